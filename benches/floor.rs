@@ -165,11 +165,11 @@ fn report(args: &Args, file: &Path, scratch: &Path) -> Result<()> {
                 .map(|part| median(costs.iter().map(part).collect()));
         let [nanoseconds, resident, own] =
             [seconds * 1e9, resident, own].map(|all| all / len as f64);
-        let floors = floor.map(|floor| format!(" {:>6.2} x floor", seconds / floor));
+        let ratio = floor.map(|floor| format!(" {:>6.2} x floor", seconds / floor));
         println!(
             "  {name:<24}{seconds:>8.3} s{}; a symbol: {nanoseconds:>6.1} ns, \
              {resident:>5.2} bytes, {own:>5.2} its own",
-            floors.unwrap_or_default()
+            ratio.unwrap_or_default()
         );
     }
     if !args.huge {

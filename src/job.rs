@@ -93,6 +93,8 @@ impl Job {
 }
 
 /// A text indexed once, for many parsers, with `u32` positions if they suffice and `u64` if not.
+///
+/// Each call [guards](Text::guard) a mapped text, and fails if its file has changed.
 #[derive(Clone, Debug)]
 pub struct Indexed<S = u8>(Width<S>);
 
@@ -108,6 +110,12 @@ macro_rules! at_either_width {
             Width::Narrow($index) => $body,
             Width::Wide($index) => $body,
         }
+    };
+}
+
+macro_rules! guarded {
+    ($indexed:expr, $control:expr, $index:ident => $body:expr) => {
+        $indexed.text().guard($control, || at_either_width!($indexed, $index => $body))
     };
 }
 
@@ -146,7 +154,7 @@ impl<S: IntegerSymbol> Indexed<S> {
         parser: &impl BidirectionalParser<S>,
         control: &Control,
     ) -> Result<Parse<S>> {
-        at_either_width!(self, index => parser.parse_with(index, control))
+        guarded!(self, control, index => parser.parse_with(index, control))
     }
 
     /// Improves `start`.
@@ -155,7 +163,7 @@ impl<S: IntegerSymbol> Indexed<S> {
     ///
     /// As [`Refine::improve`].
     pub fn refine(&self, refine: &Refine, start: &Parse<S>, control: &Control) -> Result<Parse<S>> {
-        at_either_width!(self, index => refine.improve(index, start, control))
+        guarded!(self, control, index => refine.improve(index, start, control))
     }
 
     /// A smallest parse, and whether it is proven so.
@@ -165,7 +173,7 @@ impl<S: IntegerSymbol> Indexed<S> {
     /// As [`Optimal::solve`].
     #[cfg(feature = "sat")]
     pub fn optimal(&self, control: &Control) -> Result<Solution<S>> {
-        at_either_width!(self, index => Optimal::new().solve(index, control))
+        guarded!(self, control, index => Optimal::new().solve(index, control))
     }
 
     /// A smallest string attractor, and whether it is proven so.
@@ -175,7 +183,7 @@ impl<S: IntegerSymbol> Indexed<S> {
     /// As [`measures::smallest_attractor`].
     #[cfg(feature = "sat")]
     pub fn smallest_attractor(&self, control: &Control) -> Result<SmallestAttractor> {
-        at_either_width!(self, index => measures::smallest_attractor(index, control))
+        guarded!(self, control, index => measures::smallest_attractor(index, control))
     }
 
     /// The measures that take near-linear time.
@@ -184,6 +192,6 @@ impl<S: IntegerSymbol> Indexed<S> {
     ///
     /// As [`Measures::of`].
     pub fn measures(&self, control: &Control) -> Result<Measures> {
-        at_either_width!(self, index => Measures::of(index, control))
+        guarded!(self, control, index => Measures::of(index, control))
     }
 }

@@ -53,7 +53,8 @@ pub struct Loader {
     symbols: SymbolKind,
     sequences: Sequences,
     decompress: bool,
-    map: bool,
+    /// The size from which a file is mapped, if any is.
+    smallest_mapped: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -93,7 +94,13 @@ impl Loader {
     /// fit in memory. All work on the text must then go inside [`Loaded::guard`].
     #[must_use]
     pub fn map(self, map: bool) -> Self {
-        Self { map, ..self }
+        Self { smallest_mapped: map.then_some(SMALLEST_MAPPED), ..self }
+    }
+
+    /// As [`map`](Self::map), for files of at least `bytes` instead of 1 MiB.
+    #[must_use]
+    pub fn map_from(self, bytes: u64) -> Self {
+        Self { smallest_mapped: Some(bytes), ..self }
     }
 
     /// Reads the text of `stored` as that parse says it was read. For a parse of sequences, either
@@ -132,7 +139,7 @@ impl Loader {
             return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
         }
         let is_plain = self.symbols == SymbolKind::U8 && !self.unpacks();
-        let may_map = self.map && is_plain && metadata.len() >= SMALLEST_MAPPED;
+        let may_map = is_plain && self.smallest_mapped.is_some_and(|size| metadata.len() >= size);
         if let Some(text) = may_map.then(|| Text::map(&file)).flatten() {
             self.hint(&text, control);
             return Ok(Loaded::new(text.into(), SymbolKind::U8.into()));

@@ -1,5 +1,5 @@
 //! What must hold of any file that a reader accepts. Run a target with `cargo +nightly fuzz run json`.
-//! The files in `tests/fixtures/inputs` make good seeds.
+//! The files in `tests/fixtures/inputs` make good seeds, but for `zeros.*`, which take long to unpack.
 
 use lzrr::draw::Drawing;
 use lzrr::format::{Format, Stored, SymbolKind};

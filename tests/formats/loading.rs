@@ -125,13 +125,16 @@ fn cancellation_and_a_failing_input_are_not_taken_for_damage() {
 
 #[cfg(unix)]
 #[test]
-fn a_large_file_is_mapped_on_request_and_may_not_change() {
+fn a_file_is_mapped_on_request_from_a_size_on_and_may_not_change() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, vec![b'a'; 2 << 20]).unwrap();
+    std::fs::write(&file, [b'a'; 5000]).unwrap();
     let control = Control::new();
     let is_mapped = |loaded: &Loaded| loaded.text().as_bytes().unwrap().is_mapped();
-    assert!(!is_mapped(&Loader::new().load(&file, &control).unwrap()));
-    let loaded = Loader::new().map(true).load(&file, &control).unwrap();
+    let mapping = Loader::new().map_from(5000);
+    for reading in [mapping.map_from(5001), mapping.map(true), mapping.map(false)] {
+        assert!(!is_mapped(&reading.load(&file, &control).unwrap()));
+    }
+    let loaded = mapping.load(&file, &control).unwrap();
     assert!(is_mapped(&loaded));
     let sum = loaded.guard(&control, || {
         file.as_file().set_len(10).unwrap();
@@ -150,6 +153,13 @@ fn a_job_gives_no_parse_of_a_mapped_file_that_changed() {
         file.as_file().set_len(3).unwrap();
         lzrr::Parse::from_copies(lzrr::SuffixIndex::text(index), [])
     });
-    let error = lzrr::Job::new().run(&truncating, text).unwrap_err();
-    assert!(error.to_string().contains("changed"), "{error}");
+    let control = Control::new();
+    let indexed = lzrr::Indexed::new(Default::default(), &text, &control).unwrap();
+    for error in [
+        lzrr::Job::new().run(&truncating, text).unwrap_err(),
+        indexed.parse(&lzrr::Algorithm::Lzrr, &control).unwrap_err(),
+        indexed.measures(&control).unwrap_err(),
+    ] {
+        assert!(error.to_string().contains("changed"), "{error}");
+    }
 }

@@ -159,12 +159,13 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
             same(format_args!("phi({start})"), index.phi(start), expected)
         })
     })?;
+    let phi_runs = oracle::phi_runs(text);
+    let r = phi_runs.len() + 1;
     law("`phi_runs` cuts where a run of the BWT starts", || {
         let found = index.phi_runs().take(text.len() + 1).collect();
-        same(format_args!("phi_runs()"), found, oracle::phi_runs(text))
+        same(format_args!("phi_runs()"), found, phi_runs)
     })?;
     law("`known_runs`, if it answers, is r", || {
-        let r = oracle::phi_runs(text).len() + 1;
         index.known_runs().map_or(Ok(()), |runs| same(format_args!("known_runs()"), runs, r))
     })?;
     let control = Control::new();
