@@ -1,17 +1,6 @@
 //! Texts and parses in reports.
 
-use lzrr_core::{Phrase, Symbol};
-
-/// The symbol as a character, if it is a byte or a `char` that reads well. `Debug` is all that an
-/// arbitrary symbol type offers.
-fn letter<S: Symbol>(symbol: &S) -> Option<char> {
-    let debug = format!("{symbol:?}");
-    let byte = match debug.as_bytes() {
-        &[b'\'', byte, b'\''] => byte,
-        _ => debug.parse().ok().filter(|_| size_of::<S>() == 1)?,
-    };
-    byte.is_ascii_alphabetic().then_some(byte.into())
-}
+use lzrr_core::{Phrase, Symbol, letter};
 
 /// `"abba"`, or `[0, 255]`.
 pub(crate) fn text<S: Symbol>(text: &[S]) -> String {
@@ -21,16 +10,10 @@ pub(crate) fn text<S: Symbol>(text: &[S]) -> String {
 
 /// `a b (0,3)`, where a copy is (source, length).
 pub(crate) fn phrases<S: Symbol>(phrases: &[Phrase<S>]) -> String {
-    let show = |phrase: &Phrase<S>| match phrase {
-        Phrase::Literal(symbol) => {
-            letter(symbol).map_or_else(|| format!("{symbol:?}"), String::from)
-        }
-        Phrase::Copy { source, len } => format!("({source},{len})"),
-    };
     if phrases.is_empty() {
         return "no phrases".to_owned();
     }
-    phrases.iter().map(show).collect::<Vec<_>>().join(" ")
+    phrases.iter().map(Phrase::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// `1 symbol`, or `12,345 symbols`.
