@@ -154,9 +154,12 @@ fn a_job_gives_no_parse_of_a_mapped_file_that_changed() {
         lzrr::Parse::from_copies(lzrr::SuffixIndex::text(index), [])
     });
     let control = Control::new();
-    let indexed = lzrr::Indexed::new(Default::default(), &text, &control).unwrap();
+    // An index of arrays would work on a copy.
+    let index_it = || lzrr::Indexed::new(lzrr::index::IndexKind::RunLength, &text, &control);
+    let indexed = index_it().unwrap();
     for error in [
-        lzrr::Job::new().run(&truncating, text).unwrap_err(),
+        lzrr::Job::new().run(&truncating, &text).unwrap_err(),
+        index_it().unwrap_err(),
         indexed.parse(&lzrr::Algorithm::Lzrr, &control).unwrap_err(),
         indexed.measures(&control).unwrap_err(),
     ] {
