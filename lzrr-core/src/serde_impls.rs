@@ -79,6 +79,13 @@ mod tests {
     }
 
     #[test]
+    fn the_longest_text_has_one_symbol_fewer_than_2_to_the_32() {
+        let run =
+            |len: u32| format!(r#"[{{"literal":"a"}},{{"copy":{{"source":0,"len":{len}}}}}]"#);
+        assert!(read(&run(u32::MAX - 1)).is_ok() && read(&run(u32::MAX)).is_err());
+    }
+
+    #[test]
     fn invalid_parses_are_refused_with_the_cause() {
         let cases: [(u64, u64, &str); 4] =
             [(1, 2, "cycle"), (0, 0, "length 0"), (9, 1, "out of range"), (0, 1 << 60, "limit")];
@@ -88,5 +95,6 @@ mod tests {
             let message = read(&json).unwrap_err();
             assert!(message.contains(cause), "{message}");
         }
+        assert!(serde_json::from_str::<Phrase>(r#"{"copy":{"source":0,"len":0}}"#).is_err());
     }
 }

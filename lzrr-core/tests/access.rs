@@ -151,3 +151,34 @@ fn a_range_past_the_end_is_refused() {
         assert!(message.contains("of a text of 2"), "{message}");
     }
 }
+
+#[test]
+fn a_loop_that_a_part_depends_on_is_listed() {
+    let listed = |phrases: Vec<Phrase>, start| match Parse::new(phrases).unwrap().extract(start, 1)
+    {
+        Err(Error::Cycle(cycle)) => (cycle.length(), cycle.positions().iter().copied().min()),
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(listed(vec![Literal(0), Copy { source: 1, len: TERA }], 5), (1, Some(5)));
+    let swap =
+        vec![Literal(0), Copy { source: TERA + 1, len: TERA }, Copy { source: 1, len: TERA }];
+    assert_eq!(listed(swap, 5), (2, Some(5)));
+    let lead_in = [(1, 1), (2, 1), (3, 1), (4, 1), (3, 1), (0, TERA)];
+    assert_eq!(listed(lead_in.map(|(source, len)| Copy { source, len }).into(), 0), (2, Some(3)));
+}
+
+#[test]
+fn a_loop_through_copies_of_one_symbol_has_no_height() {
+    let pair = [Copy { source: 1, len: 1 }, Copy { source: 0, len: 1 }];
+    let phrases = [&pair[..], &[Literal(0u8), Copy { source: 2, len: TERA }]].concat();
+    assert!(is_cycle(Parse::new(phrases).unwrap().heights()));
+}
+
+#[test]
+fn a_winding_part_may_hold_literals_and_is_not_read_beside_a_loop() {
+    let (short, long) = (5 * 591_286_729_879, 5 * 956_722_026_041);
+    let parse = rotation(short, long, b"abcde");
+    assert_eq!(parse.extract(short + long - 8, 8).unwrap(), b"cdeabcde");
+    let phrases = [parse.phrases(), &[Copy { source: short + long, len: 2 }]].concat();
+    assert!(is_cycle(Parse::new(phrases).unwrap().extract(TERA, 1)));
+}

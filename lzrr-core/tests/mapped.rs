@@ -3,10 +3,13 @@
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::FileExt;
+use std::os::unix::process::ExitStatusExt;
 use std::panic::{RefUnwindSafe, UnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::process::{Command, Output};
+use std::{env, ptr};
 
 use lzrr_core::{Control, Error, Result, Text};
 
@@ -87,6 +90,63 @@ fn deleting_the_file_changes_nothing_and_other_panics_pass() {
     fs::remove_file(path).unwrap();
     assert_eq!(text.guard(&Control::new(), || Ok::<_, Error>(text[2])).unwrap(), b'c');
     assert!(catch_unwind(|| text.guard::<(), Error>(&Control::new(), || panic!("a bug"))).is_err());
+}
+
+#[test]
+fn a_text_that_is_dropped_makes_room_for_another() {
+    let path = file_of("again", b"abc");
+    assert!((0..1000).all(|_| Text::<u8>::map(&File::open(&path).unwrap()).is_some()));
+}
+
+/// Runs `test` alone in a process of its own, where [`role`] gives `role`.
+fn in_a_child(test: &str, role: &str) -> Output {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command.args(["--exact", test, "--nocapture"]).env("MAPPED_ROLE", role);
+    command.current_dir(env!("CARGO_TARGET_TMPDIR")).output().unwrap()
+}
+
+fn role() -> Option<String> {
+    env::var("MAPPED_ROLE").ok()
+}
+
+#[test]
+fn a_panic_is_silent_only_while_guarded_work_has_a_changed_file() {
+    if role().is_none() {
+        let child = in_a_child("a_panic_is_silent_only_while_guarded_work_has_a_changed_file", "");
+        let said = String::from_utf8(child.stderr).unwrap();
+        let is_said = ["a bug", "its fault", "afterwards"].map(|words| said.contains(words));
+        return assert_eq!(is_said, [true, false, true], "{said}");
+    }
+    let ((text, file), control) = (sevens("silent"), Control::new());
+    assert!(catch_unwind(|| text.guard::<(), Error>(&Control::new(), || panic!("a bug"))).is_err());
+    assert_changed::<()>(text.guard(&control, || {
+        file.set_len(10).unwrap();
+        panic!("its fault")
+    }));
+    panic!("afterwards");
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn a_fault_in_another_mapping_still_ends_the_process() {
+    let Some(role) = role() else {
+        for role in ["handled", "default"] {
+            let child = in_a_child("a_fault_in_another_mapping_still_ends_the_process", role);
+            assert_eq!(child.status.signal(), Some(libc::SIGBUS), "{role}");
+        }
+        return;
+    };
+    let empty = File::open(file_of("foreign", b"")).unwrap();
+    // SAFETY: the read faults, as this process is there to do.
+    unsafe {
+        if role == "default" {
+            libc::signal(libc::SIGBUS, libc::SIG_DFL);
+        }
+        let _text = sevens("beside");
+        let (flags, descriptor) = (libc::MAP_SHARED, empty.as_raw_fd());
+        let start = libc::mmap(ptr::null_mut(), 1, libc::PROT_READ, flags, descriptor, 0);
+        start.cast::<u8>().read_volatile();
+    }
 }
 
 #[test]

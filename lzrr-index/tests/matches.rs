@@ -37,3 +37,20 @@ fn every_way_finds_the_same_match_at_every_position() {
         }
     }
 }
+
+#[test]
+fn walks_that_run_out_of_steps_go_on_with_the_table() {
+    let (mut rng, control) = (fastrand::Rng::with_seed(4), Control::new());
+    for _ in 0..100 {
+        let index = RunLengthIndex::<u8, u16>::new(repetitive(&mut rng)).unwrap();
+        let tables = [index.previous_matches(&control), index.next_matches(&control)];
+        let walks = [MatchesOnDemand::previous(&index), MatchesOnDemand::next(&index)];
+        for (table, mut walks) in tables.into_iter().flatten().zip(walks) {
+            for at in 0..index.len() {
+                let len = rng.usize(..3);
+                let expected = table.starting_at(at).filter(|found| found.len > len);
+                assert_eq!(walks.longer_than(len, at, &control).unwrap(), expected);
+            }
+        }
+    }
+}

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use lzrr_core::{BidirectionalParser, Error, Match, Parse, SuffixIndex};
+use lzrr_core::{BidirectionalParser, Error, Match, Parse, Phrase, SuffixIndex};
 use lzrr_index::NaiveIndex;
-use lzrr_parsers::{Lcpcomp, Lex, Lzrr, Scheme};
+use lzrr_parsers::{Lcpcomp, Lex, Lzrr, PartialParse, Scheme};
 
 fn texts() -> impl Iterator<Item = Vec<u8>> {
     let mut rng = fastrand::Rng::with_seed(4);
@@ -103,6 +103,22 @@ fn a_copy_unlike_the_text_makes_no_parse() {
         Err(Error::Mismatch { position: 1, .. })
     ));
     assert_eq!(Parse::from_copies(b"aa\n", [(1, copy)]).unwrap().to_string(), "a (0,1) 10");
+}
+
+#[test]
+fn unfinished_parses_show_what_they_hold_and_end_in_literals() {
+    let index = NaiveIndex::of("aab").unwrap();
+    let (mut scheme, mut partial) =
+        (Scheme::new(&index).unwrap(), PartialParse::new(&index).unwrap());
+    scheme.place(0, Match { source: 1, len: 1 }).unwrap();
+    partial.push(Phrase::Copy { source: 1, len: 1 }).unwrap();
+    assert!(
+        [format!("{scheme:?}"), format!("{partial:?}")].iter().all(|it| it.contains("source: 1"))
+    );
+    assert_eq!(
+        [scheme.finish(), partial.finish()].map(|it| it.unwrap().to_string()),
+        ["(1,1) a b"; 2]
+    );
 }
 
 #[test]

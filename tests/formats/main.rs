@@ -12,6 +12,7 @@ mod loading;
 mod negatives;
 mod npy;
 mod round_trip;
+mod stored;
 mod typed;
 
 use lzrr::format::{Format, FormatError, Stored};
@@ -40,6 +41,9 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf32 = |text: &str, bytes: fn(u32) -> [u8; 4]| {
+        text.chars().map(u32::from).flat_map(bytes).collect()
+    };
     vec![
         text.into(),
         text.trim_end().into(),
@@ -49,7 +53,9 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
-        marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
+        utf16(text, u16::to_be_bytes),
+        utf32(&marked, u32::to_le_bytes),
+        utf32(&marked, u32::to_be_bytes),
         marked.into(),
     ]
 }

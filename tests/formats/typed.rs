@@ -15,6 +15,11 @@ fn typed_parses_read_alike_however_they_are_saved() {
     for file in files.into_iter().flat_map(savings) {
         assert_eq!(decoded(&file).unwrap(), b"ab#ab", "{}", file.escape_ascii());
     }
+    for file in savings("symbols utf8\n'😀'\n'\\\\'#\n") {
+        assert_eq!(decoded(&file).unwrap(), "😀\\".as_bytes());
+    }
+    let strings = r##"{"a": "\\", "b": "#\n,]", "c": "\"/*", /**/"factors": [[-1, 97]]}"##;
+    assert_eq!(decoded(strings).unwrap(), b"a");
     assert_eq!(decoded(b"# caf\xe9\na\n").unwrap(), b"a");
 }
 
@@ -30,6 +35,15 @@ fn mistakes_name_their_line() {
         ("a\n'é'\n", "line 2: 'é' is not one byte"),
         ("symbols u8\nliteral 256\n", "line 2: 256 is no u8 symbol"),
         ("a\nsymbols u16\n", "line 2: `symbols` and `length` come once"),
+        ("length 1\nlength 1\na\n", "line 2: `symbols` and `length` come once"),
+        ("symbol npy <i8\na\n", "line 1: \"symbol npy <i8\" is not a phrase"),
+        ("symbols u8 <i8\na\n", "line 1: \"symbols u8 <i8\" is not a phrase"),
+        ("a\nmove 0 1\n", "line 2: \"move 0 1\" is not a phrase"),
+        ("a\nsize 1\n", "line 2: \"size 1\" is not a phrase"),
+        ("a\n-1\n", "line 2: \"-1\" is not a phrase"),
+        ("a\n?\n", "line 2: \"?\" is not a phrase"),
+        ("length 5\na\ncopy 0 0\n", "line 3: phrase 1 has length 0"),
+        ("{\"factors\": 3}", "expected a list of [source, length] and [-1, symbol]"),
         ("symbols u7\n", "choose from u8"),
         ("a\n\x1b[2J\n", "\\u{1b}[2J"),
         ("{\n\"factor_size\": 2,\n\"factors\": []}", "line 2: factor_size is 2"),
@@ -43,6 +57,8 @@ fn mistakes_name_their_line() {
         assert_refused(file, cause);
     }
     assert_refused(b"symbols utf8\n'\xe9'\n", "line 2: this character is not UTF-8");
+    assert_refused("x".repeat(99), &format!("\"{}\"... is not", "x".repeat(40)));
+    assert_refused(b"a\0\n\0b", "line 2");
     assert_refused("[".repeat(100_000), "line 1");
 }
 
@@ -68,6 +84,8 @@ fn a_json_number_is_exact_or_refused() {
         assert_eq!(stored.parse().phrases(), [Phrase::Literal(value)]);
     }
     assert_refused("[[-1, 1e19]]", "1e19 is a float of 2^53 or more");
+    assert_refused("[[-1, 9007199254740992.0]]", "is a float of 2^53 or more");
+    assert_refused("[[-1, 1e-99999999999]]", "is not a whole number");
     assert_refused("[[-1, 1e400]]", "is a float of 2^53 or more");
     assert_refused("[[-1, 97.00000000000000001]]", "is not a whole number");
     assert_refused("[[-1, 1e-400]]", "is not a whole number");

@@ -138,6 +138,20 @@ fn effort_bounds_the_left_references_and_says_when_it_may_matter() {
 }
 
 #[test]
+fn the_note_counts_the_searches_that_were_cut_short() {
+    let (sender, notes) = std::sync::mpsc::channel();
+    let control = Control::new().with_observer(move |event| {
+        if let Event::Note(note) = event {
+            sender.send(note.to_owned()).unwrap();
+        }
+    });
+    // The phrases at 3, 6 and 7 each pass over a left reference.
+    Lzrr::new().effort(0).parse_with(&Index::new("abXabYabZba").unwrap(), &control).unwrap();
+    let note = notes.try_recv().unwrap();
+    assert!(note.contains("for 3 of 9 phrases, first at position 3;"), "{note}");
+}
+
+#[test]
 fn lf_and_push_agree_with_the_validator() {
     let mut rng = Rng::with_seed(12);
     for index in texts(30) {
