@@ -7,7 +7,7 @@ use lzrr_catalogue::{AnyText, BytesOnly, Call, Catalogue, Fault, Subject, measur
 use lzrr_core::sets::BySize;
 use lzrr_core::{
     BidirectionalParser, Control, Direction, DisjointSets, Error, Listing, Parse, Phrase, Result,
-    Text,
+    SuffixIndex, Text,
 };
 use lzrr_index::{AnyIndex, IndexKind, NaiveIndex, parser_fn};
 use lzrr_parsers::Algorithm;
@@ -156,12 +156,45 @@ fn a_measure_of_the_text_alone_builds_no_index() {
 
 #[test]
 fn calls_read_back_as_they_are_written() {
-    for value in ["5", "[0, 4]", "a,b", "a)b", "(", "it's", "say \"x\"", " padded", "'quoted'", ""]
-    {
+    for value in [
+        "5",
+        "[0, 4]",
+        "a,b",
+        "a)b",
+        "(",
+        "it's",
+        "say \"x\"",
+        " padded",
+        "\"a\", b",
+        "'quoted'",
+        "",
+    ] {
         let call = Call::new("name").option("first", value).option("second", 2);
         assert_eq!(Call::list(&format!("{call},other")).unwrap(), [call, Call::new("other")]);
     }
     for malformed in ["", "a,,b", "(x=1)", "a(x=1", "a(x=1)b", "a(x)", "a(x=[1)"] {
         assert!(matches!(Call::list(malformed), Err(Error::WrongCall { .. })), "{malformed}");
     }
+}
+
+#[test]
+fn a_parser_of_bytes_runs_at_either_width_and_refuses_wider_symbols() {
+    let literals = || BytesOnly(parser_fn(|index, _| Parse::from_copies(index.text(), [])));
+    let catalogue = Catalogue::new().parser(Listing::new("literals", "", literals));
+    let wide = Subject::new(TEXT).wide_past(0).backend(IndexKind::Naive);
+    assert_eq!(parse(&catalogue, "literals", &wide).unwrap().len(), TEXT.len());
+    assert_eq!(wide.build_index(&Control::new()).unwrap(), "naive");
+    let error = parse(&catalogue, "literals", &Subject::new(Text::from(vec![256u32; 500])));
+    let message = error.unwrap_err().to_string();
+    assert!(message.contains("the text [256, 256"), "{message}");
+    assert!(message.ends_with("... (500 symbols): it takes only texts of bytes"), "{message}");
+}
+
+#[test]
+fn debugging_shows_names() {
+    let catalogue = Catalogue::new();
+    let subject = Subject::new("a").backend(IndexKind::Naive);
+    assert!(format!("{catalogue:?}").starts_with(r#"["lzrr", "#));
+    assert_eq!(format!("{:?}", catalogue.get("LEX").unwrap()), r#"Choice("lex")"#);
+    assert!(format!("{subject:?}").contains(r#"Backend("naive")"#));
 }

@@ -230,3 +230,19 @@ fn a_deadline_that_has_passed_still_gives_bounds() {
     let bounds = solved(&text, &Control::new().with_time_limit(Duration::ZERO));
     assert_eq!((bounds.certified, bounds.argument), (1, Argument::Counting));
 }
+
+#[test]
+fn a_check_that_is_cancelled_says_so() {
+    let (index, control) = (NaiveIndex::<u8, u16>::new("abab").unwrap(), Control::new());
+    control.cancel();
+    let error = check(&index, &Certificate::new(1, Vec::new()), &control).unwrap_err();
+    assert!(matches!(error, CertificateError::Unfinished(_)) && error.to_string() == "cancelled");
+}
+
+#[test]
+fn the_measure_takes_as_many_rounds_as_it_is_given() {
+    let index: AnyIndex = AnyIndex::new(repetitive(&mut Rng::with_seed(8), 300, 4)).unwrap();
+    let hasty = CutBound::default().rounds(0).measure(&index, &Control::new()).unwrap();
+    assert!(hasty.amount.count().unwrap() < cut_bound(&index));
+    assert!(CutBound::new().check_len(1 << 32).is_err());
+}

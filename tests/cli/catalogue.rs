@@ -48,6 +48,7 @@ fn options_follow_a_name_and_flags_fill_in_the_rest() {
     shell.says("lzrr parse abra -a 'lcpcomp(threshold=5'", 2, "bracket");
     shell.says("lzrr parse abra -a 'lex(seed=5)'", 2, "it takes none");
     shell.says("lzrr parse abra -a 'lzrr(sets=lnks)'", 2, "a similar value exists: 'links'.");
+    shell.says("lzrr parse abra -a attr", 2, "a similar value exists: 'attractor'.");
     shell.says("lzrr parse abra -a delta", 2, "not the measure");
     shell.says("lzrr parse abra --index libsias", 2, "a similar value exists: 'libsais'.");
 }
@@ -101,6 +102,12 @@ fn a_program_that_fails_is_named_with_the_text() {
         "{ran:?}"
     );
     assert_eq!(shell.files(), ["abra"]);
+    shell.says("lzrr parse abra -a 'bad(timeout=0.1)' --with 'bad=exec sleep 60'", 1, "no answer");
+    shell.says(
+        "bin=$(command -v lzrr); PATH=. $bin parse abra --with bad=true",
+        1,
+        "not be started",
+    );
     shell.says("lzrr parse abra --with ./parser.py", 2, "expected a name");
 }
 

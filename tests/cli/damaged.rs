@@ -61,3 +61,21 @@ fn conversion_keeps_the_phrases() {
         lzrr convert p.json | lzrr convert - -o - | lzrr convert - -o p.pairs
         cmp p.pairs direct.pairs");
 }
+
+#[test]
+fn a_wrong_checksum_is_found_with_or_without_the_text() {
+    let shell = Shell::new();
+    let stored = lzrr::format::Stored::new(lzrr::parse("abracadabra").unwrap());
+    let file = std::fs::File::create(shell.path("p")).unwrap();
+    stored.with_checksum_of(b"another").write(Default::default(), file).unwrap();
+    shell.says("lzrr verify p", 1, "checksum");
+    shell.says("lzrr verify p --text abra", 1, "checksum");
+}
+
+#[test]
+fn what_is_hardly_a_parse_is_named() {
+    let shell = Shell::new();
+    shell.says("lzrr decode .", 1, "it is a directory");
+    shell.says("lzrr decode /dev/null", 0, "stands for the empty text");
+    shell.says("echo '[[-1, -5]]' | lzrr decode -", 1, "--symbols decimal or npy");
+}

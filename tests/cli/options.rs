@@ -89,3 +89,33 @@ fn help_version_and_completions() {
         assert!(shell.ok(&format!("lzrr completions {name}")).contains("lz-prime"));
     }
 }
+
+#[test]
+fn a_flag_that_has_no_use_in_a_command_is_pointed_out() {
+    let shell = Shell::new();
+    shell.says("lzrr measure abra --time 500ms", 0, "--time is ignored");
+    shell.says("lzrr parse abra -o p; lzrr verify p --fasta", 0, "--fasta is ignored");
+    shell.says(
+        "lzrr measure --family fibonacci --orders 3..4 --decompress",
+        0,
+        "members are bytes",
+    );
+}
+
+#[test]
+fn flags_that_cannot_go_together_are_refused() {
+    let shell = Shell::new();
+    shell.ok("lzrr parse abra -o p; lzrr parse abra --from p -a Refine --moves 1 --time 1min");
+    for (call, cause) in [
+        ("draw --from p --with mine=cat", "--with needs a text"),
+        ("parse abra --with 7=cat", "comes a name"),
+        ("parse abra -a attractor --attractor 0 --direction best", "leave out --direction"),
+        ("bound abra -o - --certificate -", "one file"),
+        ("decode p --max-size=-1", "expected bytes"),
+        ("generate fibonacci 0", "the first is 1"),
+        ("generate mutated-copies 2 --rate 1.5", "between 0 and 1"),
+    ] {
+        shell.says(&format!("lzrr {call}"), 2, cause);
+    }
+    shell.says("lzrr parse abra -a attractor --attractor 11", 1, "outside the text of 11 symbols");
+}

@@ -66,3 +66,12 @@ fn nohup_is_respected() {
         exec 3>in; kill -HUP $!; cat abra >&3; exec 3>&-; wait $!";
     assert_eq!(Shell::new().json(script)["factor_size"], 8);
 }
+
+#[test]
+fn a_file_that_appears_during_the_work_is_not_replaced() {
+    let shell = Shell::new();
+    let with = "mine=printf precious >out; lzrr parse - --format json";
+    shell.says(&format!("lzrr parse abra --with '{with}' -o out"), 1, "pass --force");
+    assert_eq!(shell.read("out"), b"precious");
+    shell.says("lzrr parse abra -o out/p", 1, "Not a directory");
+}

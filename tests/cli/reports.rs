@@ -92,3 +92,25 @@ fn draw_stacks_parsers_and_stored_parses() {
     shell.says("lzrr draw long --from 'a<b'", 1, "the text has 2048");
     shell.says("lzrr draw abra -o picture.png", 2, "writes SVG");
 }
+
+#[test]
+fn tables_name_each_text_and_direction() {
+    let shell = Shell::new();
+    shell.write("text", "aaabaa");
+    assert!(shell.ok("lzrr compare abra text -a lex").contains("\n\ntext: 6 symbols"));
+    assert!(shell.ok("lzrr draw text --direction best").contains("lzrr (reverse): 4 phrases"));
+}
+
+#[test]
+fn a_comparison_goes_on_past_a_parser_that_fails_or_takes_too_long() {
+    let script = "lzrr compare abra -a slow,lex --with 'slow=exec sleep 60' --time 0.2 --direction best --json";
+    let ran = Shell::new().says(script, 1, "no answer");
+    assert_eq!(column(&serde_json::from_str(&ran.stdout).unwrap(), "phrases"), json!([null, 8]));
+}
+
+#[test]
+fn a_bound_s_report_makes_way_for_its_parse() {
+    let ran =
+        Shell::new().says("lzrr bound abra -o - | lzrr decode -", 0, "proven smallest: b* = 8");
+    assert_eq!(ran.stdout, "abracadabra");
+}

@@ -92,6 +92,7 @@ fn the_exact_searches_say_what_they_prove() {
             && measures["b_bounds"][0].as_u64() < measures["b_bounds"][1].as_u64()
     );
 
+    assert!(shell.ok("lzrr measure hard --only b --time 0").contains("not proven"));
     shell.ok("lzrr generate fibonacci 25 -o long");
     shell.says("lzrr parse long -a optimal", 1, "refine");
     shell.says("lzrr measure long --exact", 1, "too long for --exact");

@@ -38,7 +38,7 @@ impl Shell {
         self.ok("ls -A").lines().map(String::from).collect()
     }
 
-    fn command(&self, script: &str) -> Command {
+    pub fn command(&self, script: &str) -> Command {
         let binaries = Path::new(env!("CARGO_BIN_EXE_lzrr")).parent().unwrap().to_owned();
         let inherited = env::var_os("PATH").unwrap_or_default();
         let examples = binaries.join("examples");

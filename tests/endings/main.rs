@@ -1,4 +1,4 @@
-//! How the `lzrr` process ends on a signal or when memory runs out.
+//! How the `lzrr` process ends on a signal or when memory runs out, and what it does to a terminal.
 
 #![cfg(unix)]
 
@@ -8,3 +8,5 @@ mod memory;
 #[path = "../cli/shell.rs"]
 mod shell;
 mod signals;
+#[cfg(target_os = "linux")]
+mod terminal;

@@ -51,3 +51,30 @@ fn an_archive_that_states_too_large_a_size_is_refused_before_it_is_unpacked() {
     shell.write("zeros.xz", include_bytes!("../fixtures/inputs/zeros.xz").repeat(1 << 10));
     shell.says("ulimit -v 2000000; lzrr parse zeros.xz --decompress", 1, "8192 MiB needed");
 }
+
+#[test]
+fn a_text_too_large_for_its_checksum_is_still_verified() {
+    let shell = Shell::new();
+    let run = vec![lzrr::Phrase::Literal(b'a'), lzrr::Phrase::Copy { source: 0, len: 1 << 31 }];
+    let stored = lzrr::format::Stored::new(lzrr::Parse::new(run).unwrap()).with_checksum_of(b"a");
+    stored.write(Default::default(), std::fs::File::create(shell.path("run")).unwrap()).unwrap();
+    shell.says(
+        "ulimit -v 1000000; lzrr verify run",
+        0,
+        "does not fit in memory to test its checksum",
+    );
+}
+
+#[test]
+fn a_mapped_text_is_reversed_through_a_file_if_memory_is_short() {
+    let shell = Shell::new();
+    shell.ok("lzrr generate fibonacci 35 -o text; lzrr parse text --direction reverse -o free");
+    let capped = "ulimit -d 40000; lzrr parse text --direction reverse --threads 1 -o capped";
+    shell.says(
+        &format!("export TMPDIR=missing; {capped}"),
+        1,
+        "set TMPDIR to a folder with 15 MiB",
+    );
+    shell.ok(&format!("export TMPDIR=.; {capped}; cmp free capped"));
+    assert_eq!(shell.files(), ["abra", "capped", "free", "text"]);
+}

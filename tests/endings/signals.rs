@@ -88,3 +88,23 @@ fn a_search_writes_its_result_and_exits_as_usual() {
         assert!(output.status.success(), "{output:?}");
     }
 }
+
+#[test]
+fn a_signal_that_reaches_a_parser_s_program_too_is_no_fault_of_it() {
+    let shell = Shell::new();
+    shell.write("mine", "touch begun; exec sleep 600");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lzrr"));
+    command.args(["parse", "abra", "-o", "out", "--with", "mine=. ./mine"]).process_group(0);
+    let mut child = launch(&mut command, &shell, libc::SIGINT, libc::SIG_DFL);
+    while !shell.path("begun").exists() {
+        assert_eq!(child.try_wait().unwrap(), None);
+    }
+    // SAFETY: the group is the child's own, as Ctrl-C would find it.
+    assert_eq!(unsafe { libc::killpg(child.id() as i32, libc::SIGINT) }, 0);
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGINT));
+    let mut alone = Command::new(env!("CARGO_BIN_EXE_lzrr"));
+    alone.args(["parse", "abra", "-o", "out", "--with", "mine=kill -INT $$"]);
+    let status = launch(&mut alone, &shell, libc::SIGINT, libc::SIG_DFL).wait().unwrap();
+    assert_eq!(status.code(), Some(130));
+    assert_eq!(shell.files(), ["abra", "begun", "mine"]);
+}

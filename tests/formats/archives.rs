@@ -107,3 +107,12 @@ fn other_files_are_named() {
     refused(unpack(), b"\x28\xb5\x2f\xfd\x21\x07\x00\x01\0\0", "needs a dictionary");
     assert_eq!(file_of(&warned(unpack(), "plain", "read as it is")), b"plain");
 }
+
+#[test]
+fn sequences_are_not_sought_in_an_archive_in_an_archive() {
+    let mut twice = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut twice, &fixture("crc64.xz")).unwrap();
+    refused(Loader::new().fasta(true), twice.finish().unwrap(), "an archive in an archive");
+    assert!(clean(Loader::new().fasta(true), fixture("crc64.xz")).is_fasta());
+    assert!(!clean(Loader::new().decompress(true), fixture("crc64.xz")).is_fasta());
+}

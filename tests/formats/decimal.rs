@@ -84,3 +84,9 @@ fn what_is_no_integer_is_named_with_its_line() {
     refused(of(Decimal), fixture("i8.npy"), "--symbols npy");
     refused(of(Decimal), fixture("named.gz"), "--decompress");
 }
+
+#[test]
+fn a_long_comment_and_a_space_of_no_width_hold_no_number() {
+    let file = format!("3 # {}\n1,\u{200b}4", "7 ".repeat(200_000));
+    assert_eq!(values(&clean(of(Decimal), file)), [3, 1, 4]);
+}

@@ -57,3 +57,21 @@ fn arcs_refuse_what_they_cannot_show() {
         labels(&arcs(Parse::new(vec![]).unwrap()).unwrap()).contains(&": 0 phrases".to_owned())
     );
 }
+
+#[test]
+fn symbols_can_be_shown_as_numbers() {
+    let parse = Parse::new(vec![Phrase::Literal(b'a')]).unwrap();
+    let drawing = Drawing::new().symbols(lzrr::format::SymbolKind::U16).panel("", &parse).unwrap();
+    assert!(labels(&drawing).contains(&"97".to_owned()));
+}
+
+#[test]
+fn a_shaded_plot_counts_only_copies() {
+    let parse = Parse::new(vec![Phrase::Literal(b'a'); 5000]).unwrap();
+    let size =
+        |parse| Drawing::new().style(Style::Plot).panel("", parse).unwrap().to_string().len();
+    let copies = [Phrase::Copy { source: 4999, len: 1 }].repeat(4999);
+    assert!(
+        size(&parse) < size(&Parse::new([copies, vec![Phrase::Literal(b'a')]].concat()).unwrap())
+    );
+}

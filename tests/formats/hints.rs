@@ -1,6 +1,6 @@
 use lzrr::format::SymbolKind::{U8, U16, U32, Utf8};
 
-use crate::loading::{fixture, hear, of};
+use crate::loading::{fixture, hear, of, refused};
 use crate::savings;
 
 #[test]
@@ -47,4 +47,22 @@ fn ordinary_texts_get_none() {
         assert_eq!(hear(of(U8), text).notes, [""; 0], "{text}");
     }
     assert_eq!(hear(of(U16), b"1\0 \x002\0").notes, [""; 0]);
+}
+
+#[test]
+fn a_file_that_is_not_ours_to_unpack_is_named() {
+    let tar = [&b"genome.fa"[..], &[0; 248], b"ustar\0"].concat();
+    let files: [(&[u8], &str); 7] = [
+        (b"7z\xbc\xaf\x27\x1c", "a 7z archive"),
+        (b"\x1f\x9d\x90>a", "compress (.Z)"),
+        (b"LZIP\x01\x0c", "lzip"),
+        (b"\x04\x22\x4d\x18\x64", "lz4"),
+        (b"\x5d\0\0\x80\0\xff\xff\xff\xff\xff\xff\xff\xff\0", "lzma"),
+        (crate::VERSION_1, "a stored parse"),
+        (&tar, "a tar archive"),
+    ];
+    for (file, name) in files {
+        refused(of(U8).fasta(true), file, name);
+    }
+    refused(of(U16).fasta(true), ">a\nAC", "leave out --symbols");
 }

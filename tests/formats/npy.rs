@@ -52,6 +52,12 @@ fn what_is_no_vector_of_integers_is_refused_by_name() {
     for (name, cause) in cases {
         refused(of(Npy), fixture(name), cause);
     }
+    for (dtype, what) in
+        [("<c8", "complex"), ("<U3", "strings"), ("<M8[s]", "dates"), ("<x", "unknown")]
+    {
+        refused(of(Npy), file_with(&format!("{{'descr': '{dtype}', 'shape': (0,)}}"), &[]), what);
+    }
+    refused(of(Npy), b"\x80\x04\x95\x0b", "a Python pickle");
     refused(of(Npy), "3 1 4", "--symbols decimal");
     refused(of(Npy), "", "not a NumPy .npy file");
 }
@@ -64,5 +70,7 @@ fn a_header_is_not_believed() {
         let fields = format!("{{'descr': '<i8', 'shape': ({shape},)}}");
         refused(of(Npy), file_with(&fields, &[0; 8]), "truncated or damaged");
     }
+    refused(of(Npy), [&file[..6], &[4], &file[7..]].concat(), "version 4.0");
+    refused(of(Npy), file_with("['<i8']", &[]), "no dictionary");
     assert_eq!(warned(of(Npy), file.repeat(2), "148 bytes after the array").text().len(), 10);
 }

@@ -104,3 +104,27 @@ fn a_bound_names_its_subject() {
         assert!(theorem.statement().contains(theorem.subject().map_or("", Algorithm::name)));
     }
 }
+
+#[test]
+fn a_parser_with_a_limit_may_refuse_what_is_past_it_but_not_get_it_wrong() {
+    struct Short(u8);
+    impl BidirectionalParser for Short {
+        fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse>
+        where
+            I: SuffixIndex<Symbol = u8>,
+        {
+            match index.len() {
+                ..3 => Lz77.parse_with(index, control),
+                _ => Flawed(self.0).parse_with(index, control),
+            }
+        }
+
+        fn check_len(&self, len: usize) -> Result<()> {
+            if len < 3 { Ok(()) } else { Err(Error::text_too_long(len, 2, "it", "cut it")) }
+        }
+    }
+    let kit = lzrr_verify::Kit::new().seed(9).samples(20);
+    kit.check_parser(&Short(STOPS_AT_DEADLINE)).unwrap();
+    let failure = assert_caught(kit.check_parser(&&Short(DROPS_LAST)), "refuses", r#""aab""#);
+    assert_eq!(format!("{failure:?}"), failure.to_string());
+}

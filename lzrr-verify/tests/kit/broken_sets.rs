@@ -9,6 +9,7 @@ crate::flaws! { check; 0;
     union_that_always_says_joined, ALWAYS_JOINED => "`union` says", "with_capacity(1); 1 times make_set(); union(0, 0)";
     union_of_elements_and_not_sets, LINKS_ELEMENT => "source", "singletons(3); union(0, 1); union(0, 2)";
     find_that_stops_after_one_link, SHALLOW_FIND => "`find`", "singletons(3); union(0, 1); union(0, 2)";
+    find_that_names_a_stranger, FINDS_ZERO => "`find`", "singletons(2)";
     run_one_short, RUN_ONE_SHORT => "source", "singletons(2); union_run(0, 1, 1)";
     batch_that_stops_after_one_link, SHALLOW_BATCH => "`sources`", "singletons(3); union(0, 1); union(0, 2)";
     stretch_that_takes_all_the_rest, LONG_STRETCH => "`first_leading_into`", "singletons(2)";
@@ -35,7 +36,11 @@ impl<const FLAW: u8> DisjointSets for Flawed<FLAW> {
     }
 
     fn find(&mut self, element: usize) -> usize {
-        if FLAW == SHALLOW_FIND { self.0[element] } else { self.source(element) }
+        match FLAW {
+            SHALLOW_FIND => self.0[element],
+            FINDS_ZERO => 0,
+            _ => self.source(element),
+        }
     }
 
     fn source(&mut self, mut element: usize) -> usize {

@@ -119,3 +119,10 @@ fn exhaustive_oracles_find_minima() {
         }
     }
 }
+
+#[test]
+fn a_sample_shrinks_to_simpler_ones_that_read_as_text() {
+    use lzrr_verify::generate::Sample;
+    let simpler: Vec<_> = quickcheck::Arbitrary::shrink(&Sample(b"ab".to_vec())).collect();
+    assert!(simpler.iter().any(|sample| format!("{sample:?}") == r#""a""#), "{simpler:?}");
+}

@@ -224,3 +224,62 @@ fn k_needs_a_family() {
     assert!(matches!(Search::new().refute(&claim), Err(Error::WrongCall { .. })));
     assert!(matches!(claim.holds("a"), Err(Error::WrongCall { .. })));
 }
+
+#[test]
+fn irrational_and_missing_values_are_carried_through_each_operation() {
+    for claim in [
+        "0 * sqrt(2) == 0 and sqrt(2)^0 == 1 and 0^sqrt(2) == 0",
+        "min(sqrt(2), 2) < 1.5 and max(sqrt(2), 2) == 2 and min(sqrt(5), 2) == 2",
+        "1.41 < min(sqrt(2), sqrt(2)) < 1.42 and 1.41 < max(sqrt(2), sqrt(2)) < 1.42",
+    ] {
+        assert_eq!(holds(claim, "a"), Some(true), "{claim}");
+    }
+    let (near_zero, unknown) = ("(sqrt(2) - sqrt(2))", "min_order(r)");
+    let text = "abcdefghijklmnopqrstuvwxyz";
+    let undecided = [
+        format!("1 / {near_zero}"),
+        format!("{near_zero}^-1"),
+        format!("{near_zero}^sqrt(2)"),
+        format!("{unknown}^2"),
+        format!("max_edit({unknown})"),
+        "log2(-sqrt(2))".into(),
+        "(-sqrt(2))^(1/2)".into(),
+    ];
+    for expr in undecided {
+        assert_eq!(holds(&format!("{expr} < 0 or {expr} >= 0"), text), None, "{expr}");
+    }
+}
+
+#[test]
+fn a_report_says_what_was_passed_over() {
+    assert!(refute("1 / (n - 1) > 0").to_string().contains("with an undefined value"));
+    assert!(refute("sqrt(2)^2 <= 2").to_string().contains("Could not decide"));
+    let tried = over("fibonacci", 2, 5).refute(&"z <= n".parse().unwrap()).unwrap().to_string();
+    assert!(
+        tried.contains("Tried 4 members of fibonacci, orders 2..5, up to length 8."),
+        "{tried}"
+    );
+    let table = over("fibonacci", 4, 5).maximize(&"z".parse().unwrap()).unwrap().to_string();
+    let words: Vec<_> = table.split_whitespace().take(9).collect();
+    assert_eq!(words, ["k", "n", "z", "4", "5", "4", "5", "8", "5"]);
+    let control = lzrr_core::Control::new().with_time_limit(std::time::Duration::ZERO);
+    let late = over("fibonacci", 2, 5).control(control).refute(&"z <= n".parse().unwrap());
+    assert!(late.unwrap().coverage.was_cut_short);
+}
+
+#[test]
+fn each_kind_of_edit_is_named() {
+    for (claim, edit) in [
+        ("max_edit(-n) < -1 or n != 2", "deleting at 0"),
+        ("max_edit(sigma - (n - 2)^2) < 2 or n != 2", "substituting b at 0"),
+    ] {
+        let report = refute(claim).to_string();
+        assert!(report.contains(edit), "{report}");
+    }
+}
+
+#[test]
+fn a_long_counterexample_is_shown_in_part() {
+    let report = over("de-bruijn", 12, 12).refute(&"z < 5".parse().unwrap()).unwrap().to_string();
+    assert!(report.len() < 4000 && report.matches("...").count() == 2, "{report}");
+}

@@ -160,3 +160,11 @@ fn a_cancelled_search_reports_how_far_it_came() {
     assert!(report.coverage.was_cut_short && !report.is_refuted());
     assert_eq!(report.coverage.exhaustive_len(2), 4);
 }
+
+#[test]
+fn a_panic_refutes_a_bound_and_nan_does_not() {
+    let search = Search::new().budget(100);
+    let found = search.refute_bound(|text| (f64::from(text[1]), 255.0)).counterexample.unwrap();
+    assert!(found.text == b"a" && found.explanation[0].contains("out of bounds"), "{found:?}");
+    assert!(!search.refute_bound(|_| (f64::NAN, 0.0)).is_refuted());
+}

@@ -1,0 +1,153 @@
+//! The calls that a Rust program starts from, where the command takes another way.
+
+use std::sync::mpsc;
+
+use lzrr::catalogue::Subject;
+use lzrr::index::{AnyIndex, IndexKind, NaiveIndex, ranked};
+use lzrr::parsers::{AnyParser, Attractor, Lcpcomp, Lzrr, Refine};
+use lzrr::report::{self, Comparison, Record};
+use lzrr::sets::{BySize, SetsKind};
+use lzrr::verify::generate::{Generator, Shape};
+use lzrr::verify::oracle;
+use lzrr::{
+    Algorithm, BidirectionalParser, Catalogue, Control, Direction, Error, Event, Indexed, Job,
+    RankedIndex, SuffixIndex, Text,
+};
+
+const TEXT: &[u8] = b"aaabaa";
+
+#[test]
+fn a_job_keeps_each_of_its_choices() {
+    let (sender, stages) = mpsc::channel();
+    let control = Control::new().with_observer(move |event| {
+        if let Event::Stage(name) = event {
+            sender.send(name.to_owned()).unwrap();
+        }
+    });
+    let job = Job::new().direction(Direction::Best).index(IndexKind::RunLength).control(control);
+    let outcome = job.run(&Lzrr::new(), TEXT).unwrap();
+    outcome.parse.verify(TEXT).unwrap();
+    assert_eq!((outcome.parse.len(), outcome.direction), (4, Direction::Reverse));
+    assert_eq!(stages.try_iter().filter(|name| name.contains("run-length index")).count(), 2);
+}
+
+#[test]
+fn one_index_serves_parsers_searches_and_measures() {
+    let control = Control::new();
+    let indexed = Indexed::new(IndexKind::Naive, TEXT, &control).unwrap();
+    assert_eq!((&indexed.text()[..], indexed.kind()), (TEXT, IndexKind::Naive));
+    let start = indexed.parse(&&Lzrr::new(), &control).unwrap();
+    assert_eq!(start.phrases(), oracle::lzrr(TEXT));
+    let least = oracle::optimal(TEXT).len();
+    assert_eq!(indexed.refine(&Refine::new().moves(1000), &start, &control).unwrap().len(), least);
+    let delta = indexed.measures(&control).unwrap().delta;
+    assert_eq!((delta.value(), delta.floor()), (2.0, 2));
+    #[cfg(feature = "sat")]
+    {
+        assert_eq!(indexed.optimal(&control).unwrap().parse.len(), least);
+        assert_eq!(indexed.smallest_attractor(&control).unwrap().positions.len(), 2);
+    }
+}
+
+#[test]
+fn a_parser_by_name_passes_on_its_options() {
+    let text = Generator::new(1).shaped(Shape::Uniform, b"ab", 300);
+    let index = AnyIndex::of(text).unwrap();
+    let every: Vec<_> = (0..300).collect();
+    let any = |algorithm| {
+        let parser = AnyParser::new(algorithm).sets(SetsKind::ByRank).effort(0).threshold(9);
+        parser.seed(5).moves(500).attractor(every.clone()).parse(&index).unwrap()
+    };
+    let lzrr = Lzrr::new().effort(0).with_sets::<BySize>();
+    assert_eq!(any(Algorithm::Lzrr), Clone::clone(&lzrr).parse(&index).unwrap());
+    assert_eq!(any(Algorithm::Lcpcomp), Lcpcomp::new().threshold(9).parse(&index).unwrap());
+    assert_eq!(any(Algorithm::Refine), Refine::new().seed(5).moves(500).parse(&index).unwrap());
+    let attractor = Attractor::with_positions(every.clone());
+    assert_eq!(any(Algorithm::Attractor), attractor.parse(&index).unwrap());
+}
+
+#[test]
+fn any_index_can_be_given_ranks() {
+    let runs = AnyIndex::<u8>::with_kind(IndexKind::RunLength, "banana", &Control::new()).unwrap();
+    let ranked = ranked(&runs, &Control::new()).unwrap();
+    assert!((0..runs.len()).map(|rank| ranked.suffix_at(rank)).eq([5, 3, 1, 0, 4, 2]));
+}
+
+#[test]
+fn reports_need_no_command() {
+    let (subject, control) = (Subject::new("aaabaa"), Control::new());
+    let lzrr = Catalogue::new().get("lzrr").unwrap();
+    let rows = Comparison::new([lzrr]).rows("text", &subject, &control);
+    let figures = rows[0].result.as_ref().unwrap();
+    assert_eq!((figures.phrases, figures.cost.unwrap().peak_bytes), (5, None));
+    assert_eq!(
+        Record::new().with("a", 1).with("b", 2).with("a", 3).to_string(),
+        r#"{"a": 3, "b": 2}"#
+    );
+    control.cancel();
+    let certificate = lzrr::certificate::Certificate::new(1, Vec::new());
+    let unfinished = report::check_certificate(&certificate, &subject, &control);
+    assert!(matches!(unfinished, Err(Error::Cancelled)));
+}
+
+/// An index with only what the traits require.
+struct Bare(NaiveIndex);
+
+impl SuffixIndex for Bare {
+    type Symbol = u8;
+    type Position = u32;
+    type Cursor = usize;
+
+    fn build(text: Text, control: &Control) -> lzrr::Result<Self> {
+        NaiveIndex::build(text, control).map(Self)
+    }
+
+    fn text(&self) -> &Text {
+        self.0.text()
+    }
+
+    fn cursor(&self, position: usize) -> usize {
+        self.rank_of(position)
+    }
+
+    fn position(&self, rank: usize) -> usize {
+        self.suffix_at(rank)
+    }
+
+    fn previous(&self, rank: usize) -> Option<(usize, usize)> {
+        Some((rank.checked_sub(1)?, self.0.lcp_at(rank)))
+    }
+
+    fn next(&self, rank: usize) -> Option<(usize, usize)> {
+        (rank + 1 < self.len()).then(|| (rank + 1, self.0.lcp_at(rank + 1)))
+    }
+}
+
+impl RankedIndex for Bare {
+    fn suffix_at(&self, rank: usize) -> usize {
+        self.0.suffix_at(rank)
+    }
+
+    fn rank_of(&self, position: usize) -> usize {
+        self.0.rank_of(position)
+    }
+}
+
+#[test]
+fn the_provided_methods_serve_an_index_that_overrides_none() {
+    let index = Bare::new("cabanana").unwrap();
+    assert!((0..8).map(|rank| index.lcp_at(rank)).eq([0, 1, 1, 3, 0, 0, 0, 2]));
+    assert_eq!(Bare::new("aab").unwrap().first(), Some(0));
+    assert_eq!(Bare::new("").unwrap().first(), None);
+}
+
+#[cfg(feature = "sat")]
+#[test]
+fn a_wrapped_parser_keeps_its_limit() {
+    fn takes(parser: impl BidirectionalParser, len: usize) -> bool {
+        parser.check_len(len).is_ok()
+    }
+    let parser = AnyParser::new(Algorithm::Optimal);
+    let wrapped = |len| takes(lzrr::Directed::new(&parser, Direction::Best), len);
+    assert!(wrapped(10) && !wrapped(1 << 40));
+}
