@@ -10,6 +10,9 @@ use lzrr_parsers::{Lzrr, Refine};
 #[cfg(feature = "sat")]
 use lzrr_parsers::{Optimal, Solution, measures, measures::SmallestAttractor};
 
+/// Longer texts get 64-bit positions.
+const LONGEST_NARROW: usize = if cfg!(test) { 8 } else { u32::MAX_LEN };
+
 /// The LZRR parse of `text`. Pass a `Vec` to save a copy; see [`Job`] for other choices.
 ///
 /// # Errors
@@ -127,7 +130,7 @@ impl<S: IntegerSymbol> Indexed<S> {
     /// As [`AnyIndex::with_kind`].
     pub fn new(kind: IndexKind, text: impl Into<Text<S>>, control: &Control) -> Result<Self> {
         let text = text.into();
-        Ok(Self(if text.len() <= u32::MAX_LEN {
+        Ok(Self(if text.len() <= LONGEST_NARROW {
             Width::Narrow(AnyIndex::with_kind(kind, text, control)?)
         } else {
             Width::Wide(AnyIndex::with_kind(kind, text, control)?)
@@ -193,5 +196,25 @@ impl<S: IntegerSymbol> Indexed<S> {
     /// As [`Measures::of`].
     pub fn measures(&self, control: &Control) -> Result<Measures> {
         guarded!(self, control, index => Measures::of(index, control))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lzrr_verify::oracle;
+
+    use super::*;
+
+    #[test]
+    fn a_text_past_32_bits_gets_wide_positions_and_the_same_parse() {
+        let control = Control::new();
+        for (text, is_wide) in [(&b"abaababa"[..], false), (b"abaababaa", true)] {
+            let indexed = Indexed::new(IndexKind::Auto, text, &control).unwrap();
+            assert_eq!(matches!(indexed.0, Width::Wide(_)), is_wide);
+            assert_eq!(
+                indexed.parse(&Lzrr::new(), &control).unwrap().phrases(),
+                oracle::lzrr(text)
+            );
+        }
     }
 }

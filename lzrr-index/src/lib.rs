@@ -39,3 +39,37 @@ pub type LibsaisIndex<S = u8, P = u32> = ArrayIndex<S, P, sort::Libsais>;
 fn in_parallel(text_len: usize, control: &lzrr_core::Control) -> bool {
     text_len >= 1 << 17 && control.threads() > 1
 }
+
+/// Whether `len` items can be sorted at 32 bits, which hold `most`. In this crate's own tests
+/// hardly any can, so that they reach the 64-bit paths.
+fn is_narrow(len: usize, most: usize) -> bool {
+    len <= if cfg!(test) { 20 } else { most }
+}
+
+#[cfg(test)]
+mod tests {
+    use lzrr_core::{Control, IntegerSymbol, SuffixIndex};
+
+    use super::*;
+
+    fn assert_all_agree<S: IntegerSymbol>(text: &[S]) {
+        let expected: Vec<_> = NaiveIndex::<S>::new(text).unwrap().phi_runs().collect();
+        for &kind in IndexKind::ALL {
+            match AnyIndex::<S>::with_kind(kind, text, &Control::new()) {
+                Ok(index) => assert!(index.phi_runs().eq(expected.clone()), "{kind}"),
+                Err(_) => assert!(kind == IndexKind::Libsais && !cfg!(feature = "libsais")),
+            }
+        }
+    }
+
+    #[test]
+    fn sorting_at_64_bits_gives_the_same_order() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        let mut text: Vec<u8> = (0..1000).map(|_| rng.u8(..4)).collect();
+        for _ in 0..20 {
+            text.extend_from_within(rng.usize(..500)..1000);
+        }
+        assert_all_agree(&text);
+        assert_all_agree(&text.iter().map(|&byte| 300 * u16::from(byte)).collect::<Vec<_>>());
+    }
+}

@@ -19,7 +19,7 @@ use super::WHAT;
 use super::dictionary::Dictionary;
 use super::trie::{self, Blocks};
 use crate::sort::Fastest;
-use crate::{SuffixSorter, in_parallel};
+use crate::{SuffixSorter, in_parallel, is_narrow};
 
 /// How many offsets ahead their edge's number is prefetched.
 const AHEAD: usize = 32;
@@ -33,7 +33,7 @@ pub(super) fn run_starts<S: IntegerSymbol, P: Position>(
     // The chunks' suffix array, and `Blocks::edge_at`.
     support::ensure_memory(8 * joined.len() as u64, WHAT)?;
     let blocks = || trie::blocks(dictionary, control);
-    if joined.len() > u32::MAX_LEN {
+    if !is_narrow(joined.len(), u32::MAX_LEN) {
         return join_blocks(dictionary, blocks()?, &Fastest::sort::<u64>(joined)?, control);
     }
     let parallel = in_parallel(dictionary.text_len(), control);

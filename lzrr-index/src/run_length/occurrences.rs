@@ -4,6 +4,7 @@ use lzrr_core::{IntegerSymbol, Position, Result, support};
 
 use super::WHAT;
 use super::dictionary::Dictionary;
+use crate::is_narrow;
 use crate::sort::Fastest;
 
 /// Occurrences of one chunk that are adjacent in sorted order, and follow one same chunk. No BWT
@@ -41,7 +42,7 @@ pub(super) fn sorted<S: IntegerSymbol, P: Position>(
 /// The first and last place in `sequence` of each [`Occurrences`]. `ranks` orders the chunks.
 fn alike_neighbours(sequence: &[u32], ranks: &[u32]) -> Result<Vec<[usize; 2]>> {
     let following = sequence[1..].iter().map(|chunk| ranks[chunk.get()].get());
-    if sequence.len() <= u32::MAX_LEN {
+    if is_narrow(sequence.len(), u32::MAX_LEN) {
         join_alike(sequence, &Fastest::sort_ranks::<u32>(following)?)
     } else {
         join_alike(sequence, &Fastest::sort_ranks::<u64>(following)?)

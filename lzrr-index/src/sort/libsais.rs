@@ -3,6 +3,7 @@ use libsais::{IsValidOutputFor, LargeAlphabet, LibsaisError, SuffixArrayConstruc
 use lzrr_core::{Error, IntegerSymbol, Position, Result, support};
 
 use super::{SuffixSorter, collect_positions, symbol_ranks};
+use crate::is_narrow;
 
 /// The libsais C library, on one thread.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +16,9 @@ const LONGEST_NARROW: usize = i32::MAX as usize - 1;
 impl<S: IntegerSymbol> SuffixSorter<S> for Libsais {
     fn sort<P: Position>(text: &[S]) -> Result<Vec<P>> {
         match S::as_bytes(text) {
-            Some(bytes) if text.len() <= LONGEST_NARROW => sort_bytes::<i32, u32, P>(bytes),
+            Some(bytes) if is_narrow(text.len(), LONGEST_NARROW) => {
+                sort_bytes::<i32, u32, P>(bytes)
+            }
             Some(bytes) => sort_bytes::<i64, u64, P>(bytes),
             None => {
                 let ranks = symbol_ranks(text)?;
@@ -30,7 +33,7 @@ impl Libsais {
     pub(crate) fn sort_ranks<P: Position>(
         text: impl ExactSizeIterator<Item = usize>,
     ) -> Result<Vec<P>> {
-        if text.len() <= LONGEST_NARROW {
+        if is_narrow(text.len(), LONGEST_NARROW) {
             sort_numbers::<i32, u32, P>(text)
         } else {
             sort_numbers::<i64, u64, P>(text)
@@ -81,17 +84,4 @@ fn fill<Signed: Pod, Word: Position, P: Position>(
         return Ok(bytemuck::allocation::cast_vec(suffixes));
     }
     collect_positions(len, suffixes.iter().map(|start| start.get()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_wide_sorter_for_huge_texts_narrows_to_the_same_array() {
-        let expected: Vec<u32> = vec![6, 4, 2, 0, 7, 9, 5, 3, 1, 8];
-        assert_eq!(sort_bytes::<i64, u64, u32>(b"abababaabb").unwrap(), expected);
-        let numbers = [0, 1, 0, 1, 0, 1, 0, 0, 1, 1].into_iter();
-        assert_eq!(sort_numbers::<i64, u64, u32>(numbers).unwrap(), expected);
-    }
 }
