@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use lzrr::catalogue::Subject;
+use lzrr::catalogue::{BytesOnly, Subject};
 use lzrr::index::{AnyIndex, IndexKind, NaiveIndex, ranked};
 use lzrr::parsers::{AnyParser, Attractor, Lcpcomp, Lzrr, Refine};
 use lzrr::report::{self, Comparison, Record};
@@ -58,7 +58,7 @@ fn a_parser_by_name_passes_on_its_options() {
         let parser = AnyParser::new(algorithm).sets(SetsKind::ByRank).effort(0).threshold(9);
         parser.seed(5).moves(500).attractor(every.clone()).parse(&index).unwrap()
     };
-    let lzrr = Lzrr::new().effort(0).with_sets::<BySize>();
+    let lzrr = Lzrr::new().effort(0).sets(SetsKind::Links).with_sets::<BySize>();
     assert_eq!(any(Algorithm::Lzrr), Clone::clone(&lzrr).parse(&index).unwrap());
     assert_eq!(any(Algorithm::Lcpcomp), Lcpcomp::new().threshold(9).parse(&index).unwrap());
     assert_eq!(any(Algorithm::Refine), Refine::new().seed(5).moves(500).parse(&index).unwrap());
@@ -150,4 +150,28 @@ fn a_wrapped_parser_keeps_its_limit() {
     let parser = AnyParser::new(Algorithm::Optimal);
     let wrapped = |len| takes(lzrr::Directed::new(&parser, Direction::Best), len);
     assert!(wrapped(10) && !wrapped(1 << 40));
+}
+
+#[test]
+fn a_theorem_that_fails_on_one_text_shows_it() {
+    let literals = lzrr::parser_fn(|index, _| lzrr::Parse::from_copies(index.text(), []));
+    let index: NaiveIndex = NaiveIndex::new("aaaa").unwrap();
+    let failure =
+        lzrr::verify::Theorem::WithinReversedLz77.check_with(&literals, &index).unwrap_err();
+    assert_eq!(failure.input(), r#""aaaa""#);
+}
+
+#[test]
+fn inner_work_speaks_under_its_subject_s_name() {
+    let (sender, heard) = mpsc::channel();
+    let control = Control::new().with_observer(move |it| sender.send(format!("{it:?}")).unwrap());
+    let wary = || {
+        BytesOnly(lzrr::parser_fn(|index, control| {
+            control.warn("mind");
+            lzrr::Parse::from_copies(index.text(), [])
+        }))
+    };
+    let catalogue = Catalogue::new().parser(lzrr::Listing::new("wary", "", wary));
+    Comparison::new([catalogue.get("wary").unwrap()]).rows("text", &Subject::new("a"), &control);
+    assert!(heard.try_iter().any(|it| it.starts_with("Warning") && it.contains("wary: mind")));
 }

@@ -198,3 +198,19 @@ fn debugging_shows_names() {
     assert_eq!(format!("{:?}", catalogue.get("LEX").unwrap()), r#"Choice("lex")"#);
     assert!(format!("{subject:?}").contains(r#"Backend("naive")"#));
 }
+
+#[test]
+fn an_unknown_name_gets_the_nearest_parser_or_measure() {
+    for (typed, meant) in [("lzrrr", "lzrr"), ("detla", "delta")] {
+        let message = Catalogue::new().get(typed).unwrap_err().to_string();
+        assert!(message.starts_with("unknown name") && message.contains(meant), "{message}");
+    }
+}
+
+#[test]
+fn numbers_of_any_size_come_back_from_their_text() {
+    for numbers in [vec![3, 70_000, 3], vec![u64::MAX, 5, u64::MAX]] {
+        let subject = Subject::new(AnyText::from_u64s(numbers.clone()).unwrap());
+        assert_eq!(parse(&Catalogue::new(), "lzrr", &subject).unwrap().decode().unwrap(), numbers);
+    }
+}

@@ -180,5 +180,13 @@ fn a_winding_part_may_hold_literals_and_is_not_read_beside_a_loop() {
     let parse = rotation(short, long, b"abcde");
     assert_eq!(parse.extract(short + long - 8, 8).unwrap(), b"cdeabcde");
     let phrases = [parse.phrases(), &[Copy { source: short + long, len: 2 }]].concat();
-    assert!(is_cycle(Parse::new(phrases).unwrap().extract(TERA, 1)));
+    let looping = Parse::new(phrases).unwrap();
+    assert!(is_cycle(looping.extract(TERA, 1)) && is_cycle(looping.mirrored().extract(TERA, 1)));
+}
+
+#[test]
+fn a_passage_that_nothing_copies_adds_only_its_own_height() {
+    let run = |literal| [Literal(0u8), Copy { source: literal, len: TERA }];
+    let phrases = [&run(0)[..], &[Copy { source: 1, len: TERA }], &run(2 * TERA + 1)].concat();
+    assert_eq!(Parse::new(phrases).unwrap().heights().unwrap().max, 2);
 }

@@ -128,19 +128,27 @@ fn a_panic_is_silent_only_while_guarded_work_has_a_changed_file() {
 
 #[test]
 #[allow(unsafe_code)]
-fn a_fault_in_another_mapping_still_ends_the_process() {
+fn a_fault_in_another_mapping_ends_as_it_would_have() {
     let Some(role) = role() else {
-        for role in ["handled", "default"] {
-            let child = in_a_child("a_fault_in_another_mapping_still_ends_the_process", role);
-            assert_eq!(child.status.signal(), Some(libc::SIGBUS), "{role}");
-        }
-        return;
+        let ending =
+            |role| in_a_child("a_fault_in_another_mapping_ends_as_it_would_have", role).status;
+        assert_eq!(["rust", "default"].map(|role| ending(role).signal()), [Some(libc::SIGBUS); 2]);
+        return assert_eq!(ending("own").code(), Some(libc::BUS_ADRERR));
     };
+    extern "C" fn exit_with_cause(_: i32, info: *mut libc::siginfo_t, _: *mut libc::c_void) {
+        // SAFETY: the system passes a valid `info`.
+        unsafe { libc::_exit((*info).si_code) }
+    }
     let empty = File::open(file_of("foreign", b"")).unwrap();
     // SAFETY: the read faults, as this process is there to do.
     unsafe {
-        if role == "default" {
-            libc::signal(libc::SIGBUS, libc::SIG_DFL);
+        let mut action: libc::sigaction = std::mem::zeroed();
+        if role == "own" {
+            action.sa_sigaction = exit_with_cause as *const () as usize;
+            action.sa_flags = libc::SA_SIGINFO;
+        }
+        if role != "rust" {
+            libc::sigaction(libc::SIGBUS, &action, ptr::null_mut());
         }
         let _text = sevens("beside");
         let (flags, descriptor) = (libc::MAP_SHARED, empty.as_raw_fd());

@@ -160,3 +160,15 @@ fn prose_at_height_six_beats_lz77_with_right_references() {
     let is_right = |(start, phrase): &(usize, lzrr_core::Phrase)| phrase.source() > Some(*start);
     assert!(parse.positioned().filter(is_right).count() > parse.len() / 5);
 }
+
+#[test]
+fn a_race_of_two_threads_against_the_clock_keeps_the_height() {
+    let text = b"abracadabra, abraxas; ".repeat(40);
+    let control = Control::new().with_threads(2).with_time_limit(Duration::from_secs(3600));
+    let index: AnyIndex = AnyIndex::new(&text).unwrap();
+    checked(
+        Shallow::default().height(2).moves(2000).parse_with(&index, &control).unwrap(),
+        &text,
+        2,
+    );
+}

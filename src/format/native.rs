@@ -24,12 +24,11 @@ fn version_for(kind: SymbolKind) -> u8 {
     if kind.has_signs() { 2 } else { 1 }
 }
 
-/// Whether the file starts with the magic, give or take a truncation or some damage.
+/// Whether a file that is not empty starts with the magic, give or take a truncation or some damage.
 pub(super) fn resembles(file: &[u8]) -> bool {
     let wrong = file.iter().zip(MAGIC).filter(|&(&byte, wanted)| byte != wanted).count();
     match file.len() {
-        0 => false,
-        1..8 => wrong == 0,
+        ..8 => wrong == 0,
         _ => wrong <= 1 || file.starts_with(&MAGIC[..5]),
     }
 }

@@ -78,3 +78,13 @@ fn a_mapped_text_is_reversed_through_a_file_if_memory_is_short() {
     shell.ok(&format!("export TMPDIR=.; {capped}; cmp free capped"));
     assert_eq!(shell.files(), ["abra", "capped", "free", "text"]);
 }
+
+#[test]
+fn a_refusal_says_what_the_cap_leaves() {
+    let shell = Shell::new();
+    shell.write("huge", "a\ncopy 0 500000000");
+    let ran = shell.run("ulimit -v 409600; lzrr decode huge -o out");
+    let (before, _) = ran.stderr.split_once(" MiB available").expect(&ran.stderr);
+    let free: u32 = before.rsplit(' ').next().unwrap().parse().unwrap();
+    assert!((100..398).contains(&free), "{ran:?}");
+}

@@ -48,6 +48,7 @@ fn a_header_is_not_believed() {
     assert_refused(forged(32, &[0xff; 11]), "more than 64 bits");
     assert_refused(forged(32, &[&[0x80; 9][..], &[2]].concat()), "more than 64 bits");
     assert_refused(forged(8, &[0]), "there is no version 0");
+    assert_refused(forged(8, &[2, 5]), "its dtype is unknown");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use crate::savings;
 fn fasta_reads_alike_however_it_is_saved() {
     let files = [
         ">a\nACGT\nAC\n>empty\n>b x\nacgtn\n",
+        ">a\nACGT\nAC\n\x1a\u{feff}>empty\n>b x\nacgtn\n",
         ";old\n>é>\nAC GT\n;note\nAC\n>\n\u{feff}>b\nacgtn\n",
         "!one\n#two\n>a\nAC\x0cGT ; the rest, 1 > 0\n!x\n\x0bAC\n\x1a>e\n\x0c\n>b\nacgtn\x1a\n",
     ];

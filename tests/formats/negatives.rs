@@ -71,7 +71,7 @@ fn literals_are_written_as_their_values() {
 fn a_literal_must_be_of_the_named_type() {
     assert_refused("[[-1, 7], [-1, -5]]", "phrase 1 is the literal -5, which is no u8 symbol");
     assert_refused("symbols u64\nliteral -5", "line 2: -5 is no u64 symbol");
-    assert_refused("symbols npy |i1\nliteral -129", "the literal -129");
+    assert_refused("symbols npy |i1\nliteral -129", "-129, which is outside the range of the text");
     assert_refused("symbols npy <f8\nliteral 1", "line 1: a dtype is");
     assert_refused(
         "literal -1\nliteral 9223372036854775808",

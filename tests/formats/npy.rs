@@ -72,5 +72,7 @@ fn a_header_is_not_believed() {
     }
     refused(of(Npy), [&file[..6], &[4], &file[7..]].concat(), "version 4.0");
     refused(of(Npy), file_with("['<i8']", &[]), "no dictionary");
+    refused(of(Npy), file_with("{'descr': '<i8'}", &[]), "has no 'shape'");
+    refused(of(Npy), file_with("{'descr': '<i8', 'shape': (-1,)}", &[]), "no tuple of lengths");
     assert_eq!(warned(of(Npy), file.repeat(2), "148 bytes after the array").text().len(), 10);
 }

@@ -94,9 +94,11 @@ fn a_source_may_spell_the_start_of_the_magic() {
 fn a_literal_is_never_cut_to_fit() {
     let wide = Parse::new(vec![Phrase::Literal(1u32), Phrase::Literal(0xd800)]).unwrap();
     let is_refused = |error| matches!(error, FormatError::SymbolOutOfRange { phrase: 1, .. });
+    assert_eq!(cast_symbols::<_, u16>(wide.clone()).unwrap().decode().unwrap(), [1, 0xd800]);
     assert!(is_refused(cast_symbols::<_, u8>(wide.clone()).unwrap_err()));
     assert!(is_refused(Stored::new(wide.clone()).with_symbols(SymbolKind::Utf8).unwrap_err()));
     let bare = Stored::read(&written(&Stored::new(wide), Format::Pairs)).unwrap();
+    assert!(written(&bare, Format::Text).starts_with(b"length 2\n"));
     assert!(bare.write(Format::Lzrr, Vec::new()).is_err());
     assert!(is_refused(bare.decode(LIMIT).unwrap_err()));
 }

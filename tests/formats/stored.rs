@@ -58,6 +58,7 @@ fn a_vector_with_no_dtype_gets_one_that_holds_it() {
             written(&stored, Format::Text).starts_with(format!("symbols npy {dtype}").as_bytes())
         );
     }
+    assert_eq!(lzrr::format::Notation::from(Npy).symbol(1 << 63), None);
     let narrow = typed("symbols npy <u2\na");
     assert_eq!(narrow.clone().with_symbols(Npy).unwrap(), narrow);
 }
@@ -116,5 +117,6 @@ fn errors_that_wrap_another_pass_on_its_cause() {
     for error in errors {
         assert_eq!(format!("{error}: {}", error.source().unwrap()), "caused: cancelled");
     }
+    assert!(CertificateError::ZeroScale.source().is_none());
     assert!(decoded("?").unwrap_err().source().is_none());
 }

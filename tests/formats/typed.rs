@@ -59,6 +59,7 @@ fn mistakes_name_their_line() {
     assert_refused(b"symbols utf8\n'\xe9'\n", "line 2: this character is not UTF-8");
     assert_refused("x".repeat(99), &format!("\"{}\"... is not", "x".repeat(40)));
     assert_refused(b"a\0\n\0b", "line 2");
+    assert!(!decoded("[[-1 97]]").unwrap_err().to_string().contains("truncated"));
     assert_refused("[".repeat(100_000), "line 1");
 }
 

@@ -262,4 +262,20 @@ mod tests {
         assert!(sets.expanded.is_some());
         assert_eq!(sets.source(0), 105);
     }
+
+    #[test]
+    fn a_chain_longer_than_a_path_is_compressed_in_parts() {
+        let mut sets = Intervals::<u32>::singletons(1 << 20).unwrap();
+        (0..40_000).for_each(|run| sets.union_run(4 * run, 4 * run + 4, 4));
+        assert_eq!([1, 6, 100_003].map(|at| sets.source(at)), [160_001, 160_002, 160_003]);
+        assert!(sets.expanded.is_none());
+    }
+
+    #[test]
+    fn with_no_memory_for_links_it_stays_as_it_is() {
+        let mut sets = Intervals::<u64> { len: 1 << 50, ..Intervals::singletons(100).unwrap() };
+        sets.union_run(0, 50, 10);
+        sets.expand();
+        assert!(sets.stays && sets.source(3) == 53);
+    }
 }

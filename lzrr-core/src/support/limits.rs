@@ -30,20 +30,26 @@ struct Group {
 
 /// Free bytes: the least that the machine, `ulimit -v`, `ulimit -d` and any control group leave.
 pub(super) fn available() -> Option<u64> {
-    let meminfo = read_to_string("/proc/meminfo").ok()?;
-    let machine = field(&meminfo, "MemAvailable:")? + field(&meminfo, "SwapFree:").unwrap_or(0);
+    let machine = free_on_machine(&read_to_string("/proc/meminfo").ok()?)?;
     let process =
         [left_under("Max address space", "VmSize:"), left_under("Max data size", "VmData:")];
     let groups = own_groups().into_iter().map(|group| group.limit.saturating_sub(group.held));
-    process.into_iter().flatten().chain(groups).chain([machine * 1024]).min()
+    process.into_iter().flatten().chain(groups).chain([machine]).min()
 }
 
 /// The tightest limit of a control group that this process is in, if the machine has more than that.
 #[doc(hidden)]
 pub fn control_group_limit() -> Option<u64> {
-    let limit = own_groups().iter().map(|group| group.limit).min()?;
-    let machine = field(&read_to_string("/proc/meminfo").ok()?, "MemTotal:")? * 1024;
-    (limit < machine).then_some(limit)
+    tightest(&own_groups(), &read_to_string("/proc/meminfo").ok()?)
+}
+
+fn tightest(groups: &[Group], meminfo: &str) -> Option<u64> {
+    let machine = field(meminfo, "MemTotal:")? * 1024;
+    groups.iter().map(|group| group.limit).min().filter(|&limit| limit < machine)
+}
+
+fn free_on_machine(meminfo: &str) -> Option<u64> {
+    Some((field(meminfo, "MemAvailable:")? + field(meminfo, "SwapFree:").unwrap_or(0)) * 1024)
 }
 
 fn left_under(limit_label: &str, used_label: &str) -> Option<u64> {
@@ -118,5 +124,15 @@ mod tests {
     fn a_container_sees_its_group_as_the_root() {
         let files = [("memory/memory.limit_in_bytes", "500\n")];
         assert_eq!(groups_in("4:memory:/docker/f00\n", &files), [Group { limit: 500, held: 0 }]);
+    }
+
+    #[test]
+    fn swap_counts_as_free_and_a_limit_past_the_machine_is_none() {
+        let meminfo = "MemTotal: 8 kB\nMemAvailable: 3 kB\nSwapFree: 2 kB\n";
+        assert_eq!(free_on_machine(meminfo), Some(5120));
+        let under =
+            |limits: [u64; 2]| tightest(&limits.map(|limit| Group { limit, held: 0 }), meminfo);
+        assert_eq!([under([9000, 8191]), under([9000, 8192])], [Some(8191), None]);
+        assert_eq!(groups_in("no colons\n", &[]), []);
     }
 }

@@ -173,10 +173,41 @@ mod tests {
     #[test]
     fn a_reversed_file_keeps_the_bytes_of_each_symbol_in_order() {
         let symbols: Vec<u16> = (0..BLOCK + 1000).map(|at| (at % 60_001) as u16).collect();
-        let mut file = nameless_file().unwrap();
-        file.write_all(bytemuck::cast_slice(&symbols)).unwrap();
-        file.rewind().unwrap();
-        let reversed = Mapping::of(&file).unwrap().reversed(2).unwrap();
+        let reversed = mapping_of(bytemuck::cast_slice(&symbols)).reversed(2).unwrap();
         assert!(bytemuck::cast_slice::<u8, u16>(reversed.bytes()).iter().eq(symbols.iter().rev()));
+    }
+
+    fn mapping_of(bytes: &[u8]) -> Mapping {
+        let mut file = nameless_file().unwrap();
+        file.write_all(bytes).unwrap();
+        file.rewind().unwrap();
+        Mapping::of(&file).unwrap()
+    }
+
+    #[test]
+    fn each_fault_is_a_change_even_if_the_file_looks_the_same() {
+        for mut mapping in [(); 2].map(|()| mapping_of(&[7; 100_000])) {
+            mapping.file.set_len(1).unwrap();
+            mapping.stamp = Stamp::of(&mapping.file).unwrap();
+            assert!(!mapping.has_changed());
+            assert_eq!(std::hint::black_box(mapping.bytes()[99_999]), 0);
+            assert!(mapping.has_changed());
+        }
+    }
+
+    #[test]
+    fn a_block_holds_whole_symbols_of_any_width() {
+        assert!(mapping_of(&vec![0; 6 * BLOCK]).blocks(3).all(|block| block.len() % 3 == 0));
+    }
+
+    #[test]
+    fn a_name_that_is_taken_is_passed_over() {
+        let name = |count| env::temp_dir().join(format!("lzrr-{}-{count}", process::id()));
+        // Every other name, so that of two new files one meets a taken one.
+        let taken: Vec<_> =
+            (0..20).step_by(2).map(name).filter(|it| File::create_new(it).is_ok()).collect();
+        let made = [nameless_file(), nameless_file()];
+        taken.into_iter().for_each(|path| fs::remove_file(path).unwrap());
+        assert!(made.iter().all(Result::is_ok));
     }
 }

@@ -180,3 +180,15 @@ impl Leaps {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_way_holds_only_where_both_the_step_and_the_twins_do() {
+        let step = Way { before: 9, after: 2, ..Way::default() };
+        let way = step.among(Lockstep { before: 3, after: 7 });
+        assert_eq!((way.before, way.after, way.twin_len), (3, 2, 7));
+    }
+}

@@ -96,3 +96,23 @@ where
         _ => Box::new(Intervals::<P>::singletons(len)?),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use lzrr_core::Error;
+
+    use super::*;
+
+    #[test]
+    fn each_kind_is_built_at_the_width_of_the_positions() {
+        const LEN: usize = 1 << 56;
+        let needed = |&kind| match HeldSets::<Links>::built_in::<u64>(kind, LEN) {
+            Err(Error::OutOfMemory { needed, .. }) => needed / LEN as u64,
+            _ => panic!("{kind}"),
+        };
+        // Bytes a position, as the table in `lzrr_core::sets` has them.
+        assert!(SetsKind::ALL[1..].iter().map(needed).eq([0, 8, 17, 24, 17]));
+        let narrow = HeldSets::<Links>::built_in::<u32>(SetsKind::Links, LEN);
+        assert!(matches!(narrow, Err(Error::TextTooLong { .. })));
+    }
+}

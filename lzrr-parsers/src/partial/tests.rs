@@ -77,30 +77,32 @@ fn the_shortcuts_change_no_phrase() {
 }
 
 /// Leaps need a run-length index, and a passage in many versions.
+fn assert_leaps_change_nothing(seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    let mut version: Vec<u8> = (0..rng.usize(20..120)).map(|_| rng.u8(..3)).collect();
+    let mut text = Vec::new();
+    for _ in 0..rng.usize(10..80) {
+        text.extend(&version);
+        let (at, mut edited) = (rng.usize(..version.len()), version.clone());
+        edited.splice(at..at + rng.usize(..2), (0..rng.usize(1..3)).map(|_| rng.u8(..3)));
+        // Some edits stay, and some are in one version alone.
+        if rng.bool() { version = edited } else { text.extend(edited) }
+    }
+    let index = RunLengthIndex::<u8, u32>::new(text).unwrap();
+    let effort = if rng.bool() { usize::MAX } else { rng.usize(8..150) };
+    let mut leaping = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
+    let mut stepping = PartialParse::with_kind(&index, SetsKind::Links).unwrap();
+    while !stepping.is_complete() {
+        let found = stepping.longest_phrase_within(effort);
+        assert_eq!(leaping.longest_phrase_within(effort), found, "seed {seed}");
+        let phrase = stepping.longest_phrase().unwrap();
+        stepping.push(phrase).and_then(|()| leaping.push(phrase)).unwrap();
+    }
+}
+
 #[test]
 fn leaps_change_no_phrase_and_no_note() {
-    let mut rng = Rng::with_seed(13);
-    for round in 0..600 {
-        let mut version: Vec<u8> = (0..rng.usize(20..120)).map(|_| rng.u8(..3)).collect();
-        let mut text = Vec::new();
-        for _ in 0..rng.usize(10..80) {
-            text.extend(&version);
-            let (at, mut edited) = (rng.usize(..version.len()), version.clone());
-            edited.splice(at..at + rng.usize(..2), (0..rng.usize(1..3)).map(|_| rng.u8(..3)));
-            // Some edits stay, and some are in one version alone.
-            if rng.bool() { version = edited } else { text.extend(edited) }
-        }
-        let index = RunLengthIndex::<u8, u32>::new(text).unwrap();
-        let effort = [usize::MAX, 12, usize::MAX, 40, 150][round % 5];
-        let mut leaping = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
-        let mut stepping = PartialParse::with_kind(&index, SetsKind::Links).unwrap();
-        while !stepping.is_complete() {
-            let found = stepping.longest_phrase_within(effort);
-            assert_eq!(leaping.longest_phrase_within(effort), found, "round {round}");
-            let phrase = stepping.longest_phrase().unwrap();
-            stepping.push(phrase).and_then(|()| leaping.push(phrase)).unwrap();
-        }
-    }
+    (0..600).for_each(assert_leaps_change_nothing);
 }
 
 #[test]

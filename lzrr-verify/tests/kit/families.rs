@@ -1,5 +1,6 @@
 use std::collections::{HashMap, HashSet};
 
+use lzrr_core::Error;
 use lzrr_verify::family::{Family, FamilyError, Series, parse_orders};
 
 fn text(family: Family, order: u64) -> Vec<u8> {
@@ -179,4 +180,14 @@ fn a_series_past_the_memory_is_refused_before_its_first_member() {
     // It would take 768 GiB.
     let series = Series::new("thue-morse", 1..=38).unwrap();
     assert!(matches!(series.texts().err(), Some(FamilyError::OutOfMemory(_))));
+}
+
+#[test]
+fn a_failure_to_write_keeps_its_cause_and_a_wrong_order_is_a_wrong_call() {
+    let full = Family::Fibonacci.member(20).write_to(&mut [0u8; 10][..]).unwrap_err();
+    let message = full.to_string();
+    let Error::Other(cause) = full.into() else { panic!("{message}") };
+    assert_eq!(cause.downcast::<std::io::Error>().unwrap().to_string(), message);
+    let huge = Family::Fibonacci.member(200).to_vec().unwrap_err();
+    assert!(matches!(huge.into(), Error::WrongCall { .. }));
 }
