@@ -97,3 +97,16 @@ impl<'a, I: SuffixIndex> Walk<'a, I> {
         self.effort.is_none_or(|effort| leap.lcp >= lcp && effort > 2 * leap.steps + 2)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_leap_leaves_effort_for_as_many_steps_on_the_other_side() {
+        let index = lzrr_index::NaiveIndex::of(vec![0u8; 30]).unwrap();
+        let walk = Walk::new(&index, 20, 10, 12);
+        let affords = |steps| walk.can_afford(&Way { steps, lcp: 5, ..Way::default() }, 5);
+        assert_eq!([4, 5].map(affords), [true, false]);
+    }
+}
