@@ -45,7 +45,7 @@ fn walks_that_run_out_of_steps_go_on_with_the_table() {
         let index = RunLengthIndex::<u8, u16>::new(repetitive(&mut rng)).unwrap();
         let tables = [index.previous_matches(&control), index.next_matches(&control)];
         let walks = [MatchesOnDemand::previous(&index), MatchesOnDemand::next(&index)];
-        for (table, mut walks) in tables.into_iter().flatten().zip(walks) {
+        for (table, mut walks) in tables.map(Result::unwrap).into_iter().zip(walks) {
             for at in 0..index.len() {
                 let len = rng.usize(..3);
                 let expected = table.starting_at(at).filter(|found| found.len > len);
