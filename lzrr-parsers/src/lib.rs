@@ -4,42 +4,28 @@
 //! [`SuffixIndex`](lzrr_core::SuffixIndex). [`Algorithm`] names them all. To write a new
 //! left-to-right parser, start from [`PartialParse`].
 
-mod attractor;
-pub mod bound;
-mod bwt;
-mod covering;
-mod greedy;
-mod lcpcomp;
-mod lex;
-mod lz77;
-mod lz77_no_overlap;
-mod lz_prime;
-mod lzor;
-mod lzrr;
+mod builders;
+mod compat;
+mod local;
 pub mod measures;
-#[cfg(feature = "sat")]
-mod optimal;
-mod partial;
-mod refine;
-mod registry;
-#[cfg(feature = "sat")]
-mod sat;
-mod scheme;
-mod shallow;
+mod optimum;
+mod parsers;
+mod solvers;
 
-pub use attractor::{Attractor, AttractorError};
-pub use bwt::Bwt;
-pub use lcpcomp::Lcpcomp;
-pub use lex::Lex;
-pub use lz_prime::LzPrime;
-pub use lz77::Lz77;
-pub use lz77_no_overlap::Lz77NoOverlap;
-pub use lzor::Lzor;
-pub use lzrr::{Lzrr, LzrrWithSets};
+pub use builders::partial::PartialParse;
+pub use builders::scheme::Scheme;
+pub use compat::{Algorithm, AnyParser};
+pub use local::refine::Refine;
+pub use local::shallow::Shallow;
+pub use optimum::bound;
 #[cfg(feature = "sat")]
-pub use optimal::{Optimal, Optimum, Solution};
-pub use partial::PartialParse;
-pub use refine::Refine;
-pub use registry::{Algorithm, AnyParser};
-pub use scheme::Scheme;
-pub use shallow::Shallow;
+pub use optimum::optimal::{Optimal, Optimum, Solution};
+pub use parsers::attractor::{Attractor, AttractorError};
+pub use parsers::bwt::Bwt;
+pub use parsers::lcpcomp::Lcpcomp;
+pub use parsers::lex::Lex;
+pub use parsers::lz_prime::LzPrime;
+pub use parsers::lz77::Lz77;
+pub use parsers::lz77_no_overlap::Lz77NoOverlap;
+pub use parsers::lzor::Lzor;
+pub use parsers::lzrr::{Lzrr, LzrrWithSets};

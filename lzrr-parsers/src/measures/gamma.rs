@@ -6,9 +6,9 @@ use lzrr_core::{
     Control, Detail, Error, Event, Listing, Measure, Pace, Result, SuffixIndex, Value,
 };
 
-use crate::attractor::lz77_phrase_ends;
-use crate::covering::{Relaxation, Sites};
-use crate::sat::{Counting, Solver, Step, require_rows};
+use crate::parsers::attractor::lz77_phrase_ends;
+use crate::solvers::covering::{Relaxation, Sites};
+use crate::solvers::sat::{Counting, Solver, Step, require_rows};
 use candidates::Candidates;
 
 /// The smallest string attractor that a search found.

@@ -13,7 +13,7 @@ use lzrr_core::{
 };
 
 use super::rows::for_each_row;
-use crate::lz77_no_overlap::longest_before;
+use crate::parsers::lz77_no_overlap::longest_before;
 
 const WHAT: &str = "the sorted prefixes for LZ-End";
 

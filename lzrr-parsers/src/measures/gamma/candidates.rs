@@ -2,7 +2,7 @@
 
 use lzrr_core::{Control, Result, support};
 
-use crate::covering::Relaxation;
+use crate::solvers::covering::Relaxation;
 
 const WHAT: &str = "the attractor's positions";
 

@@ -4,7 +4,7 @@ use lzrr_core::Control;
 
 use super::Leaves;
 use super::repeats::Repeats;
-use crate::sat::{Literal, Minimiser, Solver, Step};
+use crate::solvers::sat::{Literal, Minimiser, Solver, Step};
 
 /// Narrows `leaves` until its bounds meet or `control` stops it.
 pub(super) fn close_gap(repeats: &Repeats, mut leaves: Leaves, control: &Control) -> Leaves {

@@ -3,7 +3,7 @@ use lzrr_core::{
     Symbol,
 };
 
-use crate::greedy;
+use crate::parsers::greedy;
 
 /// LZOR: left to right, the longest phrase that also starts later (the paper, appendix C).
 ///

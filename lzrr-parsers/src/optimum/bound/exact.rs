@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lzrr_core::{Error, Event, Parse, Result, SuffixIndex};
 
 use crate::Optimal;
-use crate::refine::Bracket;
+use crate::local::refine::Bracket;
 
 /// Past this length the solver seldom gets anywhere, and the time is better spent on the parse.
 pub(super) const LONGEST_TEXT: usize = 4096;

@@ -17,7 +17,7 @@ use lzrr_core::sets::{Links, SetsKind};
 use lzrr_core::support::{self, common_prefix};
 use lzrr_core::{Cycle, DisjointSets, Error, Parse, Phrase, Result, SuffixIndex};
 
-use crate::greedy::phrase_at;
+use super::phrase_at;
 use barriers::Barriers;
 use search::Search;
 use sets::HeldSets;

@@ -5,7 +5,7 @@ use lzrr_core::{
     SuffixIndex, Symbol,
 };
 
-use crate::greedy;
+use crate::parsers::greedy;
 
 /// LZ77 without self-reference: left to right, the longest phrase that occurs wholly before it.
 ///

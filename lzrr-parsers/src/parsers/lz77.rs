@@ -3,7 +3,7 @@ use lzrr_core::{
     Symbol,
 };
 
-use crate::greedy;
+use crate::parsers::greedy;
 
 /// LZ77: left to right, the longest phrase that also starts earlier (the paper, section 2.3).
 ///

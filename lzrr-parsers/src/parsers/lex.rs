@@ -1,6 +1,6 @@
 use lzrr_core::{BidirectionalParser, Control, Listing, Pace, Parse, Result, SuffixIndex, Symbol};
 
-use crate::greedy;
+use crate::parsers::greedy;
 
 /// Lex-parse (Navarro, Ochoa and Prezza): left to right, copy as much as possible from φ, the
 /// suffix just before in sorted order.

@@ -4,8 +4,8 @@ use lzrr_core::{Control, Parse, Result, SuffixIndex, Symbol, support};
 use rustc_hash::FxHashMap;
 
 use super::{Certificate, Row};
-use crate::covering::{Programme, SCALE, Scope, Sites, WHAT, for_each_load};
-use crate::refine::{Bracket, Guide};
+use crate::local::refine::{Bracket, Guide};
+use crate::solvers::covering::{Programme, SCALE, Scope, Sites, WHAT, for_each_load};
 
 /// The rounds end once they could add less than this share to the bound, or after this many.
 const TOLERANCE: f64 = 5e-5;

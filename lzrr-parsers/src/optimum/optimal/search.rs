@@ -6,8 +6,8 @@ use super::Solution;
 use super::formula::{Formula, Progress};
 use super::suffixes::Suffixes;
 use crate::Refine;
-use crate::covering::{Relaxation, Sites};
-use crate::sat::Counting;
+use crate::solvers::covering::{Relaxation, Sites};
+use crate::solvers::sat::Counting;
 
 /// The most literals in the rows of a formula: about 45,000 symbols of prose.
 const MOST_LITERALS: usize = 1 << 19;

@@ -8,7 +8,7 @@ use lzrr_core::{
 
 use super::prover;
 use crate::Lz77;
-use crate::covering::Programme;
+use crate::solvers::covering::Programme;
 
 /// The lower bound on b* that a [`Certificate`](super::Certificate) proves after a fixed amount of
 /// work. It depends only on the text and that amount, and ignores the [`Control`]'s deadline.

@@ -5,7 +5,7 @@ use lzrr_core::{Parse, SuffixIndex};
 use lzrr_index::NaiveIndex;
 
 use super::*;
-use crate::covering::Sites;
+use crate::solvers::covering::Sites;
 
 /// Whether the phrases between `cuts` can add their sources to `links` without closing a cycle.
 fn has_sources(text: &[u8], cuts: &[usize], links: &mut [Option<usize>]) -> bool {

@@ -201,8 +201,8 @@ mod tests {
 
     use super::*;
     use crate::Algorithm;
-    use crate::refine::Guide;
-    use crate::refine::kernel::Kernel;
+    use crate::local::refine::Guide;
+    use crate::local::refine::kernel::Kernel;
 
     /// Mutated copies and runs, long enough at the larger scales for long moves and sampling.
     fn repetitive(rng: &mut Rng, scale: usize) -> Vec<u8> {

@@ -11,7 +11,7 @@ use lzrr_core::{
 };
 
 use super::{Argument, Bounds, CutBound, prover};
-use crate::refine::{Bracket, Timed};
+use crate::local::refine::{Bracket, Timed};
 use crate::{Lzrr, measures};
 
 /// With no deadline, it takes this long, and this much more for each phrase and each symbol.

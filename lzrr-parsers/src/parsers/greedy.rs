@@ -1,8 +1,8 @@
 //! The loop shared by parsers that take one known match at each position.
 
-use lzrr_core::{
-    Control, Match, MatchesOnDemand, Parse, Phrase, Result, SuffixIndex, Symbol, support,
-};
+use lzrr_core::{Control, Match, MatchesOnDemand, Parse, Result, SuffixIndex, Symbol, support};
+
+use crate::builders::phrase_at;
 
 /// Left to right, a copy of `match_at(position)`, or a literal where there is none.
 pub(crate) fn left_to_right<S: Symbol>(
@@ -36,13 +36,4 @@ fn try_left_to_right<S: Symbol>(
         support::push(&mut phrases, phrase, "the phrases")?;
     }
     Parse::new(phrases)
-}
-
-/// As [`Phrase::copy_or_literal`], but it reads the text, which may be on a disk, only for a literal.
-#[inline]
-pub(crate) fn phrase_at<S: Symbol>(text: &[S], position: usize, found: Option<Match>) -> Phrase<S> {
-    match found {
-        Some(Match { source, len }) if len > 0 => Phrase::Copy { source, len },
-        _ => Phrase::Literal(text[position]),
-    }
 }

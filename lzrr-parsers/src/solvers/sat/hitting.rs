@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::minimise::Cost;
 use super::{Literal, Minimiser, Solver};
-use crate::covering::Relaxation;
+use crate::solvers::covering::Relaxation;
 
 /// Dual weights are compared in eighths, so that rounding errors do not order the rows.
 const GRADES: u64 = 8;

@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use super::links::Links;
 use super::sources::{self, Obstacle, Outcome};
 use super::suffixes::Suffixes;
-use crate::covering::Relaxation;
-use crate::sat::{Counting, Literal, Minimiser, Solver, Step, require_rows};
+use crate::solvers::covering::Relaxation;
+use crate::solvers::sat::{Counting, Literal, Minimiser, Solver, Step, require_rows};
 
 /// A position whose ways out of a trap would take more literals, as in a long run, is only said to
 /// need a cut in its phrase. The tests' texts are short, and must reach that too.
