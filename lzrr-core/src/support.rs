@@ -25,6 +25,13 @@ pub fn common_prefix<S: PartialEq>(a: &[S], b: &[S]) -> usize {
     skipped + a[skipped..].iter().zip(&b[skipped..]).take_while(|(a, b)| a == b).count()
 }
 
+/// What a caught panic said.
+#[doc(hidden)]
+pub fn panic_message(payload: &(dyn std::any::Any + Send)) -> &str {
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message")
+}
+
 /// Runs both closures, on two threads if `parallel` and a thread can be had.
 #[doc(hidden)]
 pub fn join<A, B: Send>(
