@@ -12,10 +12,8 @@
 mod dispatch;
 pub(crate) mod dtype;
 pub(crate) mod error;
-pub(crate) mod fasta;
 mod json;
 mod kinds;
-pub(crate) mod lines;
 mod literals;
 mod native;
 pub(crate) mod notation;
@@ -26,9 +24,11 @@ mod text;
 pub(crate) mod unicode;
 
 pub use error::FormatError;
-pub use fasta::read_fasta;
 pub use kinds::{Format, SymbolKind};
 pub use literals::cast_symbols;
 pub use notation::Notation;
 pub use positions::read_positions;
 pub use stored::Stored;
+
+// Only the public path: nothing in this module uses `load`.
+pub use crate::load::fasta::read_fasta;

@@ -15,7 +15,9 @@
 
 mod bytes;
 mod decimal;
+pub(crate) mod fasta;
 mod fastq;
+mod lines;
 mod loaded;
 pub(crate) mod look;
 mod npy;

@@ -29,7 +29,7 @@ pub(crate) fn decode(file: &[u8]) -> Cow<'_, str> {
     text.split_inclusive('\n').map(|line| line.trim_start_matches('\u{feff}')).collect()
 }
 
-pub(super) fn decode_wide(file: &[u8], width: usize, is_big_endian: bool) -> String {
+pub(crate) fn decode_wide(file: &[u8], width: usize, is_big_endian: bool) -> String {
     let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
     let units = file.chunks(width).map(|bytes| match is_big_endian {
         _ if bytes.len() < width => char::REPLACEMENT_CHARACTER.into(),

@@ -4,13 +4,13 @@ mod spelling;
 
 use lzrr_core::Control;
 
+use super::lines::{LineReader, Lines, Piece};
 use super::loaded::Loaded;
 use super::look::Look;
 use super::numbers::Numbers;
 use super::reader::{Reader, Start, TypedReader};
 use crate::format::SymbolKind;
 use crate::format::error::{FormatError, Result};
-use crate::format::lines::{LineReader, Lines, Piece};
 use crate::format::notation::Signs;
 use crate::format::unicode::excerpt;
 use spelling::{FirstLine, ambiguity, failed_cell, integer, is_separator, plain, why_no_integer};

@@ -5,9 +5,9 @@
 
 use lzrr_core::{Control, support};
 
+use super::fasta::{append_residues, starts_comment, stray};
+use super::lines::{LineReader, Piece};
 use crate::format::error::{FormatError, Result};
-use crate::format::fasta::{append_residues, starts_comment, stray};
-use crate::format::lines::{LineReader, Piece};
 
 #[derive(Default)]
 pub(super) struct Fastq {

@@ -1,9 +1,9 @@
 //! What a file seems to be, by how it starts.
 
+use super::fasta::{is_residue, starts_comment};
+use super::lines::is_blank;
 use crate::format::FormatError;
 use crate::format::dtype::NPY_MAGIC;
-use crate::format::fasta::{is_residue, starts_comment};
-use crate::format::lines::is_blank;
 use crate::format::unicode;
 
 /// How much of a typed file is looked at.

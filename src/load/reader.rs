@@ -2,9 +2,9 @@
 
 use lzrr_core::Control;
 
+use super::lines::{LineReader, Lines};
 use super::loaded::Loaded;
 use crate::format::error::Result;
-use crate::format::lines::{LineReader, Lines};
 
 /// What is known of a file when its reader is chosen.
 #[derive(Clone, Copy)]

@@ -2,14 +2,14 @@
 
 use lzrr_core::{Control, Text};
 
+use super::fasta::{Fasta, is_residue, starts_comment};
 use super::fastq::Fastq;
+use super::lines::{LineReader, Lines, Piece};
 use super::loaded::Loaded;
 use super::look::Look;
 use super::reader::{Reader, Start, TypedReader};
 use crate::format::SymbolKind;
 use crate::format::error::Result;
-use crate::format::fasta::{Fasta, is_residue, starts_comment};
-use crate::format::lines::{LineReader, Lines, Piece};
 
 enum Sequences {
     /// Only blank lines and comments have come, which both formats skip.

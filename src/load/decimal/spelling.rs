@@ -1,7 +1,7 @@
 //! What counts as an integer, and what is near enough to deserve its own message.
 
-use crate::format::lines::is_blank;
 use crate::format::unicode::excerpt;
+use crate::load::lines::is_blank;
 
 /// Stands for a no-break or thin space between digits, as in the French 1 000.
 const GROUP_SPACE: char = '\u{a0}';

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use lzrr_core::support;
 
-use super::error::{FormatError, Result};
 use super::lines::{END_MARK, LineReader, Lines, Piece, is_blank};
+use crate::format::error::{FormatError, Result};
 
 const BLOCK: u64 = 1 << 16;
 /// How the header of a PIR record starts, before a `;`.
@@ -39,18 +39,18 @@ pub fn read_fasta(mut reader: impl Read) -> Result<Vec<u8>> {
 }
 
 #[inline]
-pub(crate) fn is_residue(byte: u8) -> bool {
+pub(super) fn is_residue(byte: u8) -> bool {
     byte.is_ascii_alphabetic() | matches!(byte, b'*' | b'-' | b'.' | b'?' | b'~')
 }
 
 /// Whether a line that starts with `byte` is a comment.
-pub(crate) fn starts_comment(byte: u8) -> bool {
+pub(super) fn starts_comment(byte: u8) -> bool {
     matches!(byte, b';' | b'#' | b'!')
 }
 
 /// Appends the residues that `bytes` starts with in upper case, and returns what follows them and
 /// any blanks among them.
-pub(crate) fn append_residues<'a>(text: &mut Vec<u8>, bytes: &'a [u8]) -> Result<&'a [u8]> {
+pub(super) fn append_residues<'a>(text: &mut Vec<u8>, bytes: &'a [u8]) -> Result<&'a [u8]> {
     support::reserve(text, bytes.len(), "the text")?;
     // With no early exit this becomes vector instructions, and nearly every line passes.
     if bytes.iter().fold(true, |all, &byte| all & is_residue(byte)) {
@@ -63,7 +63,7 @@ pub(crate) fn append_residues<'a>(text: &mut Vec<u8>, bytes: &'a [u8]) -> Result
 }
 
 /// Says that `byte` cannot stand in a sequence of `format`.
-pub(crate) fn stray(byte: u8, format: &str) -> String {
+pub(super) fn stray(byte: u8, format: &str) -> String {
     format!(
         "'{}' is not part of a {format} sequence, which has letters and * - . ? ~; remove it",
         byte.escape_ascii()
@@ -71,7 +71,7 @@ pub(crate) fn stray(byte: u8, format: &str) -> String {
 }
 
 #[derive(Default)]
-pub(crate) struct Fasta {
+pub(super) struct Fasta {
     text: Vec<u8>,
     record: Option<Record>,
     /// Whether the rest of this line is a header or a comment.

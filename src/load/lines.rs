@@ -1,29 +1,29 @@
 //! The lines of a typed file that comes in blocks, in any encoding and with any line ends.
 
-use super::error::Result;
-use super::unicode;
+use crate::format::error::Result;
+use crate::format::unicode;
 
 /// A line may be as long as a chromosome, so one longer than this is handed over in pieces.
 const LONGEST_WHOLE: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// What DOS ends a file with.
-pub(crate) const END_MARK: u8 = 0x1a;
+pub(super) const END_MARK: u8 = 0x1a;
 
 /// A line or a part of a long one, in UTF-8, without its end or a byte-order mark before it.
 #[derive(Clone, Copy)]
-pub(crate) struct Piece<'a> {
+pub(super) struct Piece<'a> {
     pub bytes: &'a [u8],
     /// Counts from 1.
     pub line: usize,
     pub starts_line: bool,
 }
 
-pub(crate) trait LineReader {
+pub(super) trait LineReader {
     fn take(&mut self, piece: Piece<'_>) -> Result<()>;
 }
 
 /// Cuts blocks into pieces for a [`LineReader`].
-pub(crate) struct Lines<R> {
+pub(super) struct Lines<R> {
     reader: R,
     wide_encoding: Option<(usize, bool)>,
     /// What the reader has not had of the current line.
@@ -116,7 +116,7 @@ impl<'a> Piece<'a> {
 }
 
 /// White space within a line.
-pub(crate) fn is_blank(byte: u8) -> bool {
+pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c)
 }
 
