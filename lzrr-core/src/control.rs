@@ -54,6 +54,8 @@ type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
 pub struct Control {
     threads: usize,
     deadline: Option<Instant>,
+    /// From this moment on, the work counts as cancelled.
+    cutoff: Option<Instant>,
     cancelled: Arc<AtomicBool>,
     observer: Option<Observer>,
 }
@@ -91,6 +93,20 @@ impl Control {
         Self { observer: None, ..self.clone() }
     }
 
+    /// For work whose result must not depend on the clock. It sees no deadline, so it makes no
+    /// plans by one, and is cancelled when the deadline passes.
+    ///
+    /// ```
+    /// let late = lzrr_core::Control::new().with_time_limit(std::time::Duration::ZERO);
+    /// assert!(late.check().is_ok());
+    /// assert!(late.strict().check().is_err() && late.strict().deadline().is_none());
+    /// ```
+    #[must_use]
+    pub fn strict(&self) -> Self {
+        let cutoff = self.cutoff.into_iter().chain(self.deadline).min();
+        Self { deadline: None, cutoff, ..self.clone() }
+    }
+
     /// The number of threads to use: at least 1, and no more than there are cores.
     pub fn threads(&self) -> usize {
         if self.threads == 0 { *CORES } else { self.threads.min(*CORES) }
@@ -110,15 +126,16 @@ impl Control {
     ///
     /// # Errors
     ///
-    /// [`Error::Cancelled`] after [`cancel`](Self::cancel).
+    /// [`Error::Cancelled`] after [`cancel`](Self::cancel), or a [`strict`](Self::strict) deadline.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        let is_over = self.cancelled.load(Ordering::Relaxed) || has_passed(self.cutoff);
+        if is_over { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     /// Whether an anytime search should stop: it was cancelled or the deadline has passed.
     pub fn should_stop(&self) -> bool {
-        self.check().is_err() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.check().is_err() || has_passed(self.deadline)
     }
 
     /// Reports [`Event::Stage`].
@@ -164,6 +181,11 @@ impl Control {
             observer(event);
         }
     }
+}
+
+#[inline]
+fn has_passed(moment: Option<Instant>) -> bool {
+    moment.is_some_and(|moment| Instant::now() >= moment)
 }
 
 impl fmt::Debug for Control {

@@ -32,6 +32,17 @@ impl Pace {
     }
 }
 
+/// A change to a text that never changes a value. A search tries only one of the words that such
+/// changes turn into each other, if everything in its claim declares them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symmetry {
+    /// Renaming the symbols one to one, whether or not that keeps their order.
+    Renaming,
+    /// Reading the text backwards.
+    Reversal,
+}
+
 /// What a [`Listing`] says about a parser or a measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,6 +57,8 @@ pub struct Card {
     pub pace: Pace,
     /// Whether it runs unguarded; see [`Listing::trusted`].
     pub is_trusted: bool,
+    /// What leaves its value alone; see [`Listing::symmetric`].
+    pub symmetries: Vec<Symmetry>,
 }
 
 type Setter<T> = Box<dyn Fn(T, &str) -> Option<T> + Send + Sync>;
@@ -83,6 +96,7 @@ impl<T> Listing<T> {
             options: Vec::new(),
             pace: Pace::default(),
             is_trusted: false,
+            symmetries: Vec::new(),
         };
         Self { card, make: Box::new(make), setters: Vec::new() }
     }
@@ -113,6 +127,14 @@ impl<T> Listing<T> {
     #[must_use]
     pub fn trusted(mut self) -> Self {
         self.card.is_trusted = true;
+        self
+    }
+
+    /// Says that these changes to a text leave its value alone, whatever its options. For a parser
+    /// that is the size of its parse, and for a class of words whether a word is in it.
+    #[must_use]
+    pub fn symmetric(mut self, symmetries: &[Symmetry]) -> Self {
+        self.card.symmetries = symmetries.to_vec();
         self
     }
 

@@ -9,7 +9,9 @@ use crate::{Control, Parse, Result, SuffixIndex, Symbol};
 /// # Contract
 ///
 /// - Unless a deadline or a cancellation cuts a search short, the value depends only on the text
-///   and the measure's options. A search that was cut short gives [`Value::between`].
+///   and the measure's options. A search that was cut short gives [`Value::between`], or
+///   [`Value::at_least`].
+/// - A number that had to be rounded is given as [`Value::rounded`].
 /// - Failure is an [`Error`](crate::Error), never a panic.
 ///
 /// ```
@@ -50,18 +52,32 @@ pub enum Amount {
     Count(usize),
     /// A numerator and a denominator.
     Fraction(usize, usize),
-    /// Any other number.
+    /// A floating-point number. A claim takes a whole one as exact, and NaN as undefined.
     Real(f64),
     /// A lower and an upper bound from a search. The value is proven if they are equal.
     Between(usize, usize),
+    /// A numerator of either sign, and a denominator.
+    Ratio(i64, u64),
+    /// The `f64` nearest to a number that no other variant holds. It is never taken as exact.
+    Rounded(f64),
+    /// A lower bound from a count that was cut short.
+    AtLeast(usize),
+    /// A number that was not found.
+    Unknown,
 }
 
 impl Amount {
-    /// The whole number that it is known to be, if any.
+    /// The whole number, 0 or more, that it is known to be, if any.
     pub fn count(self) -> Option<usize> {
+        self.integer()?.try_into().ok()
+    }
+
+    /// The whole number of either sign that it is known to be, if any.
+    pub fn integer(self) -> Option<i128> {
         match self {
-            Self::Count(count) => Some(count),
-            Self::Between(lower, upper) if lower == upper => Some(upper),
+            Self::Count(count) => Some(count as i128),
+            Self::Between(lower, upper) if lower == upper => Some(upper as i128),
+            Self::Ratio(numerator, 1) => Some(numerator.into()),
             _ => None,
         }
     }
@@ -70,7 +86,8 @@ impl Amount {
     pub fn real(self) -> Option<f64> {
         match self {
             Self::Fraction(numerator, denominator) => Some(numerator as f64 / denominator as f64),
-            Self::Real(real) => Some(real),
+            Self::Ratio(numerator, denominator) => Some(numerator as f64 / denominator as f64),
+            Self::Real(real) | Self::Rounded(real) => Some(real),
             _ => self.count().map(|count| count as f64),
         }
     }
@@ -78,10 +95,15 @@ impl Amount {
 
 impl fmt::Display for Amount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.count(), self) {
-            (Some(count), _) => write!(f, "{count}"),
-            (None, Self::Between(lower, upper)) => write!(f, "{lower} to {upper}"),
-            (None, _) => write!(f, "{:.3}", self.real().unwrap_or(f64::NAN)),
+        match (self.integer(), self.real(), self) {
+            (Some(integer), ..) => write!(f, "{integer}"),
+            (.., Self::Between(lower, upper)) => write!(f, "{lower} to {upper}"),
+            (.., Self::AtLeast(lower)) => write!(f, "at least {lower}"),
+            (.., Self::Rounded(real)) if real.abs() >= 1e15 => write!(f, "about {real:.3e}"),
+            (.., Self::Rounded(real)) => write!(f, "about {real:.3}"),
+            (_, Some(real), _) if real.is_nan() => f.write_str("undefined"),
+            (_, Some(real), _) => write!(f, "{real:.3}"),
+            (_, None, _) => f.write_str("unknown"),
         }
     }
 }
@@ -108,12 +130,34 @@ pub struct Value {
     pub remark: Option<String>,
     /// The parse whose size it is, without the symbols of its literals.
     pub parse: Option<Parse<()>>,
+    /// The exact number in decimal, as `n` or `n/d`, if `amount` is [`Amount::Rounded`] from it.
+    pub digits: Option<String>,
 }
 
 impl Value {
     /// An exact fraction.
     pub fn fraction(numerator: usize, denominator: usize) -> Self {
         Amount::Fraction(numerator, denominator).into()
+    }
+
+    /// An exact fraction of either sign; a whole number if `denominator` is 1.
+    pub fn ratio(numerator: i64, denominator: u64) -> Self {
+        match (numerator.try_into(), denominator.try_into()) {
+            (Ok(count), Ok(1)) => Amount::Count(count).into(),
+            (Ok(numerator), Ok(denominator)) => Self::fraction(numerator, denominator),
+            _ => Amount::Ratio(numerator, denominator).into(),
+        }
+    }
+
+    /// A number of which only the `nearest` `f64` fits, or an infinity if it is beyond them all.
+    /// Reports also show its exact [`digits`](Self::digits), if they are given.
+    pub fn rounded(nearest: f64, digits: Option<String>) -> Self {
+        Self { digits, ..Amount::Rounded(nearest).into() }
+    }
+
+    /// A count that was cut short.
+    pub fn at_least(lower: usize) -> Self {
+        Amount::AtLeast(lower).into()
     }
 
     /// The bounds that a search reached.
@@ -143,7 +187,7 @@ impl Value {
 
 impl From<Amount> for Value {
     fn from(amount: Amount) -> Self {
-        Self { amount, details: Vec::new(), remark: None, parse: None }
+        Self { amount, details: Vec::new(), remark: None, parse: None, digits: None }
     }
 }
 

@@ -71,7 +71,7 @@ impl Measured {
     pub fn record(&self) -> Record {
         let mut record = Record::new();
         for (choice, value) in &self.values {
-            record = record.and(amount(choice.label(), value.amount));
+            record = record.and(amount(choice.label(), value));
             for (key, detail) in &value.details {
                 let detail = match detail {
                     Detail::Count(count) => Json::from(*count),
@@ -85,19 +85,22 @@ impl Measured {
     }
 
     /// The columns of `measure --csv`: one for each label. A search also has `LABEL_bounds`, and
-    /// its own is null unless proven.
+    /// its own is null unless proven. A rounded number has `LABEL_exact`, with its digits or null.
     pub fn columns(&self) -> Record {
-        let amounts =
-            self.values.iter().map(|(choice, value)| amount(choice.label(), value.amount));
+        let amounts = self.values.iter().map(|(choice, value)| amount(choice.label(), value));
         amounts.fold(Record::new(), Record::and)
     }
 }
 
-fn amount(label: &str, amount: Amount) -> Record {
-    let number = amount.count().map_or_else(|| amount.real().into(), Json::from);
+fn amount(label: &str, value: &Value) -> Record {
+    let whole = value.amount.integer().and_then(serde_json::Number::from_i128);
+    let number = whole.map_or_else(|| value.amount.real().into(), Json::from);
     let record = Record::new().with(label, number);
-    match amount {
-        Amount::Between(lower, upper) => record.with(&format!("{label}_bounds"), [lower, upper]),
+    let (bounds, exact) = (format!("{label}_bounds"), format!("{label}_exact"));
+    match value.amount {
+        Amount::Between(lower, upper) => record.with(&bounds, [lower, upper]),
+        Amount::AtLeast(lower) => record.with(&bounds, [Some(lower), None]),
+        Amount::Rounded(_) => record.with(&exact, value.digits.clone()),
         _ => record,
     }
 }
