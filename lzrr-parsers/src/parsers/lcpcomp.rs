@@ -1,5 +1,4 @@
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use lzrr_core::{
     BidirectionalParser, Control, Listing, Match, Pace, Parse, Position, Result, SuffixIndex,
@@ -10,7 +9,7 @@ use lzrr_core::{
 ///
 /// It takes the uncovered position with the largest PLCP value, leftmost on ties, where a value is
 /// cut short at any phrase already placed. What is left below the threshold becomes literals.
-/// O(r log r) time after reading φ's runs.
+/// It takes O(r log r) time after reading φ's runs, in passes from left to right.
 ///
 /// ```
 /// # use lzrr_core::{BidirectionalParser, SuffixIndex};
@@ -60,39 +59,66 @@ impl<S: Symbol> BidirectionalParser<S> for Lcpcomp {
         I: SuffixIndex<Symbol = S>,
     {
         control.stage("parsing")?;
-        let entry = |start, found: Match| {
-            let narrow = I::Position::new;
-            (narrow(found.len), Reverse(narrow(start)), narrow(found.source))
-        };
-        // Values fall along a run of φ, so only its leftmost uncovered position can be next: the
-        // run's start, or the end of a phrase.
-        let mut entries = Vec::new();
+        let mut runs = Vec::new();
         for run in index.phi_runs().filter(|run| run.lcp >= self.threshold) {
             control.check()?;
-            let found = Match { source: run.source, len: run.lcp };
-            support::push(&mut entries, entry(run.start, found), "lcpcomp's queue")?;
+            let [start, source, len] = [run.start, run.source, run.lcp].map(I::Position::new);
+            support::push(&mut runs, Candidate { start, source, len }, WHAT)?;
         }
-        let mut queue = BinaryHeap::from(entries);
-        let mut by_end = BTreeMap::<usize, (usize, Match)>::new();
+        // A bucket queue of the runs by length. One that has shrunk moves down when its turn comes.
+        let mut buckets = BTreeMap::<I::Position, Vec<I::Position>>::new();
+        for (number, run) in runs.iter().enumerate() {
+            support::push(buckets.entry(run.len).or_default(), I::Position::new(number), WHAT)?;
+        }
         let mut covered = 0;
-        while let Some((len, Reverse(start), source)) = queue.pop() {
-            let (start, mut found) = (start.get(), Match { source: source.get(), len: len.get() });
-            let next_phrase =
-                by_end.range(start + 1..).next().map_or(index.len(), |(_, copy)| copy.0);
-            let room = next_phrase.saturating_sub(start);
-            let waiting = if room < found.len {
-                found.len = room;
-                Some((start, found))
-            } else {
-                let end = start + found.len;
-                by_end.insert(end, (start, found));
-                covered += found.len;
-                control.progress(covered, index.len())?;
-                (end < next_phrase).then(|| index.phi(end)).flatten().map(|found| (end, found))
-            };
-            let waiting = waiting.filter(|(_, found)| found.len >= self.threshold);
-            queue.extend(waiting.map(|(start, found)| entry(start, found)));
+        while let Some((longest, mut bucket)) = buckets.pop_last() {
+            bucket.sort_unstable();
+            for number in bucket {
+                let len = runs[number.get()].len;
+                if len == longest {
+                    place(&mut runs, number.get());
+                    covered += len.get();
+                    control.progress(covered, index.len())?;
+                } else if len.get() >= self.threshold {
+                    support::push(buckets.entry(len).or_default(), number, WHAT)?;
+                }
+            }
         }
-        Parse::from_copies(index.text(), by_end.into_values())
+        let placed = runs.into_iter().filter(|run| run.len.get() >= self.threshold);
+        let copies = placed
+            .map(|run| (run.start.get(), Match { source: run.source.get(), len: run.len.get() }));
+        Parse::from_copies(index.text(), copies)
+    }
+}
+
+const WHAT: &str = "lcpcomp's queue";
+
+/// The copy at the leftmost uncovered position of a run of φ. PLCP falls along a run, so no other
+/// position of it can be next.
+#[derive(Clone, Copy)]
+struct Candidate<P> {
+    start: P,
+    source: P,
+    len: P,
+}
+
+/// Makes a phrase of `runs[number]`, and trims the candidates that overlap it. These are its
+/// neighbours in the list, since i + PLCP\[i\] never decreases.
+fn place<P: Position>(runs: &mut [Candidate<P>], number: usize) {
+    let (start, end) = (runs[number].start, runs[number].start + runs[number].len);
+    for run in runs[..number].iter_mut().rev().take_while(|run| run.start + run.len > start) {
+        run.len = start - run.start;
+    }
+    for next in number + 1..runs.len() {
+        let is_covered = runs.get(next + 1).is_some_and(|after| after.start <= end);
+        let run = &mut runs[next];
+        if is_covered {
+            run.len = P::zero();
+        } else {
+            let lost = run.len.min(end.max(run.start) - run.start);
+            (run.start, run.source, run.len) =
+                (run.start + lost, run.source + lost, run.len - lost);
+            break;
+        }
     }
 }
