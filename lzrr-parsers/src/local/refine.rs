@@ -1,30 +1,34 @@
-//! Local search that makes any valid parse smaller.
+//! Simulated annealing on valid parses.
+//!
+//! A *move* frees a few adjacent phrases, and parses the *gap* that they leave again. The
+//! [`schedule`] sets the temperature, the [`annealer`] chooses gaps and judges the results, and
+//! [`reparse`] fills them. The parse is valid after every move.
 
-mod anneal;
+mod annealer;
 mod boundaries;
 mod bracket;
-mod forest;
+mod cycle_check;
 mod guide;
-mod kernel;
-mod moves;
+mod parameters;
 mod reparse;
-mod sources;
-mod tactics;
+mod samples;
+mod schedule;
+mod sparse_suffixes;
 
 use std::time::Instant;
 
 use fastrand::Rng;
 use lzrr_core::{
-    BidirectionalParser, Control, Directed, Direction, Event, Listing, Pace, Parse, Result,
+    BidirectionalParser, Control, Directed, Direction, Error, Event, Listing, Pace, Parse, Result,
     SuffixIndex, Symbol,
 };
 
 use crate::{Lzrr, measures};
-pub(crate) use anneal::Timed;
+use annealer::Annealer;
 pub(crate) use bracket::Bracket;
 pub(crate) use guide::Guide;
-use moves::Search;
-use tactics::Tactics;
+use parameters::Parameters;
+pub(crate) use schedule::Timed;
 
 /// Simulated annealing on valid parses. As a parser it starts from LZRR in the better direction;
 /// [`improve`](Self::improve) starts from any parse.
@@ -33,8 +37,9 @@ use tactics::Tactics;
 /// may free the phrase in the way and parse that again too. The search stops at the move budget, at
 /// the [`Control`]'s deadline, on cancellation, or at [`measures::lower_bound`], and returns the
 /// smallest parse it kept, which is never larger than the start. With no deadline, the result
-/// depends only on the text, the start, the seed and the budget. With a deadline and no budget it
-/// looks further for sources, which costs more a move and gains more a second.
+/// depends only on the text, the start, the seed and the budget, and a deadline that is not reached
+/// does not change the result for a given budget. With a deadline and no budget it looks further
+/// for sources, which costs more a move and gains more a second.
 /// [`Bound`](crate::bound::Bound) does better still, by guiding the same search.
 ///
 /// ```
@@ -93,13 +98,14 @@ impl Refine {
         control: &Control,
     ) -> Result<Parse<I::Symbol>> {
         start.verify(index.text())?;
-        let lower = measures::lower_bound(index);
+        // Once the work is stopped, a good bound is not worth a pass over the index.
+        let lower =
+            if control.should_stop() { start.len().min(1) } else { measures::lower_bound(index) };
         control.report(Event::Stage("refining"));
         let bracket = Bracket::new(lower, start.len(), control);
         if bracket.is_over() {
             return Ok(start.clone());
         }
-        // A given budget sets the pace, so that a deadline that is not reached changes nothing.
         if let (None, Some(end)) = (self.moves, control.deadline()) {
             let timed = Timed {
                 began: Instant::now(),
@@ -112,9 +118,12 @@ impl Refine {
         }
         let default = DEFAULT_MOST_MOVES.min(DEFAULT_MOVES_PER_PHRASE * start.len() as u64);
         let budget = self.moves.unwrap_or(default);
-        let mut search = Search::new(index, start, Tactics::REPRODUCIBLE, self.seed)?;
         let elapsed = |made| Some(made as f64 / budget as f64);
-        anneal::run(&mut search, start.clone(), budget, &bracket, &elapsed)
+        match Annealer::new(index, start, Parameters::REPRODUCIBLE, self.seed, control) {
+            Ok(mut search) => schedule::run(&mut search, start.clone(), budget, &bracket, &elapsed),
+            Err(Error::Cancelled) => Ok(start.clone()),
+            Err(error) => Err(error),
+        }
     }
 
     /// Its entry in a catalogue.

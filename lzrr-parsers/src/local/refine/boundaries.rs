@@ -1,8 +1,8 @@
-//! The set of phrase starts, with fast search for the nearest one.
+//! The set of phrase starts, as a 64-ary bit trie: predecessor and successor in O(log₆₄ n) time.
 
 use lzrr_core::{Result, support};
 
-/// A tree of bit sets: each level marks the words of the one below that are not zero.
+/// Each level marks the words of the one below that are not zero.
 /// Position 0 and the text's length must always be members.
 pub(super) struct Boundaries {
     levels: Vec<Vec<u64>>,

@@ -1,11 +1,11 @@
-//! Advice to the search on where cuts belong.
+//! Guiding the search by a relaxation: a penalty for each cut, from the lower bound's linear
+//! programme. A cut is cheap if its dual constraint is tight and the fractional solution uses it.
 
 use fastrand::Rng;
 use lzrr_core::{Result, support};
 
-/// What the linear programme thinks of a cut before each position.
 pub(crate) struct Guide {
-    /// From 0, for a cut that it wants, in units of 1 / [`UNIT`] of a phrase.
+    /// For the cut before each position, in units of 1 / [`UNIT`] of a phrase.
     penalties: Vec<u8>,
 }
 
@@ -15,7 +15,7 @@ const UNIT: f32 = 128.0;
 const USUAL: u8 = 32;
 
 impl Guide {
-    /// With no opinion yet.
+    /// With no penalties.
     pub fn new(text_len: usize) -> Result<Self> {
         Ok(Self { penalties: support::zeroed(text_len + 1, "the guide to cuts")? })
     }
@@ -33,13 +33,13 @@ impl Guide {
         (f64::from(self.penalties[cut]) - f64::from(USUAL)) / f64::from(UNIT)
     }
 
-    /// Whether the fractional solution has all but the whole of this cut.
+    /// Whether the fractional solution has this cut almost in full.
     #[inline]
     pub(super) fn insists_on(&self, cut: usize) -> bool {
         self.penalties[cut] < 6
     }
 
-    /// A good length, a little under `len` or equal to it, for a phrase at `start`.
+    /// A length of `len` or a little less, for the phrase at `start` to end at a cheap cut.
     pub(super) fn shorten(&self, start: usize, len: usize, rng: &mut Rng) -> usize {
         const MOST_SYMBOLS: usize = 4;
         const PER_SYMBOL: usize = 8;

@@ -1,6 +1,10 @@
-//! Parsing a gap again, and with it any phrase that stands in the way.
+//! Parsing a gap again: greedily, with random ties and an *ejection chain*.
+//!
+//! A phrase that would close a cycle may be forced in. A phrase on that cycle is then ejected, and
+//! leaves one more gap to fill. Invariant: the forest never has a cycle, and its journal can undo
+//! the whole move. A move takes a number of chain steps that is at most linear in its first gap.
 
-mod choice;
+mod phrase;
 
 use std::ops::Range;
 
@@ -10,21 +14,32 @@ use lzrr_core::{Match, SuffixIndex};
 use smallvec::SmallVec;
 
 use super::boundaries::Boundaries;
-use super::forest::Forest;
-use super::sources::{SHORT, Sources};
-use super::tactics::Tactics;
-use choice::Choice;
+use super::cycle_check::Forest;
+use super::guide::Guide;
+use super::parameters::{Parameters, SHORT};
+use super::samples::Samples;
+use super::sparse_suffixes::SparseSuffixArray;
 
-/// The chosen gap and those opened to break cycles.
+/// The most gaps of a move, the first included. Longer ejection chains seldom end well.
 const MOST_GAPS: usize = 4;
 
-/// A move is given up after this many chain steps, and `SHORT` more for each position it frees.
+/// A move is given up after this many chain steps, and [`SHORT`] more for each position it frees.
 const MOST_STEPS: usize = 20_000;
 
-// The chances of a move's random choices.
+/// The chances that a neighbour grows into the first gap, that the gap's first phrase is cut short
+/// at random, and that any phrase is cut short where the guide says. Without such variety, a gap
+/// would be parsed in the same way each time.
 const EXTEND_NEIGHBOUR: f64 = 0.7;
 const SHORTEN_FIRST: f64 = 0.1;
 const SHORTEN_BY_GUIDE: f64 = 0.3;
+
+/// What came of choosing a phrase.
+enum Chosen {
+    /// A phrase of this length is in place.
+    Placed(usize),
+    /// This reaches further than the old phrase did, and is to be forced in.
+    Force(Match),
+}
 
 /// Freed positions, and where the forest's journal keeps their old links.
 #[derive(Clone)]
@@ -46,10 +61,13 @@ pub(super) struct Reparser<'a, I: SuffixIndex> {
     pub boundaries: Boundaries,
     /// Of the current move. No two touch.
     pub gaps: SmallVec<[Gap; MOST_GAPS]>,
-    pub tactics: Tactics<'a, I::Position>,
+    pub parameters: Parameters,
+    pub sparse: Option<&'a SparseSuffixArray<I::Position>>,
+    pub guide: Option<&'a Guide>,
     index: &'a I,
-    sources: Sources<I::Position>,
+    samples: Samples<I::Position>,
     rng: Rng,
+    /// Whether the current move frees a long phrase whole.
     is_long: bool,
     step_limit: usize,
     candidates: Vec<Match>,
@@ -61,22 +79,22 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
         forest: Forest<I::Position>,
         boundaries: Boundaries,
         phrases: usize,
-        tactics: Tactics<'a, I::Position>,
+        parameters: Parameters,
         rng: Rng,
     ) -> Self {
-        let (gaps, sources, candidates) =
-            (SmallVec::new(), Sources::new(index.len(), phrases), Vec::new());
         Self {
             forest,
             boundaries,
-            gaps,
-            tactics,
+            gaps: SmallVec::new(),
+            parameters,
+            sparse: None,
+            guide: None,
             index,
-            sources,
+            samples: Samples::new(index.len(), phrases),
             rng,
             is_long: false,
             step_limit: 0,
-            candidates,
+            candidates: Vec::new(),
         }
     }
 
@@ -116,21 +134,21 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
                 (false, _) => {}
             }
         }
-        let mut may_eject = is_first && self.chance(self.tactics.eject);
+        let mut may_eject = is_first && self.chance(self.parameters.eject);
         let mut shorten = is_first && self.chance(SHORTEN_FIRST);
         while start + 1 < end {
             if self.forest.steps > self.step_limit {
                 return false;
             }
             let len = match self.choose(start..end, gap, may_eject) {
-                Choice::Placed(len) => len,
-                Choice::Force(found) if self.force(start, found) => {
+                Chosen::Placed(len) => len,
+                Chosen::Force(found) if self.force(start, found) => {
                     (start, may_eject) = (start + found.len, false);
                     continue;
                 }
-                Choice::Force(_) => return false,
+                Chosen::Force(_) => return false,
             };
-            let guide = self.tactics.guide;
+            let guide = self.guide;
             let kept = match guide {
                 _ if len == 1 || start + len == end => len,
                 _ if shorten => self.rng.usize(1..len),
@@ -174,8 +192,8 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
         (0..found.len).take_while(|offset| self.link(start + offset, found.source + offset)).count()
     }
 
-    /// Places all of `found` at `start`, opening a gap on each cycle that it would close. This is
-    /// what turns a pair of repeats around, so that the copy becomes the original.
+    /// Places all of `found` at `start`, opening a gap on each cycle that it would close. So two
+    /// occurrences of a passage can swap roles, and the copy become the source.
     fn force(&mut self, start: usize, found: Match) -> bool {
         let mut placed = 0;
         loop {
@@ -193,11 +211,8 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
             let blocker =
                 chain().nth(self.rng.usize(..chain().count().max(2) - 1)).unwrap_or(start);
             let range = self.around(blocker, if self.is_long { 4 * found.len } else { SHORT });
-            if self
-                .gaps
-                .iter()
-                .any(|gap| gap.range.start <= range.end && range.start <= gap.range.end)
-            {
+            let touches = |gap: &Gap| gap.range.start <= range.end && range.start <= gap.range.end;
+            if self.gaps.iter().any(touches) {
                 return false;
             }
             self.open(range);
@@ -207,10 +222,10 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
     /// The phrase that holds `position` and maybe its neighbours, within `reach` of it.
     fn around(&mut self, position: usize, reach: usize) -> Range<usize> {
         let (mut start, mut end) = (self.boundaries.start(position), self.boundaries.end(position));
-        if self.chance(self.tactics.widen_ejected) && start > 0 {
+        if self.chance(self.parameters.widen_ejected) && start > 0 {
             start = self.boundaries.start(start - 1);
         }
-        if self.chance(self.tactics.widen_ejected) && end < self.index.len() {
+        if self.chance(self.parameters.widen_ejected) && end < self.index.len() {
             end = self.boundaries.end(end);
         }
         start.max(position.saturating_sub(reach))..end.min(position + reach)

@@ -6,34 +6,28 @@ use lzrr_core::support::common_prefix;
 use lzrr_core::{Match, SuffixIndex};
 use smallvec::SmallVec;
 
-use super::{Boundaries, Gap, Reparser, SHORT};
+use super::{Boundaries, Chosen, Gap, Reparser, SHORT};
 
-/// How many of the nearest suffixes are tried for a short phrase, and for a long one.
+/// How many neighbours in suffix order are tried for a short phrase, for a long one, and on a far
+/// walk. More find a valid source more often, and make each move slower.
 const SHORT_CANDIDATES: usize = 24;
 const LONG_CANDIDATES: usize = 64;
-
-/// How far a far walk goes, and from how many equally long matches it draws its first.
 const FAR_CANDIDATES: usize = 128;
+
+/// A far walk draws its first source at random from this many of the longest.
 const MOST_TIES: usize = 16;
 
-/// The chance that a position's sample of sources is drawn again.
+/// The chance that a position's sample of sources is drawn again, since the parse has moved on.
 const RESAMPLE: f64 = 0.001;
-
-pub(super) enum Choice {
-    /// A phrase of this length is in place.
-    Placed(usize),
-    /// This would make the phrase longer than it was, and is to go in whatever cycles it closes.
-    Force(Match),
-}
 
 impl<I: SuffixIndex> Reparser<'_, I> {
     /// Chooses the phrase at the start of `room`.
-    pub(super) fn choose(&mut self, room: Range<usize>, gap: &Gap, may_eject: bool) -> Choice {
-        if !self.tactics.walks_far {
+    pub(super) fn choose(&mut self, room: Range<usize>, gap: &Gap, may_eject: bool) -> Chosen {
+        if !self.parameters.walks_far {
             return self.choose_among_nearest(room, gap, may_eject);
         }
-        let kernel = self.tactics.kernel.filter(|_| !self.is_long || room.len() <= SHORT);
-        match kernel.and_then(|kernel| kernel.candidates(room.start)) {
+        let sparse = self.sparse.filter(|_| !self.is_long || room.len() <= SHORT);
+        match sparse.and_then(|sparse| sparse.candidates(room.start)) {
             Some(walk) => self.choose_along(walk, room, gap, may_eject),
             None => self.choose_along(self.index.candidates(room.start), room, gap, may_eject),
         }
@@ -44,38 +38,34 @@ impl<I: SuffixIndex> Reparser<'_, I> {
         start + found.len > self.boundaries.end(start)
     }
 
-    fn choose_among_nearest(&mut self, room: Range<usize>, gap: &Gap, may_eject: bool) -> Choice {
+    fn choose_among_nearest(&mut self, room: Range<usize>, gap: &Gap, may_eject: bool) -> Chosen {
         self.gather(room.clone(), gap);
         match self.candidates.first() {
-            Some(&found) if may_eject && self.gains(room.start, found) => Choice::Force(found),
+            Some(&found) if may_eject && self.gains(room.start, found) => Chosen::Force(found),
             _ => {
                 let candidates = std::mem::take(&mut self.candidates);
                 let len = self.place_longest(room.start, candidates.iter().copied(), |_, _| true);
                 self.candidates = candidates;
-                Choice::Placed(len)
+                Chosen::Placed(len)
             }
         }
     }
 
-    /// Lists sources for a phrase in `room`, longest first, with a random one of the longest ahead.
+    /// Lists sources for a phrase in `room`, longest first. Ties for first place are random.
     fn gather(&mut self, room: Range<usize>, gap: &Gap) {
         self.candidates.clear();
         let is_long = self.is_long && room.len() > SHORT;
-        if is_long || !self.sources.is_repetitive() {
+        if is_long || !self.samples.is_repetitive() {
             let count = if is_long { LONG_CANDIDATES } else { SHORT_CANDIDATES };
             self.candidates.extend(
                 self.index.candidates(room.start).take(count).take_while(|found| found.len > 1),
             );
         } else {
             if self.chance(RESAMPLE) {
-                self.sources.forget(room.start);
+                self.samples.forget(room.start);
             }
-            self.candidates.extend(self.sources.sampled(
-                self.index,
-                room.start,
-                &self.forest,
-                &self.boundaries,
-            ));
+            let Self { index, forest, boundaries, .. } = self;
+            self.candidates.extend(self.samples.sampled(*index, room.start, forest, boundaries));
         }
         for found in &mut self.candidates {
             found.len = found.len.min(room.len());
@@ -98,35 +88,36 @@ impl<I: SuffixIndex> Reparser<'_, I> {
             .then(|| Match { source, len: common_prefix(&text[room], &text[source..]) })
     }
 
-    /// Goes along `walk` only as far as it must. The nearest sources of a common word may all copy
-    /// from this very place, so the first valid one can be far off.
+    /// Chooses from the sources of a far `walk`, lazily. All the nearest occurrences of a common
+    /// word may copy from this one, so the first that closes no cycle can be far along.
     fn choose_along(
         &mut self,
         walk: impl Iterator<Item = Match> + Clone,
         room: Range<usize>,
         gap: &Gap,
         may_eject: bool,
-    ) -> Choice {
+    ) -> Chosen {
         let (start, most) = (room.start, room.len());
         let walk = walk.map(move |found| Match { len: found.len.min(most), ..found });
         let longest = walk.clone().next().map_or(0, |found| found.len);
         let ties = walk.clone().take(MOST_TIES).take_while(|found| found.len == longest);
         let first = self.rng.choice(ties.collect::<SmallVec<[Match; MOST_TIES]>>());
         if let Some(found) = first.filter(|&found| may_eject && self.gains(start, found)) {
-            return Choice::Force(found);
+            return Chosen::Force(found);
         }
         let old = self.old_source(room, gap);
         let mut walk = first.into_iter().chain(walk).take(FAR_CANDIDATES).peekable();
+        // The old source takes its place in the walk by its length.
         let mut waiting = old;
         let candidates = std::iter::from_fn(|| {
             walk.next_if(|found| waiting.is_none_or(|old| found.len >= old.len))
                 .or_else(|| waiting.take())
         });
-        // A source inside one copy is valid only if its original is, and that is on the walk too.
+        // A source inside one copy is no better than that copy's source, which the walk has too.
         let is_worth_trying = |boundaries: &Boundaries, found: Match| {
             boundaries.end(found.source) < found.source + found.len || Some(found) == old
         };
-        Choice::Placed(self.place_longest(start, candidates, is_worth_trying))
+        Chosen::Placed(self.place_longest(start, candidates, is_worth_trying))
     }
 
     /// Places the longest valid candidate at `start`, or leaves a literal. Returns its length.

@@ -1,56 +1,63 @@
-//! The annealing step: choose a gap, have it parsed again, and keep the result or undo it.
+//! One step of simulated annealing: choose a gap, parse it again, and keep or undo the result by
+//! the Metropolis rule.
+//!
+//! Invariant: between moves the forest is a valid parse, whose phrases start at the boundaries.
+//! Setting up takes O(n) time. The mean time of a move does not depend on the phrases' lengths.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use lzrr_core::{Match, Parse, Phrase, Result, SuffixIndex, support};
+use lzrr_core::{Control, Match, Parse, Phrase, Result, SuffixIndex, support};
 
 use super::boundaries::Boundaries;
-use super::forest::Forest;
+use super::cycle_check::Forest;
+use super::guide::Guide;
+use super::parameters::{Parameters, SHORT};
 use super::reparse::Reparser;
-use super::sources::{SHORT, original};
-use super::tactics::Tactics;
+use super::samples::original;
+use super::sparse_suffixes::SparseSuffixArray;
 
 /// The chance of accepting one more phrase at the end of a run.
 const COLD: f64 = 0.001;
 
-/// How much of the guide's say is gone by the end of a run, since it knows nothing of cycles.
-const FADE: f64 = 0.8;
-
-/// The chance of passing over a gap whose cuts the guide insists on.
-const SKIP_SETTLED: f64 = 0.7;
-
-/// Parses of fewer phrases than this are heated more.
+/// A parse of fewer phrases than this has few moves that keep its size, so it is heated more.
 const SMALL: f64 = 120.0;
 
-/// A move frees up to this many adjacent phrases.
+/// A move frees up to this many adjacent phrases. More make a move slower, and rarely better.
 const MOST_PHRASES: usize = 3;
 
-/// Heights are recomputed after this many chain steps for each symbol.
+/// Levels only rise, which slows the cycle check. They are recomputed after this many chain steps
+/// for each symbol, which is about what recomputing costs.
 const STEPS_PER_RECOMPUTE: usize = 16;
 
-pub(super) struct Search<'a, I: SuffixIndex> {
+/// The share of the guide's weight that is gone by the end of a run, since it ignores cycles.
+const FADE: f64 = 0.8;
+
+/// The chance of skipping a gap whose cuts the guide insists on, to spend the time elsewhere.
+const SKIP_SETTLED: f64 = 0.7;
+
+pub(super) struct Annealer<'a, I: SuffixIndex> {
     index: &'a I,
     reparser: Reparser<'a, I>,
     size: usize,
     rng: Rng,
+    /// The chance of accepting one more phrase.
     heat: f64,
-    /// How much a cut's penalty counts beside the cut itself.
+    /// The weight of the guide's penalties, where a phrase weighs 1.
     guidance: f64,
-    pub setup_time: Duration,
-    /// Moves sweep the text, which keeps them in cache.
+    /// Where the next gap starts. Moves go from left to right, for fewer cache misses.
     cursor: usize,
 }
 
-impl<'a, I: SuffixIndex> Search<'a, I> {
+impl<'a, I: SuffixIndex> Annealer<'a, I> {
+    /// Starts from the valid parse `start`. It fails with `Cancelled` at `control`'s deadline.
     pub fn new(
         index: &'a I,
         start: &Parse<I::Symbol>,
-        tactics: Tactics<'a, I::Position>,
+        parameters: Parameters,
         seed: u64,
+        control: &Control,
     ) -> Result<Self> {
-        let called = Instant::now();
         // A phrase of one symbol may as well be a literal, which is on no cycle.
         let links = start.positioned().flat_map(|(start, phrase)| {
             let source = phrase.source().filter(|_| phrase.len() > 1).unwrap_or(start);
@@ -61,24 +68,34 @@ impl<'a, I: SuffixIndex> Search<'a, I> {
         for (position, _) in start.positioned() {
             boundaries.set(position, true);
         }
-        // Point each phrase past the copies that its source lies in: the chains get far shorter.
-        let mut end = index.len();
+        // Path compression: a phrase whose source lies inside a copy takes that copy's source.
+        let (mut end, strict) = (index.len(), control.strict());
         while end > 0 {
+            strict.check()?;
             let phrase = boundaries.start(end - 1)..end;
             let found = Match { source: forest.link(phrase.start), len: phrase.len() };
             end = phrase.start;
             forest.overwrite(phrase, original(found, &forest, &boundaries));
         }
-        forest.recompute_heights()?;
+        forest.recompute_levels(control)?;
         let mut size = 1;
         for (position, _) in start.positioned().skip(1) {
             boundaries.set(position, forest.starts_phrase(position));
             size += usize::from(boundaries.contains(position));
         }
         let mut rng = Rng::with_seed(seed);
-        let reparser = Reparser::new(index, forest, boundaries, size, tactics, rng.fork());
-        let (heat, setup_time) = (tactics.hot, called.elapsed());
-        Ok(Self { index, reparser, size, rng, heat, guidance: 0.0, setup_time, cursor: 0 })
+        let reparser = Reparser::new(index, forest, boundaries, size, parameters, rng.fork());
+        Ok(Self { index, reparser, size, rng, heat: parameters.hot, guidance: 0.0, cursor: 0 })
+    }
+
+    /// Takes the sources of short phrases from `sparse`, and advice on cuts from `guide`.
+    pub fn with_aids(
+        mut self,
+        sparse: Option<&'a SparseSuffixArray<I::Position>>,
+        guide: Option<&'a Guide>,
+    ) -> Self {
+        (self.reparser.sparse, self.reparser.guide) = (sparse, guide);
+        self
     }
 
     pub fn size(&self) -> usize {
@@ -102,21 +119,17 @@ impl<'a, I: SuffixIndex> Search<'a, I> {
 
     /// Sets the temperature for the fraction `elapsed` of the run.
     pub fn cool(&mut self, elapsed: f64) {
-        // A parse of few phrases has few moves that change nothing, and needs more heat to get about.
         let scale = (SMALL / self.size as f64).clamp(1.0, 12.0);
-        let (hot, cold) = (self.reparser.tactics.hot * scale, COLD * scale * scale);
+        let (hot, cold) = (self.reparser.parameters.hot * scale, COLD * scale * scale);
         self.heat = hot * (cold / hot).powf(elapsed);
         self.guidance = 1.0 - FADE * elapsed;
     }
 
-    /// Whether the heights have drifted enough for [`refresh`](Self::refresh) to pay.
-    pub fn is_stale(&self) -> bool {
-        self.reparser.forest.steps > STEPS_PER_RECOMPUTE * self.index.len()
-    }
-
-    /// Takes time in the text's length.
-    pub fn refresh(&mut self) -> Result<()> {
-        self.reparser.forest.recompute_heights()
+    /// Recomputes the levels if that is due. After an error, no more moves may be made.
+    pub fn refresh_if_stale(&mut self, control: &Control) -> Result<()> {
+        let forest = &mut self.reparser.forest;
+        let is_stale = forest.steps > STEPS_PER_RECOMPUTE * self.index.len();
+        if is_stale { forest.recompute_levels(control) } else { Ok(()) }
     }
 
     /// Makes one move, and returns whether it was accepted.
@@ -143,8 +156,8 @@ impl<'a, I: SuffixIndex> Search<'a, I> {
         true
     }
 
-    /// The next few phrases. Long ones are freed whole so seldom that the mean cost of a move does
-    /// not depend on their length; otherwise only their near ends are.
+    /// The next few phrases, and whether a long one among them is to be freed whole. Usually only
+    /// its near end is.
     fn choose_gap(&mut self) -> (Range<usize>, bool) {
         let (boundaries, len) = (&self.reparser.boundaries, self.index.len());
         let start = boundaries.start(self.cursor);
@@ -161,7 +174,7 @@ impl<'a, I: SuffixIndex> Search<'a, I> {
         }
         let short = short_start..short_end.unwrap_or(end);
         if short.len() < end - start
-            && self.rng.usize(..end - start) < self.reparser.tactics.long_share
+            && self.rng.usize(..end - start) < self.reparser.parameters.long_moves
         {
             (start..end, true)
         } else {
@@ -172,21 +185,18 @@ impl<'a, I: SuffixIndex> Search<'a, I> {
     /// Whether the guide insists on the cuts at both ends of `gap`, and on the first inside it.
     fn is_settled(&self, gap: &Range<usize>) -> bool {
         let cuts = [gap.start, self.cursor, gap.end];
-        self.reparser
-            .tactics
-            .guide
-            .is_some_and(|guide| cuts.iter().all(|&cut| guide.insists_on(cut)))
+        self.reparser.guide.is_some_and(|guide| cuts.iter().all(|&cut| guide.insists_on(cut)))
     }
 
-    /// How many phrases the move has added, and that with the penalties of the cuts changed.
+    /// How many phrases the move has added, and its cost: that number plus the guide's penalties.
     fn change(&self) -> (isize, f64) {
-        let Reparser { forest, boundaries, gaps, tactics, .. } = &self.reparser;
+        let Reparser { forest, boundaries, gaps, guide, .. } = &self.reparser;
         let (mut phrases, mut penalty) = (0, 0.0);
         for at in gaps.iter().flat_map(|gap| gap.boundaries(self.index.len())) {
             let added =
                 isize::from(forest.starts_phrase(at)) - isize::from(boundaries.contains(at));
             phrases += added;
-            if let Some(guide) = tactics.guide.filter(|_| added != 0) {
+            if let Some(guide) = guide.filter(|_| added != 0) {
                 penalty += added as f64 * guide.penalty(at);
             }
         }
@@ -201,8 +211,6 @@ mod tests {
 
     use super::*;
     use crate::Algorithm;
-    use crate::local::refine::Guide;
-    use crate::local::refine::kernel::Kernel;
 
     /// Mutated copies and runs, long enough at the larger scales for long moves and sampling.
     fn repetitive(rng: &mut Rng, scale: usize) -> Vec<u8> {
@@ -219,29 +227,26 @@ mod tests {
     #[test]
     fn the_parse_is_valid_after_every_accepted_move() {
         let mut rng = Rng::with_seed(3);
-        let mut accepted = 0;
+        let (mut accepted, control) = (0, Control::new());
         for round in 0..240 {
             let text = repetitive(&mut rng, [4, 30, 400][round % 3]);
             let index = AnyIndex::<u8, u16>::new(&text).unwrap();
             let first =
                 [Algorithm::Lzrr, Algorithm::Lz77, Algorithm::Bwt, Algorithm::Attractor][round % 4];
             let start = first.parse(&index).unwrap();
-            let kernel = Kernel::if_repetitive(&text, &start).unwrap();
+            let sparse = SparseSuffixArray::if_repetitive(&text, &start, &control).unwrap();
             let mut guide = Guide::new(text.len()).unwrap();
             (0..text.len()).for_each(|cut| guide.set(cut, 2.0 * rng.f32(), 2.0 * rng.f32()));
-            let tactics = match round % 5 {
-                0 | 1 => Tactics::REPRODUCIBLE,
-                2 => Tactics::timed(&start, kernel.as_ref(), None),
-                _ => Tactics::timed(&start, kernel.as_ref(), Some(&guide)),
-            };
-            let mut search = Search::new(&index, &start, tactics, rng.u64(..)).unwrap();
+            let parameters =
+                if round % 5 < 2 { Parameters::REPRODUCIBLE } else { Parameters::timed(&start) };
+            let mut search = Annealer::new(&index, &start, parameters, rng.u64(..), &control)
+                .unwrap()
+                .with_aids(sparse.as_ref(), (round % 5 > 2).then_some(&guide));
             search.cool(0.0);
             assert!(search.size() <= start.len());
             search.heat = 0.3;
             for _ in 0..200 {
-                if search.is_stale() {
-                    search.refresh().unwrap();
-                }
+                search.refresh_if_stale(&control).unwrap();
                 if search.step() {
                     let parse = search.parse().unwrap();
                     assert_eq!(parse.len(), search.size(), "{text:?}");

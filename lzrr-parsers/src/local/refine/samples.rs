@@ -1,32 +1,32 @@
-//! The sources that a move tries for a position.
+//! Cached samples of the sources of short phrases, for a repetitive text.
+//!
+//! There, a position's neighbours in suffix order are hundreds of versions of itself, and the
+//! sources that a short phrase can use are thousands of steps away. So that walk is made once for a
+//! position, and a sample of it is kept.
 
 use lzrr_core::support::common_prefix;
 use lzrr_core::{Match, Position, SuffixIndex};
 use rustc_hash::FxHashMap;
 
 use super::boundaries::Boundaries;
-use super::forest::Forest;
+use super::cycle_check::Forest;
+use super::parameters::SHORT;
 
-/// A phrase longer than this is long: a short move touches only this much of either end.
-pub(super) const SHORT: usize = 64;
-
-/// How far a sample's walk goes, for each time that the text repeats itself.
+/// A walk takes this many steps for each time that the text repeats itself, up to the second
+/// number. A longer one finds more distinct sources.
 const WALK_PER_COPY: usize = 8;
 const LONGEST_WALK: usize = 1 << 15;
 
-/// How far a source is followed in search of an occurrence that is not itself a copy.
+/// The most copies that [`original`] follows. It bounds the time on a chain that winds.
 const MOST_HOPS: usize = 1024;
 
-/// In a repetitive text the nearest suffixes are hundreds of versions of the position itself, and
-/// what a short phrase can use lies thousands of steps away. So that walk is made once, and a
-/// sample of it kept.
-pub(super) struct Sources<P> {
-    /// About how many times the text repeats each passage.
+pub(super) struct Samples<P> {
+    /// About how many times the text repeats each passage, judged by the mean length of a phrase.
     copies: usize,
     samples: FxHashMap<P, Box<[(P, P)]>>,
 }
 
-impl<P: Position> Sources<P> {
+impl<P: Position> Samples<P> {
     pub fn new(text_len: usize, phrases: usize) -> Self {
         Self { copies: text_len / phrases / 8, samples: FxHashMap::default() }
     }
@@ -56,12 +56,13 @@ impl<P: Position> Sources<P> {
                 walk.take(LONGEST_WALK.min(WALK_PER_COPY * self.copies)).enumerate()
             {
                 let len = found.len.min(SHORT);
+                // Matches of one length are mostly versions of each other, so they are thinned out.
                 if len == last_len && rank - last_rank < (self.copies / 2).max(last_rank / 2) {
                     continue;
                 }
                 (last_len, last_rank) = (len, rank);
                 let source = original(Match { len, ..found }, forest, boundaries);
-                // The move under way may have changed links on the way, so the text has the last word.
+                // The current move may have changed those links, so the match is measured again.
                 let len = common_prefix(&text[position..position + len], &text[source..]);
                 if source != position
                     && len > 1
@@ -77,8 +78,8 @@ impl<P: Position> Sources<P> {
     }
 }
 
-/// Follows `found` for as long as it lies inside one copy. The chains from there end in the same
-/// places, and are shorter.
+/// Replaces the source of `found` by that source's own, for as long as it lies inside one copy.
+/// The result has the same symbols and the same roots, and shorter chains.
 pub(super) fn original<P: Position>(
     found: Match,
     forest: &Forest<P>,

@@ -1,27 +1,27 @@
-//! Running a search: for a budget of moves, or against the clock.
+//! The cooling schedule: for a budget of moves, or against the clock.
 
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use lzrr_core::{Parse, Result, SuffixIndex, support};
+use lzrr_core::{Error, Parse, Result, SuffixIndex, support};
 
+use super::annealer::Annealer;
 use super::bracket::Bracket;
 use super::guide::Guide;
-use super::kernel::Kernel;
-use super::moves::Search;
-use super::tactics::Tactics;
+use super::parameters::Parameters;
+use super::sparse_suffixes::SparseSuffixArray;
 
-/// The clock is read after this many moves.
+/// The temperature is set and the clock is read after this many moves.
 const MOVES_PER_ROUND: u64 = 16;
 
-/// A timed run has this many legs, or fewer if each would then be under this many set-ups long.
-const MOST_LEGS: u32 = 16;
-const SETUPS_PER_LEG: u32 = 10;
+/// A timed run restarts at most this often, and spends at most one part in this many on doing so.
+/// More restarts keep the sparse suffix array nearer to the present cuts.
+const RESTARTS: u32 = 16;
 
 /// Makes at most `budget` moves, and returns the smallest parse kept: `best` at worst. Given the
-/// moves made, `elapsed` tells how much of the run has passed, or ends it.
+/// moves made, `elapsed` returns the fraction of the run that has passed, or `None` to end it.
 pub(super) fn run<I: SuffixIndex>(
-    search: &mut Search<I>,
+    search: &mut Annealer<I>,
     mut best: Parse<I::Symbol>,
     budget: u64,
     bracket: &Bracket,
@@ -31,16 +31,13 @@ pub(super) fn run<I: SuffixIndex>(
     while made < budget && search.size() > bracket.lower() && !bracket.is_over() {
         let Some(elapsed) = elapsed(made) else { break };
         search.cool(elapsed);
-        if search.is_stale() {
-            // A refresh cannot be stopped half way, and takes about as long as setting up did.
-            if !has_time(bracket, search.setup_time) {
-                break;
-            }
-            search.refresh()?;
+        match search.refresh_if_stale(&bracket.control) {
+            Err(Error::Cancelled) => break,
+            result => result?,
         }
         for _ in 0..MOVES_PER_ROUND.min(budget - made) {
             made += 1;
-            // Copying the parse out takes a step a phrase, so large ones are copied seldom.
+            // Saving a parse takes time in its size, so a large one is saved less often.
             let is_due = best.len() < 256 || made - kept_at >= best.len() as u64 / 4;
             if search.step() && search.size() < best.len() && is_due {
                 (best, kept_at) = (search.parse()?, made);
@@ -55,13 +52,9 @@ pub(super) fn run<I: SuffixIndex>(
     Ok(best)
 }
 
-fn has_time(bracket: &Bracket, needed: Duration) -> bool {
-    bracket.control.deadline().is_none_or(|deadline| Instant::now() + needed <= deadline)
-}
-
-/// A search that cools from `began` until `end`, in legs. Each leg sets up afresh, with the kernel of
-/// the parse that it starts from. Two threads each run the leg, and the next goes on from the one
-/// that ended smaller.
+/// A search that cools from `began` until `end`. It restarts now and then from its current parse,
+/// to index the text near that parse's cuts. With two threads, each searches until the restart, and
+/// both go on from the smaller parse.
 #[derive(Clone, Copy)]
 pub(crate) struct Timed<'a> {
     pub began: Instant,
@@ -87,16 +80,20 @@ impl Timed<'_> {
             && !bracket.is_over()
             && !(self.is_called_off)()
         {
-            let leg_began = Instant::now();
-            let kernel = Kernel::if_repetitive(index.text(), &current)?;
-            let leg = |seed: u64| -> Result<_> {
-                let tactics = Tactics::timed(&current, kernel.as_ref(), self.guide);
-                let mut search = Search::new(index, &current, tactics, seed)?;
-                let setup_time = leg_began.elapsed();
-                let length = (whole / MOST_LEGS).max(setup_time * SETUPS_PER_LEG);
-                // A last leg of under half the length is not worth setting up.
-                let is_last = leg_began + length * 3 / 2 > self.end;
-                let end = if is_last { self.end } else { leg_began + length };
+            let (restarted, control) = (Instant::now(), &bracket.control);
+            let sparse = match SparseSuffixArray::if_repetitive(index.text(), &current, control) {
+                Err(Error::Cancelled) => break,
+                sparse => sparse?,
+            };
+            let search_until_restart = |seed: u64| -> Result<_> {
+                let parameters = Parameters::timed(&current);
+                let mut search = Annealer::new(index, &current, parameters, seed, control)?
+                    .with_aids(sparse.as_ref(), self.guide);
+                let setup_time = restarted.elapsed();
+                let length = (whole / RESTARTS).max(setup_time * RESTARTS);
+                // No restart is made for less than half of the usual length.
+                let is_last = restarted + length * 3 / 2 > self.end;
+                let end = if is_last { self.end } else { restarted + length };
                 let elapsed = |_| {
                     let now = Instant::now();
                     let goes_on = now < end && !(self.is_called_off)();
@@ -108,10 +105,13 @@ impl Timed<'_> {
             let seeds = [rng.u64(..), rng.u64(..)];
             let (first, second) = support::join(
                 self.has_two_threads,
-                || leg(seeds[0]),
-                || self.has_two_threads.then(|| leg(seeds[1])),
+                || search_until_restart(seeds[0]),
+                || self.has_two_threads.then(|| search_until_restart(seeds[1])),
             );
-            (current, best, setup_time) = first?;
+            (current, best, setup_time) = match first {
+                Err(Error::Cancelled) => break,
+                first => first?,
+            };
             // Lack of memory for a second search need not end the first.
             if let Some(Ok((last, kept, _))) = second {
                 current = std::cmp::min_by_key(current, last, Parse::len);
