@@ -17,8 +17,9 @@ use clap::Parser;
 use cost::Cost;
 use lzrr::index::SuffixSorter;
 use lzrr::index::sort::Libsais;
+use lzrr::parsers::Lzrr;
 use lzrr::verify::family::Family;
-use lzrr::{Algorithm, Control, Event, Job, Text};
+use lzrr::{Control, Event, Job, Text};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -101,9 +102,11 @@ fn print_stages(file: &Path) -> Result<()> {
             log.lock().unwrap().push((name.to_owned(), Instant::now()));
         }
     });
-    let text = Text::<u8>::map(&fs::File::open(file)?)
-        .map_or_else(|| fs::read(file).map(Text::from), Ok)?;
-    let outcome = Job::new().control(control.clone()).run::<u8>(&Algorithm::Lzrr, text)?;
+    // SAFETY: nothing writes to the texts of a benchmark.
+    #[allow(unsafe_code)]
+    let mapped = unsafe { Text::<u8>::map_file(&fs::File::open(file)?) };
+    let text = mapped.map_or_else(|| fs::read(file).map(Text::from), Ok)?;
+    let outcome = Job::new().control(control.clone()).run::<u8>(&Lzrr::new(), text)?;
     control.stage("")?;
     for pair in stages.lock().unwrap().windows(2) {
         println!("    {:<30}{:>8.3} s", pair[0].0, (pair[1].1 - pair[0].1).as_secs_f64());

@@ -1,9 +1,10 @@
 //! A back end of your own: φ and its inverse, with no ranks at all.
 
 use lzrr::catalogue::{Catalogue, Subject};
+use lzrr::parsers::Lzrr;
 use lzrr::support::common_prefix;
 use lzrr::verify::{Kit, check_index};
-use lzrr::{Algorithm, BidirectionalParser, Control, Position, SuffixIndex, Symbol, Text};
+use lzrr::{BidirectionalParser, Control, Position, SuffixIndex, Symbol, Text};
 
 /// The suffixes as a doubly linked list. A cursor is a position in the text.
 struct Linked<S> {
@@ -56,7 +57,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     check_index::<Linked<u8>>()?;
     Kit::new().check_theorems::<Linked<u8>>()?;
 
-    let parse = Algorithm::Lzrr.parse(&Linked::new("abracadabra")?)?;
+    let parse = Lzrr::new().parse(&Linked::new("abracadabra")?)?;
     assert_eq!(parse, lzrr::parse("abracadabra")?);
 
     let catalogue = Catalogue::new().index::<Linked<u8>>("linked");

@@ -1,17 +1,21 @@
 //! Bidirectional (macro-scheme) parsing. A parse cuts a text into phrases, each a literal or a copy
 //! from the left or the right; it is valid if no chain of copies loops.
 //!
+//! A [`Job`] runs a parser on a text. Every built-in parser is a type in [`parsers`], and one of your
+//! own runs in the same way.
+//!
 //! ```
-//! let parse = lzrr::parse("abracadabra")?;
-//! assert_eq!(parse.phrases()[0], lzrr::Phrase::Copy { source: 7, len: 4 });
+//! use lzrr::{Job, Phrase, parsers::Lzrr};
+//!
+//! let parse = Job::new().run(&Lzrr::new(), "abracadabra")?.parse;
+//! assert_eq!(parse.phrases()[0], Phrase::Copy { source: 7, len: 4 });
 //! assert_eq!(parse.decode()?, b"abracadabra");
 //! # Ok::<(), lzrr::Error>(())
 //! ```
 //!
 //! | To | Use |
 //! |---|---|
-//! | run a parser on a text | [`Job`], with an [`Algorithm`] or a type from [`parsers`] |
-//! | run parsers and measures by name, on one index | [`Catalogue`], [`catalogue::Subject`] |
+//! | look up parsers and measures by name, as the command does | [`Catalogue`] |
 //! | compare, measure or bound as the commands do | [`report`], [`certificate`] |
 //! | read a text from a file | [`load`] |
 //! | write a parser or a measure | [`BidirectionalParser`], [`PartialParse`], [`Scheme`], [`Measure`] |
@@ -25,12 +29,13 @@
 //! | `cli` | yes | the `lzrr` binary, and the module `cli` for one of your own | |
 //! | `decompress` | with `cli` | `gzip`, `xz`, `zstd` and `bzip2`, each a feature too | |
 //! | `libsais` | yes | the tuned suffix sorter | a C compiler |
-//! | `sat` | yes | the exact optimum b* and the smallest attractor | |
+//! | `sat` | yes | the exact optimum b* and the smallest attractor | a C++ compiler |
 //! | `serde` | no | `Serialize` and `Deserialize` for [`Phrase`] and [`Parse`] | |
 
 pub mod certificate;
 #[cfg(feature = "cli")]
 pub mod cli;
+mod compat;
 pub mod draw;
 pub mod format;
 mod job;
@@ -38,22 +43,27 @@ pub mod load;
 mod program;
 pub mod report;
 
-pub use job::{Indexed, Job, Outcome, parse};
+#[allow(deprecated)]
+pub use compat::{Algorithm, Indexed};
+pub use job::{Job, Outcome, parse};
 #[doc(inline)]
 pub use lzrr_catalogue as catalogue;
 pub use lzrr_catalogue::Catalogue;
 pub use lzrr_core::{
-    Amount, BidirectionalParser, Candidates, Control, Cycle, Detail, Directed, Direction,
+    Amount, BidirectionalParser, Candidates, Control, Counts, Cycle, Detail, Directed, Direction,
     DisjointSets, Error, Event, Heights, IntegerSymbol, Listing, Match, MatchTable, Measure, Pace,
     Parse, PhiRun, Phrase, Position, RankedIndex, Reader, Result, SuffixIndex, Symbol, Text, Value,
     listing, sets, support,
 };
+// Shared with the Python package, and not part of the API.
+#[doc(hidden)]
+pub use lzrr_core::{Counted, Tally};
 #[doc(inline)]
 pub use lzrr_index as index;
 pub use lzrr_index::parser_fn;
 #[doc(inline)]
 pub use lzrr_parsers as parsers;
-pub use lzrr_parsers::{Algorithm, PartialParse, Scheme, measures};
+pub use lzrr_parsers::{PartialParse, Scheme, measures};
 #[doc(inline)]
 pub use lzrr_verify as verify;
 pub use program::Program;

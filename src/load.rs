@@ -44,7 +44,7 @@ use sink::Sink;
 use source::Source;
 
 /// A smaller file is quicker to read than to map and watch.
-const SMALLEST_MAPPED: u64 = 1 << 20;
+pub(crate) const SMALLEST_MAPPED: u64 = 1 << 20;
 
 /// How to read a text. By default a file's bytes are the text, whatever they look like.
 ///
@@ -56,7 +56,7 @@ pub struct Loader {
     sequences: Sequences,
     decompress: bool,
     /// The size from which a file is mapped, if any is.
-    smallest_mapped: Option<u64>,
+    pub(crate) smallest_mapped: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -92,17 +92,16 @@ impl Loader {
         Self { decompress, ..self }
     }
 
-    /// Lets [`load`](Self::load) [map](Text::map) a large file of plain bytes, which then need not
-    /// fit in memory. All work on the text must then go inside [`Loaded::guard`].
+    /// Lets [`load`](Self::load) map a file of plain bytes that has at least `min_bytes`, which then
+    /// need not fit in memory. Below about 1 MiB, reading is quicker.
+    ///
+    /// # Safety
+    ///
+    /// As [`Text::map_file`], for every file that this loader is given.
     #[must_use]
-    pub fn map(self, map: bool) -> Self {
-        Self { smallest_mapped: map.then_some(SMALLEST_MAPPED), ..self }
-    }
-
-    /// As [`map`](Self::map), for files of at least `bytes` instead of 1 MiB.
-    #[must_use]
-    pub fn map_from(self, bytes: u64) -> Self {
-        Self { smallest_mapped: Some(bytes), ..self }
+    #[allow(unsafe_code)]
+    pub unsafe fn map_files(self, min_bytes: u64) -> Self {
+        Self { smallest_mapped: Some(min_bytes), ..self }
     }
 
     /// Reads the text of `stored` as that parse says it was read. For a parse of sequences, either
@@ -142,7 +141,9 @@ impl Loader {
         }
         let is_plain = self.symbols == SymbolKind::U8 && !self.unpacks();
         let may_map = is_plain && self.smallest_mapped.is_some_and(|size| metadata.len() >= size);
-        if let Some(text) = may_map.then(|| Text::map(&file)).flatten() {
+        // SAFETY: the caller of `map_files` has made the promise.
+        #[allow(unsafe_code)]
+        if let Some(text) = may_map.then(|| unsafe { Text::map_file(&file) }).flatten() {
             self.hint(&text, control);
             return Ok(Loaded::new(text.into(), SymbolKind::U8.into()));
         }

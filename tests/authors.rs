@@ -27,7 +27,9 @@ fn check(symbols: Vec<u8>, expected: &str) {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(&symbols).and_then(|()| file.rewind()).unwrap();
     let text = Text::from(symbols);
-    let mapped = Text::map(&file).unwrap_or_else(|| text.clone());
+    // SAFETY: the file has no name, so nothing else can write to it.
+    #[allow(unsafe_code)]
+    let mapped = unsafe { Text::map_file(&file) }.unwrap_or_else(|| text.clone());
     assert_eq!(mapped.is_mapped(), cfg!(unix));
 
     let usual = parse::<u32>(&text, IndexKind::Auto, SetsKind::Auto);

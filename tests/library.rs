@@ -1,4 +1,6 @@
 //! The calls that a Rust program starts from, where the command takes another way.
+// Deprecated calls must go on working.
+#![allow(deprecated)]
 
 use std::sync::mpsc;
 

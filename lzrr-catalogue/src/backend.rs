@@ -1,56 +1,157 @@
-//! Index back ends by name, and the one index type that serves those from outside.
+//! Index back ends by name. Every way of running a parser gets its index here, so this alone
+//! decides the position width, and guards a mapped text while its index is built or used.
 
-use std::any::Any;
+mod erased;
+mod opaque;
+
 use std::fmt;
 use std::sync::Arc;
 
-use lzrr_core::sets::Lockstep;
-use lzrr_core::{Control, Error, IntegerSymbol, PhiRun, Result, SuffixIndex, Text, support};
-use lzrr_index::{AnyCursor, AnyIndex, IndexKind};
+use lzrr_core::{Control, Counted, IntegerSymbol, Position, Result, SuffixIndex, Tally, Text};
+use lzrr_index::{AnyIndex, IndexKind};
 
-use crate::text::{AnyText, Symbols};
+use erased::{DynText, Erased, converted};
+use opaque::Opaque;
 
 /// An index back end: a built-in [`IndexKind`], or one that was added to a catalogue.
 #[derive(Clone)]
-pub struct Backend(Source);
+pub struct Backend {
+    source: Source,
+    /// A built-in takes 64-bit positions for a longer text.
+    pub(crate) longest_narrow: usize,
+    pub(crate) tally: Option<Tally>,
+}
 
 #[derive(Clone)]
 enum Source {
     BuiltIn(IndexKind),
-    Outside { name: Arc<str>, build: Build },
+    Outside { name: Arc<str>, build: fn(&dyn DynText, &Control) -> Result<Built> },
 }
 
-type Build = fn(&AnyText, &Control) -> Result<Arc<dyn Steps>>;
+/// A back end whose type is erased, at the width of its positions.
+enum Built {
+    Narrow(Arc<dyn erased::DynIndex<u32>>),
+    Wide(Arc<dyn erased::DynIndex<u64>>),
+}
+
+impl Built {
+    fn of<I: SuffixIndex<Symbol: IntegerSymbol> + 'static>(index: I) -> Self {
+        if const { size_of::<I::Position>() > size_of::<u32>() } {
+            Self::Wide(Arc::new(index))
+        } else {
+            Self::Narrow(Arc::new(index))
+        }
+    }
+}
+
+/// A text with its index. Use it through [`with_index!`](crate::with_index).
+pub struct Indexed<S> {
+    /// The text as it was given, which the index may have copied.
+    pub text: Text<S>,
+    /// The back end in use, if it is built in; never [`IndexKind::Auto`].
+    pub kind: Option<IndexKind>,
+    /// The index.
+    pub width: Width<S>,
+}
+
+/// The three index types for which each parser is compiled.
+pub enum Width<S> {
+    /// A built-in with 32-bit positions, called directly.
+    Usual(AnyIndex<S, u32>),
+    /// Any other index with positions of up to 32 bits.
+    Narrow(Counted<Erased<S, u32>>),
+    /// Any index with 64-bit positions.
+    Wide(Counted<Erased<S, u64>>),
+}
+
+/// Evaluates `$body`, a `Result`, with `$index` as the index of `$indexed`, and fails if a mapped
+/// text changes meanwhile.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_index {
+    ($indexed:expr, $control:expr, $index:ident => $body:expr) => {{
+        let $crate::Indexed { text, width, .. } = $indexed;
+        text.guard($control, || match width {
+            $crate::Width::Usual($index) => $body,
+            $crate::Width::Narrow($index) => $body,
+            $crate::Width::Wide($index) => $body,
+        })
+    }};
+}
 
 impl Backend {
-    /// The back end `I`. A text of other symbols than its own is converted, if they fit.
+    /// The back end `I`, with its own cursor, position width and overridden methods. A text of other
+    /// symbols than its own is converted, if they fit.
+    ///
+    /// A cursor of more than 64 bytes is made anew at each step, with a warning.
     pub fn new<I>(name: &str) -> Self
     where
         I: SuffixIndex<Symbol: IntegerSymbol> + 'static,
     {
-        let build: Build = |text, control| Ok(Arc::new(I::build(converted(text)?, control)?));
-        Self(Source::Outside { name: name.into(), build })
+        let build = |text: &dyn DynText, control: &Control| {
+            if !Opaque::fits::<I::Cursor>() {
+                control.warn(&format!(
+                    "this index is slowed down: its cursor is made anew at each step, unless it \
+                     takes at most {} bytes",
+                    Opaque::CAPACITY
+                ));
+            }
+            I::build(converted(text)?, control).map(Built::of)
+        };
+        Self { source: Source::Outside { name: name.into(), build }, ..Self::default() }
     }
 
     /// As `--index` takes it.
     pub fn name(&self) -> &str {
-        match &self.0 {
+        match &self.source {
             Source::BuiltIn(kind) => kind.name(),
             Source::Outside { name, .. } => name,
         }
     }
 
-    pub(crate) fn built_in(&self) -> Option<IndexKind> {
-        match self.0 {
-            Source::BuiltIn(kind) => Some(kind),
-            Source::Outside { .. } => None,
-        }
+    /// Indexes `text`.
+    #[doc(hidden)]
+    pub fn index<S: IntegerSymbol>(&self, text: Text<S>, control: &Control) -> Result<Indexed<S>> {
+        text.guard(control, || match self.source {
+            Source::BuiltIn(kind) if text.len() <= self.longest_narrow => {
+                let index = AnyIndex::<S, u32>::with_kind(kind, &text, control)?;
+                let kind = Some(index.kind());
+                Ok(match self.tally {
+                    None => Indexed { text: text.clone(), kind, width: Width::Usual(index) },
+                    Some(_) => self.erased(kind, &text, Built::of(index)),
+                })
+            }
+            Source::BuiltIn(kind) => {
+                let index = AnyIndex::<S, u64>::with_kind(kind, &text, control)?;
+                Ok(self.erased(Some(index.kind()), &text, Built::of(index)))
+            }
+            Source::Outside { build, .. } => Ok(self.erased(None, &text, build(&text, control)?)),
+        })
+    }
+
+    /// Takes an index that is built already.
+    pub(crate) fn adopt<I: SuffixIndex<Symbol = u32> + 'static>(&self, index: I) -> Indexed<u32> {
+        self.erased(None, &index.text().clone(), Built::of(index))
+    }
+
+    fn erased<S: Clone>(
+        &self,
+        kind: Option<IndexKind>,
+        text: &Text<S>,
+        built: Built,
+    ) -> Indexed<S> {
+        let (shared, tally) = (text.clone(), self.tally.clone());
+        let width = match built {
+            Built::Narrow(it) => Width::Narrow(Counted { index: Erased::over(shared, it), tally }),
+            Built::Wide(it) => Width::Wide(Counted { index: Erased::over(shared, it), tally }),
+        };
+        Indexed { text: text.clone(), kind, width }
     }
 }
 
 impl From<IndexKind> for Backend {
     fn from(kind: IndexKind) -> Self {
-        Self(Source::BuiltIn(kind))
+        Self { source: Source::BuiltIn(kind), longest_narrow: u32::MAX_LEN, tally: None }
     }
 }
 
@@ -63,194 +164,5 @@ impl Default for Backend {
 impl fmt::Debug for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Backend").field(&self.name()).finish()
-    }
-}
-
-fn converted<S: IntegerSymbol>(text: &AnyText) -> Result<Text<S>> {
-    let inner: &dyn Any = match &text.symbols {
-        Symbols::Bytes(bytes) => bytes,
-        Symbols::Wide(wide) => wide,
-    };
-    if let Some(same) = inner.downcast_ref::<Text<S>>() {
-        return Ok(same.clone());
-    }
-    let mut symbols = support::with_capacity(text.len(), "the text")?;
-    for symbol in text.symbols() {
-        let (limit, cure) = (S::MAX_VALUE, "choose another index");
-        let too_wide = || format!("this index takes symbols up to {limit}, not {symbol}; {cure}");
-        symbols.push(S::from_u64(symbol).ok_or_else(|| Error::other(too_wide()))?);
-    }
-    Ok(symbols.into())
-}
-
-/// What any index can answer without naming its types. Positions stand in for its cursors.
-pub(crate) trait Steps: Send + Sync {
-    fn smallest(&self) -> Option<usize>;
-    fn before(&self, position: usize) -> Option<(usize, usize)>;
-    fn after(&self, position: usize) -> Option<(usize, usize)>;
-    fn runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
-    fn run_count(&self) -> Option<usize>;
-}
-
-impl<I: SuffixIndex> Steps for I {
-    fn smallest(&self) -> Option<usize> {
-        self.first().map(|cursor| self.position(cursor))
-    }
-
-    fn before(&self, position: usize) -> Option<(usize, usize)> {
-        self.previous(self.cursor(position)).map(|(cursor, lcp)| (self.position(cursor), lcp))
-    }
-
-    fn after(&self, position: usize) -> Option<(usize, usize)> {
-        self.next(self.cursor(position)).map(|(cursor, lcp)| (self.position(cursor), lcp))
-    }
-
-    fn runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
-        self.phi_runs()
-    }
-
-    fn run_count(&self) -> Option<usize> {
-        self.known_runs()
-    }
-}
-
-/// Every index but the usual one, a built-in with 32-bit positions. Sharing a type means that a
-/// parser is compiled twice for each symbol type, however many back ends there are.
-pub(crate) enum OtherIndex<S> {
-    Wide(AnyIndex<S, u64>),
-    Outside { text: Text<S>, steps: Arc<dyn Steps>, backend: Backend },
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum OtherCursor {
-    Wide(AnyCursor),
-    Outside(usize),
-}
-
-const FOREIGN: &str = "a cursor is used only with the index that made it";
-
-impl<S: IntegerSymbol> OtherIndex<S>
-where
-    AnyText: From<Text<S>>,
-{
-    pub fn on(backend: &Backend, text: Text<S>, control: &Control) -> Result<Self> {
-        Ok(match backend.0 {
-            Source::BuiltIn(kind) => Self::Wide(AnyIndex::with_kind(kind, text, control)?),
-            Source::Outside { build, .. } => {
-                let steps = build(&text.clone().into(), control)?;
-                Self::Outside { text, steps, backend: backend.clone() }
-            }
-        })
-    }
-}
-
-macro_rules! step {
-    ($index:expr, $cursor:expr, $wide:ident, $outside:ident) => {
-        match ($index, $cursor) {
-            (Self::Wide(index), OtherCursor::Wide(cursor)) => {
-                index.$wide(cursor).map(|(to, lcp)| (OtherCursor::Wide(to), lcp))
-            }
-            (Self::Outside { steps, .. }, OtherCursor::Outside(position)) => {
-                steps.$outside(position).map(|(to, lcp)| (OtherCursor::Outside(to), lcp))
-            }
-            _ => unreachable!("{FOREIGN}"),
-        }
-    };
-}
-
-impl<S: IntegerSymbol> SuffixIndex for OtherIndex<S>
-where
-    AnyText: From<Text<S>>,
-{
-    type Symbol = S;
-    type Position = u64;
-    type Cursor = OtherCursor;
-
-    fn build(text: Text<S>, control: &Control) -> Result<Self> {
-        Self::on(&Backend::default(), text, control)
-    }
-
-    fn rebuild(&self, text: Text<S>, control: &Control) -> Result<Self> {
-        match self {
-            Self::Wide(index) => index.rebuild(text, control).map(Self::Wide),
-            Self::Outside { backend, .. } => Self::on(backend, text, control),
-        }
-    }
-
-    #[inline]
-    fn text(&self) -> &Text<S> {
-        match self {
-            Self::Wide(index) => index.text(),
-            Self::Outside { text, .. } => text,
-        }
-    }
-
-    #[inline]
-    fn cursor(&self, position: usize) -> OtherCursor {
-        match self {
-            Self::Wide(index) => OtherCursor::Wide(index.cursor(position)),
-            Self::Outside { .. } => OtherCursor::Outside(position),
-        }
-    }
-
-    #[inline]
-    fn position(&self, cursor: OtherCursor) -> usize {
-        match (self, cursor) {
-            (Self::Wide(index), OtherCursor::Wide(cursor)) => index.position(cursor),
-            (_, OtherCursor::Outside(position)) => position,
-            _ => unreachable!("{FOREIGN}"),
-        }
-    }
-
-    #[inline]
-    fn previous(&self, cursor: OtherCursor) -> Option<(OtherCursor, usize)> {
-        step!(self, cursor, previous, before)
-    }
-
-    #[inline]
-    fn next(&self, cursor: OtherCursor) -> Option<(OtherCursor, usize)> {
-        step!(self, cursor, next, after)
-    }
-
-    #[inline]
-    fn prefetch(&self, position: usize) {
-        if let Self::Wide(index) = self {
-            index.prefetch(position);
-        }
-    }
-
-    #[inline(always)]
-    fn step_in_lockstep(
-        &self,
-        cursor: OtherCursor,
-        to_larger: bool,
-    ) -> Option<(OtherCursor, usize, Lockstep)> {
-        if let (Self::Wide(index), OtherCursor::Wide(cursor)) = (self, cursor) {
-            let (to, lcp, reach) = index.step_in_lockstep(cursor, to_larger)?;
-            return Some((OtherCursor::Wide(to), lcp, reach));
-        }
-        let (to, lcp) = if to_larger { self.next(cursor) } else { self.previous(cursor) }?;
-        Some((to, lcp, Lockstep { before: 0, after: 1 }))
-    }
-
-    fn first(&self) -> Option<OtherCursor> {
-        match self {
-            Self::Wide(index) => index.first().map(OtherCursor::Wide),
-            Self::Outside { steps, .. } => steps.smallest().map(OtherCursor::Outside),
-        }
-    }
-
-    fn known_runs(&self) -> Option<usize> {
-        match self {
-            Self::Wide(index) => index.known_runs(),
-            Self::Outside { steps, .. } => steps.run_count(),
-        }
-    }
-
-    fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
-        match self {
-            Self::Wide(index) => index.phi_runs(),
-            Self::Outside { steps, .. } => steps.runs(),
-        }
     }
 }

@@ -5,7 +5,7 @@ use lzrr_parsers::{Lex, Lz77, measures};
 use rustc_hash::FxHashMap;
 
 use crate::erased::{DynMeasure, DynParser, measure_fn};
-use crate::subject::{Subject, with_index};
+use crate::subject::{Subject, on_index};
 
 type Read = fn(&Subject, &Control) -> Result<Value>;
 
@@ -76,5 +76,5 @@ pub(crate) fn lower_bound() -> Listing<impl DynMeasure> {
 }
 
 fn blind_size(subject: &Subject, control: &Control) -> Result<usize> {
-    Ok(with_index!(subject.index(control)?, index => measures::cycle_blind(index)))
+    on_index!(subject, control, index => Ok(measures::cycle_blind(index)))
 }

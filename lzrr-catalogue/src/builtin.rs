@@ -63,7 +63,19 @@ fn with_solvers(catalogue: Catalogue) -> Catalogue {
 /// The released names stay, so that a call for one says what the build lacks.
 #[cfg(not(feature = "sat"))]
 fn with_solvers(catalogue: Catalogue) -> Catalogue {
-    use lzrr_core::{Error, Listing, Pace};
+    use lzrr_core::{Control, Error, Listing, Pace, Parse, Result};
+
+    use crate::{DynParser, Subject};
+
+    const MESSAGE: &str = "this build has no SAT solver: turn on the `sat` feature";
+
+    struct NoSolver;
+
+    impl DynParser for NoSolver {
+        fn parse_subject(&self, _: &Subject, _: &Control) -> Result<Parse<u64>> {
+            Err(Error::other(format!("{MESSAGE}, or use `refine`")))
+        }
+    }
 
     fn absent<T>(name: &str, make: fn() -> T) -> Listing<T>
     where
@@ -71,12 +83,9 @@ fn with_solvers(catalogue: Catalogue) -> Catalogue {
     {
         Listing::new(name, "needs the `sat` feature", make).pace(Pace::Exact).trusted()
     }
-    let no_solver = || {
-        let message = "this build has no SAT solver: turn on the `sat` feature";
-        crate::erased::measure_fn(move |_, _| Err(Error::other(message)))
-    };
+    let no_solver = || crate::erased::measure_fn(|_, _| Err(Error::other(MESSAGE)));
     catalogue
-        .parser(absent("optimal", || parsers::Algorithm::Optimal))
+        .parser(absent("optimal", || NoSolver))
         .measure(absent("gamma", no_solver))
         .measure(absent("b", no_solver))
 }

@@ -71,7 +71,7 @@ impl Choice {
         let Item::Parser(parser) = &self.item else {
             return Err(Error::wrong_call(format!("{self} is a measure, not a parser")));
         };
-        self.guarded(subject, || {
+        self.guarded(subject, control, || {
             let parse = parser.parse_subject(subject, control)?;
             if !self.card.is_trusted {
                 subject.text().verify(&parse).map_err(invalid)?;
@@ -96,10 +96,7 @@ impl Choice {
         if self.card.pace.is_anytime() {
             return Ok((self.parse(subject, control)?, Direction::Best));
         }
-        direction.run(control, |direction, control| match direction {
-            Direction::Reverse => self.parse(&subject.reversed()?, control),
-            _ => self.parse(&subject.with_text(subject.text().clone()), control),
-        })
+        direction.run(control, |direction, it| self.parse(&subject.oriented(direction)?, it))
     }
 
     /// Measures the subject's text. For a parser that is the size of its parse.
@@ -111,14 +108,23 @@ impl Choice {
         match &self.item {
             Item::Parser(_) => Ok(self.parse(subject, control)?.into()),
             Item::Measure(measure) => {
-                self.guarded(subject, || measure.measure_subject(subject, control))
+                self.guarded(subject, control, || measure.measure_subject(subject, control))
             }
         }
     }
 
-    fn guarded<T>(&self, subject: &Subject, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.check_len(subject.text().len())?;
-        if self.card.is_trusted { work() } else { Fault::guard(&self.label, subject.text(), work) }
+    fn guarded<T>(
+        &self,
+        subject: &Subject,
+        control: &Control,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let text = subject.text();
+        self.check_len(text.len())?;
+        // Some read the text without an index, and so outside its guard.
+        text.guard(control, || {
+            if self.card.is_trusted { work() } else { Fault::guard(&self.label, text, work) }
+        })
     }
 }
 

@@ -2,7 +2,8 @@
 
 use lzrr_core::{BidirectionalParser, Control, Error, Measure, Parse, Result, Value};
 
-use crate::subject::{Index, Subject, Width, with_index};
+use crate::subject::{Index, Subject, on_index};
+use crate::with_index;
 
 /// A parser as a catalogue holds it. Every [`BidirectionalParser`] of any symbols is one.
 ///
@@ -27,7 +28,7 @@ pub trait DynParser: Send + Sync {
 
 impl<T: BidirectionalParser<u8> + BidirectionalParser<u32> + Send + Sync> DynParser for T {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
-        with_index!(subject.index(control)?, index => {
+        on_index!(subject, control, index => {
             Ok(subject.text().widened(self.parse_with(index, control)?))
         })
     }
@@ -43,11 +44,10 @@ pub struct BytesOnly<T>(pub T);
 
 impl<T: BidirectionalParser<u8> + Send + Sync> DynParser for BytesOnly<T> {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
-        let parse = match subject.index(control)? {
-            Index::Bytes(Width::Narrow(index)) => self.0.parse_with(index, control),
-            Index::Bytes(Width::Other(index)) => self.0.parse_with(index, control),
-            Index::Wide(_) => Err(Error::other("it takes only texts of bytes")),
+        let Index::Bytes(indexed) = subject.index(control)? else {
+            return Err(Error::other("it takes only texts of bytes"));
         };
+        let parse = with_index!(indexed, control, index => self.0.parse_with(index, control));
         Ok(subject.text().widened(parse?))
     }
 
@@ -77,7 +77,7 @@ pub trait DynMeasure: Send + Sync {
 
 impl<T: Measure + Send + Sync> DynMeasure for T {
     fn measure_subject(&self, subject: &Subject, control: &Control) -> Result<Value> {
-        with_index!(subject.index(control)?, index => self.measure(index, control))
+        on_index!(subject, control, index => self.measure(index, control))
     }
 
     fn accepts_len(&self, len: usize) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lzrr_core::{Error, Result};
+use lzrr_core::{Error, Result, support};
 
 use crate::text::AnyText;
 
@@ -30,9 +30,7 @@ impl Fault {
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
         let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-            let owned = payload.downcast_ref::<String>().map(String::as_str);
-            let message = owned.or(payload.downcast_ref::<&str>().copied());
-            Err(Error::other(format!("it panicked: {}", message.unwrap_or("no message"))))
+            Err(Error::other(format!("it panicked: {}", support::panic_message(&*payload))))
         });
         result.map_err(|cause| match cause {
             Error::Cancelled | Error::TextTooLong { .. } | Error::OutOfMemory { .. } => cause,

@@ -35,6 +35,9 @@ mod subject;
 mod text;
 
 pub use backend::Backend;
+// Shared with `lzrr::Job`, and not part of the API.
+#[doc(hidden)]
+pub use backend::{Indexed, Width};
 pub use call::Call;
 pub use catalogue::Catalogue;
 pub use choice::Choice;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lzrr_core::{Error, Parse, Phrase, Result, Symbol, Text, support};
+use lzrr_core::{Control, Direction, Error, Parse, Phrase, Result, Symbol, Text, support};
 use rustc_hash::FxHashMap;
 
 const WHAT: &str = "the text's alphabet";
@@ -123,8 +123,22 @@ impl AnyText {
     ///
     /// As [`Text::reversed`].
     pub fn reversed(&self) -> Result<Self> {
-        let reversed = with_symbols!(self, text => Self::from(text.reversed()?));
-        Ok(Self { alphabet: self.alphabet.clone(), ..reversed })
+        self.oriented(Direction::Reverse)
+    }
+
+    pub(crate) fn oriented(&self, direction: Direction) -> Result<Self> {
+        let oriented = with_symbols!(self, text => Self::from(direction.orient(text)?));
+        Ok(Self { alphabet: self.alphabet.clone(), ..oriented })
+    }
+
+    /// As [`Text::guard`].
+    #[doc(hidden)]
+    pub fn guard<T, E: From<Error>>(
+        &self,
+        control: &Control,
+        work: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        with_symbols!(self, text => text.guard(control, work))
     }
 
     /// Checks that `parse` is a valid parse of this text.

@@ -10,7 +10,6 @@ use lzrr_core::{
     SuffixIndex, Text,
 };
 use lzrr_index::{AnyIndex, IndexKind, NaiveIndex, parser_fn};
-use lzrr_parsers::Algorithm;
 
 const TEXT: &str = "abaababaabaabcabaababcabaab";
 
@@ -21,7 +20,8 @@ fn parse(catalogue: &Catalogue, call: &str, subject: &Subject) -> Result<Parse<u
 #[test]
 fn the_released_names_stand_for_the_same_parsers() {
     let index = AnyIndex::of(TEXT).unwrap();
-    for algorithm in Algorithm::ALL {
+    #[allow(deprecated)]
+    for algorithm in lzrr_parsers::Algorithm::ALL {
         let direct = algorithm.parse(&index).map(|parse| parse.map_literals(u64::from));
         let listed = parse(&Catalogue::new(), algorithm.name(), &Subject::new(TEXT));
         assert_eq!(listed.ok(), direct.ok(), "{algorithm}");

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::{BidirectionalParser, Control, Parse, Result, SuffixIndex, Symbol};
+use crate::{BidirectionalParser, Control, Parse, Result, SuffixIndex, Symbol, Text};
 
 crate::named_enum! {
     /// Which way a parser reads the text. The result is always a parse of the text as given.
@@ -18,6 +18,12 @@ crate::named_enum! {
 }
 
 impl Direction {
+    /// The text that a pass in this direction reads.
+    #[doc(hidden)]
+    pub fn orient<S: Symbol>(self, text: &Text<S>) -> Result<Text<S>> {
+        if self == Self::Reverse { text.reversed() } else { Ok(text.clone()) }
+    }
+
     /// Runs `pass` for [`Forward`](Self::Forward), [`Reverse`](Self::Reverse) or both, and returns
     /// the smaller parse with the direction that gave it.
     ///

@@ -2,7 +2,7 @@
 
 use crate::matches::Side;
 use crate::sets::Lockstep;
-use crate::{Candidates, Control, Match, MatchTable, Position, Result, Symbol, Text};
+use crate::{Candidates, Control, Match, MatchTable, Position, Result, Symbol, Tally, Text};
 
 /// A text with its suffixes in sorted order.
 ///
@@ -177,6 +177,12 @@ pub trait SuffixIndex: Sized + Send + Sync {
             }
             Some(PhiRun { start, len: end - start, source, lcp })
         }))
+    }
+
+    /// Where work on this index is counted, if it is. A builder counts its union-find's there too.
+    #[doc(hidden)]
+    fn tally(&self) -> Option<&Tally> {
+        None
     }
 }
 

@@ -11,7 +11,10 @@
 
 mod access;
 mod candidates;
+mod compat;
 mod control;
+mod counted;
+mod counts;
 mod decode;
 mod direction;
 mod display;
@@ -21,6 +24,7 @@ mod int;
 pub mod listing;
 mod matches;
 mod measure;
+mod os;
 // Shared with the parsers, and not part of the API.
 #[doc(hidden)]
 pub mod pairings;
@@ -35,6 +39,12 @@ mod text;
 pub use access::{Heights, Reader};
 pub use candidates::Candidates;
 pub use control::{Control, Event};
+// Shared with the other crates, and not part of the API.
+#[doc(hidden)]
+pub use counted::Counted;
+pub use counts::Counts;
+#[doc(hidden)]
+pub use counts::Tally;
 pub use direction::{Directed, Direction};
 #[doc(hidden)]
 pub use display::letter;

@@ -92,6 +92,17 @@ impl<P: Position> MatchTable<P> {
         Ok(Self { entries, directory })
     }
 
+    /// The same table at the width `Q`, which the text's length must fit.
+    #[doc(hidden)]
+    pub fn into_width<Q: Position>(self) -> MatchTable<Q> {
+        let entries = self.entries.into_iter().map(|entry| {
+            let [start, source, len] =
+                [entry.start, entry.source, entry.len].map(|it| Q::new(it.get()));
+            Entry { start, source, len }
+        });
+        MatchTable { entries: entries.collect(), directory: self.directory }
+    }
+
     pub(crate) fn of<I: SuffixIndex<Position = P>>(
         index: &I,
         side: Side,

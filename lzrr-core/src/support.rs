@@ -1,20 +1,22 @@
 //! Tools for authors of back ends and parsers: checked allocation, prefetching, prefix comparison.
 
 mod directory;
-mod hints;
-mod limits;
 mod memory;
 mod named;
 
 // Shared between the lzrr crates, and not part of the API.
 #[doc(hidden)]
 pub use directory::{Directory, sort_by_position};
-pub use hints::prefetch;
-#[doc(hidden)]
-pub use limits::control_group_limit;
 pub use memory::{ensure_memory, make_room, push, reserve, try_allocate, with_capacity, zeroed};
 #[doc(hidden)]
 pub use memory::{fallibly, is_fallible};
+
+pub use crate::os::hints::prefetch;
+#[doc(hidden)]
+pub use crate::os::limits::control_group_limit;
+#[doc(hidden)]
+pub use crate::os::mapping::is_mapped;
+pub use crate::os::watch::catch_file_faults;
 
 /// The length of the longest common prefix of two slices.
 #[inline]

@@ -1,11 +1,5 @@
 //! A shared, immutable text, in memory or mapped from a file.
 
-#[cfg(unix)]
-mod faults;
-#[cfg_attr(not(unix), path = "text/no_mapping.rs")]
-mod mapping;
-mod watch;
-
 use std::fmt;
 use std::fs::File;
 use std::hash::{Hash, Hasher};
@@ -13,13 +7,14 @@ use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use crate::os::mapping::Mapping;
+use crate::os::watch;
 use crate::{Control, Error, Result, support};
-use mapping::Mapping;
 
 /// A text that indexes can share. Cloning it copies no symbols.
 ///
 /// A `Vec` is moved in; a slice, an array or a `str` (as its bytes) is copied once. A file that may
-/// not fit in memory can be [mapped](Self::map).
+/// not fit in memory can be [mapped](Self::map_file).
 #[derive(Clone)]
 pub struct Text<S = u8>(Symbols<S>);
 
@@ -49,16 +44,21 @@ impl<S: bytemuck::Pod> Text<S> {
     /// empty file, one that has been read from or is no whole number of symbols long, and a file
     /// system or platform that cannot map.
     ///
-    /// Another process can change a file under its mapping, so do all work on the text, checksums
-    /// included, inside [`guard`](Self::guard), and write the results after it returns. Reading past
-    /// the end of a file that shrank gives zeros: the first mapping installs a handler for `SIGBUS`,
-    /// which passes on every signal that is not about a text.
+    /// # Safety
+    ///
+    /// Nothing may change or shorten the file while the text, or any clone of it, is alive. Rust
+    /// assumes that a slice stays as it is, and no system enforces that for a file.
+    ///
+    /// A program that cannot rule out accidents should call [`support::catch_file_faults`] first,
+    /// and work inside [`guard`](Self::guard), as every way of running a parser does. In practice
+    /// that turns an accident into an error.
     ///
     /// ```
     /// use lzrr_core::{Control, Error, Text};
     ///
     /// let path = std::env::current_exe()?;
-    /// let text: Text = match Text::map(&std::fs::File::open(&path)?) {
+    /// // SAFETY: nothing writes to a program while it runs.
+    /// let text: Text = match unsafe { Text::map_file(&std::fs::File::open(&path)?) } {
     ///     Some(text) => text,
     ///     None => std::fs::read(&path)?.into(),
     /// };
@@ -68,15 +68,17 @@ impl<S: bytemuck::Pod> Text<S> {
     /// assert!(zeros > 0);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn map(file: &File) -> Option<Self> {
-        let mapping = Mapping::of(file)?;
+    #[allow(unsafe_code)]
+    pub unsafe fn map_file(file: &File) -> Option<Self> {
+        // SAFETY: the caller makes the same promise.
+        let mapping = unsafe { Mapping::of(file) }?;
         bytemuck::try_cast_slice::<u8, S>(mapping.bytes()).ok()?;
         Some(Self(Symbols::Mapped(Arc::new(mapping), bytemuck::cast_slice)))
     }
 }
 
 impl<S> Text<S> {
-    /// Whether the symbols are those of a [mapped](Self::map) file.
+    /// Whether the symbols are those of a [mapped](Self::map_file) file.
     pub fn is_mapped(&self) -> bool {
         self.mapping().is_some()
     }
@@ -85,7 +87,7 @@ impl<S> Text<S> {
     /// memory this is just `work()`.
     ///
     /// A change shows in the file's size and times, which are looked at ten times a second and at
-    /// the end. It cancels `control`, and a panic that it causes in `work` is silent.
+    /// the end. It cancels `control`, and a panic that it causes in `work` is caught.
     ///
     /// # Errors
     ///

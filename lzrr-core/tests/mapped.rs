@@ -1,5 +1,7 @@
 //! Texts mapped from files, and files that change under them.
 #![cfg(unix)]
+// The deprecated `map` is `map_file` with the handlers, so testing it tests all three.
+#![allow(deprecated)]
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -155,6 +157,31 @@ fn a_fault_in_another_mapping_ends_as_it_would_have() {
         let start = libc::mmap(ptr::null_mut(), 1, libc::PROT_READ, flags, descriptor, 0);
         start.cast::<u8>().read_volatile();
     }
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn the_handler_is_installed_only_on_request_and_then_kept_on_top() {
+    const NAME: &str = "the_handler_is_installed_only_on_request_and_then_kept_on_top";
+    if role().is_none() {
+        return assert!(in_a_child(NAME, "").status.success());
+    }
+    // SAFETY: this process has no handler that it needs.
+    let displace = || unsafe { libc::signal(libc::SIGBUS, libc::SIG_DFL) };
+    displace();
+    // SAFETY: nothing writes to this file.
+    let text: Text =
+        unsafe { Text::map_file(&File::open(file_of("guest", b"abc")).unwrap()) }.unwrap();
+    text.guard(&Control::new(), || Ok::<_, Error>(())).unwrap();
+    assert!(lzrr_core::support::is_mapped(&text[1..]) && !lzrr_core::support::is_mapped(b"abc"));
+    assert_eq!(displace(), libc::SIG_DFL);
+
+    let (text, file) = sevens("displaced");
+    assert_ne!(displace(), libc::SIG_DFL);
+    assert_changed(text.guard(&Control::new(), || {
+        file.set_len(10).unwrap();
+        Ok(text[99_999])
+    }));
 }
 
 #[test]

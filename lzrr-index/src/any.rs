@@ -1,7 +1,9 @@
 //! A back end chosen at run time.
 
 use lzrr_core::sets::Lockstep;
-use lzrr_core::{Control, IntegerSymbol, PhiRun, Position, Result, SuffixIndex, Text};
+use lzrr_core::{
+    Control, IntegerSymbol, Match, MatchTable, PhiRun, Position, Result, SuffixIndex, Text,
+};
 
 use crate::sort::{Fastest, Naive, SuffixTable};
 use crate::{ArrayIndex, RunCursor, RunLengthIndex};
@@ -100,6 +102,19 @@ impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
     }
 }
 
+/// Passes each of these methods on to the back end in use.
+macro_rules! forward {
+    ($(fn $name:ident(&self $(, $argument:ident: $type:ty)?) $(-> $output:ty)?;)*) => {$(
+        #[inline]
+        fn $name(&self $(, $argument: $type)?) $(-> $output)? {
+            match &self.backend {
+                Backend::Arrays(index) => index.$name($($argument)?),
+                Backend::Runs(index) => index.$name($($argument)?),
+            }
+        }
+    )*};
+}
+
 impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
     type Symbol = S;
     type Position = P;
@@ -113,12 +128,16 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
         Self::with_kind(self.requested, text, control)
     }
 
-    #[inline]
-    fn text(&self) -> &Text<S> {
-        match &self.backend {
-            Backend::Arrays(index) => index.text(),
-            Backend::Runs(index) => index.text(),
-        }
+    forward! {
+        fn text(&self) -> &Text<S>;
+        fn prefetch(&self, position: usize);
+        fn phi(&self, position: usize) -> Option<Match>;
+        fn longest_previous(&self, position: usize) -> Option<Match>;
+        fn longest_next(&self, position: usize) -> Option<Match>;
+        fn previous_matches(&self, control: &Control) -> Result<MatchTable<P>>;
+        fn next_matches(&self, control: &Control) -> Result<MatchTable<P>>;
+        fn known_runs(&self) -> Option<usize>;
+        fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
     }
 
     #[inline]
@@ -157,13 +176,6 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
         }
     }
 
-    #[inline]
-    fn prefetch(&self, position: usize) {
-        if let Backend::Arrays(index) = &self.backend {
-            index.prefetch(position);
-        }
-    }
-
     #[inline(always)]
     fn step_in_lockstep(
         &self,
@@ -184,20 +196,6 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
         match &self.backend {
             Backend::Arrays(index) => index.first().map(AnyCursor::at_rank),
             Backend::Runs(index) => index.first().map(AnyCursor),
-        }
-    }
-
-    fn known_runs(&self) -> Option<usize> {
-        match &self.backend {
-            Backend::Arrays(_) => None,
-            Backend::Runs(index) => index.known_runs(),
-        }
-    }
-
-    fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
-        match &self.backend {
-            Backend::Arrays(index) => index.phi_runs(),
-            Backend::Runs(index) => index.phi_runs(),
         }
     }
 }

@@ -1,11 +1,14 @@
 //! The classic back end: SA, ISA and LCP.
 
 mod lcp;
+mod order;
 pub(crate) mod ranked;
 
 use std::marker::PhantomData;
 
-use lzrr_core::{Control, Position, RankedIndex, Result, SuffixIndex, Symbol, Text, support};
+use lzrr_core::{
+    Control, Position, RankedIndex, Result, SuffixIndex, Symbol, Tally, Text, support,
+};
 
 use crate::{SuffixSorter, in_parallel};
 use lcp::Lcp;
@@ -19,6 +22,8 @@ pub struct ArrayIndex<S, P, A> {
     suffixes: Vec<P>,
     ranks: Vec<P>,
     lcp: Lcp<P>,
+    /// That of the index which this one was copied from.
+    tally: Option<Tally>,
     sorter: PhantomData<fn() -> A>,
 }
 
@@ -34,10 +39,14 @@ impl<S: Symbol, P: Position, A> ArrayIndex<S, P, A> {
         let parallel = in_parallel(text.len(), control);
         let (suffixes, room) =
             support::join(parallel, || B::sort::<P>(&text), || lcp::room(text.len()));
-        let suffixes = suffixes?;
+        let (suffixes, mut room) = (suffixes?, room?);
+        if !B::IS_BUILT_IN {
+            control.stage("checking the order")?;
+            order::check(&text, &suffixes, &mut room.0).map_err(order::blame::<B>)?;
+        }
         control.stage("computing LCP")?;
-        let (ranks, lcp) = lcp::ranks_and_lcp(&text, &suffixes, room?, control)?;
-        Ok(Self { text, suffixes, ranks, lcp, sorter: PhantomData })
+        let (ranks, lcp) = lcp::ranks_and_lcp(&text, &suffixes, room, control)?;
+        Ok(Self { text, suffixes, ranks, lcp, tally: None, sorter: PhantomData })
     }
 }
 
@@ -85,6 +94,10 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
 
     fn first(&self) -> Option<usize> {
         (!self.is_empty()).then_some(0)
+    }
+
+    fn tally(&self) -> Option<&Tally> {
+        self.tally.as_ref()
     }
 }
 

@@ -21,7 +21,7 @@ use triggers::Triggers;
 /// (Nishimoto and Tabei, ICALP 2021). They are built by prefix-free parsing (Boucher et al., 2019)
 /// with no suffix array of the text: only its distinct chunks, and the sequence of them, are
 /// sorted. The text is read from left to right and never looked into, so it may be
-/// [mapped](Text::map) and larger than memory. On a text that is not repetitive this costs more than
+/// [mapped](Text::map_file) and larger than memory. On a text that is not repetitive this costs more than
 /// a suffix array.
 #[derive(Clone, Debug)]
 pub struct RunLengthIndex<S = u8, P = u32> {

@@ -17,8 +17,12 @@ pub(crate) type Fastest = Libsais;
 pub(crate) type Fastest = SuffixTable;
 
 /// An algorithm that builds a suffix array, from which [`ArrayIndex`](crate::ArrayIndex) makes a
-/// whole back end.
+/// whole back end. That checks the order, in linear time, and a wrong one is an error.
 pub trait SuffixSorter<S: Symbol> {
+    /// Whether the check can be left out.
+    #[doc(hidden)]
+    const IS_BUILT_IN: bool = false;
+
     /// The start of each suffix, in sorted order. A suffix that is a prefix of another sorts
     /// first. The text may be empty, and its length fits `P`.
     ///
@@ -34,6 +38,8 @@ pub trait SuffixSorter<S: Symbol> {
 pub struct Naive;
 
 impl<S: Symbol> SuffixSorter<S> for Naive {
+    const IS_BUILT_IN: bool = true;
+
     fn sort<P: Position>(text: &[S]) -> Result<Vec<P>> {
         let mut suffixes = collect_positions::<P>(text.len(), 0..text.len())?;
         suffixes.sort_unstable_by_key(|start| &text[start.get()..]);

@@ -1,17 +1,18 @@
-//! The first ten parsers as an enum, for code that is generic over symbols and indexes.
-//!
-//! This list is closed. Commands, claims and Python read the catalogue, where a new parser goes.
+//! Deprecated types and calls, kept so that programs written for earlier releases go on working.
+#![allow(deprecated)]
 
 use lzrr_core::sets::SetsKind;
 use lzrr_core::{BidirectionalParser, Control, Parse, Result, SuffixIndex, Symbol};
 
+use crate::measures::{self, Complexity, Delta};
 use crate::{Attractor, Bwt, Lcpcomp, Lex, Lz77, LzPrime, Lzor, Lzrr, Refine};
 
 /// Declares [`Algorithm`] and how an [`AnyParser`] becomes each parser.
 macro_rules! registry {
     ($options:ident; $($(#[$meta:meta])* $variant:ident = $name:literal => $parser:expr,)*) => {
         lzrr_core::named_enum! {
-            /// A built-in parsing by name. It is itself a parser, with default options.
+            /// One of the first ten parsings, by name. It is itself a parser, with default options.
+            #[deprecated(since = "0.1.1", note = "use the parser's own type, or a catalogue")]
             pub enum Algorithm("algorithm") {
                 $($(#[$meta])* $variant = $name,)*
             }
@@ -106,6 +107,7 @@ impl<S: Symbol> BidirectionalParser<S> for Algorithm {
 }
 
 /// An [`Algorithm`] with options. Each parser ignores the options of the others.
+#[deprecated(since = "0.1.1", note = "use the parser's own type, or a catalogue")]
 #[derive(Clone, Debug, Default)]
 pub struct AnyParser {
     algorithm: Algorithm,
@@ -155,6 +157,48 @@ impl AnyParser {
     #[must_use]
     pub fn attractor(self, positions: impl IntoIterator<Item = usize>) -> Self {
         Self { attractor: Attractor::with_positions(positions), ..self }
+    }
+}
+
+/// The measures that take near-linear time.
+#[deprecated(since = "0.1.1", note = "call the functions of `measures`, or use a catalogue")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The text's length.
+    pub n: usize,
+    /// See [`measures::sigma`].
+    pub sigma: usize,
+    /// See [`measures::bwt_runs`].
+    pub r: usize,
+    /// See [`measures::delta`].
+    pub delta: Delta,
+    /// The size of the [`Lz77`] parse.
+    pub z: usize,
+    /// The size of the [`Lex`] parse.
+    pub v: usize,
+    /// See [`measures::lower_bound`].
+    pub lower_bound: usize,
+}
+
+impl Measures {
+    /// Measures the indexed text.
+    ///
+    /// # Errors
+    ///
+    /// Lack of memory, or cancellation.
+    pub fn of<I: SuffixIndex>(index: &I, control: &Control) -> Result<Self> {
+        control.stage("measuring")?;
+        let complexity = Complexity::of(index);
+        Ok(Self {
+            n: index.len(),
+            sigma: complexity.sigma(),
+            r: complexity.bwt_runs,
+            delta: complexity.delta(),
+            lower_bound: complexity.lower_bound().max(measures::cycle_blind(index)),
+            z: Lz77.parse_with(index, control)?.len(),
+            v: Lex.parse_with(index, control)?.len(),
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Bidirectional parsings, one module each, and the measures to judge them by.
 //!
 //! Every parser is a [`BidirectionalParser`](lzrr_core::BidirectionalParser) and runs on any
-//! [`SuffixIndex`](lzrr_core::SuffixIndex). [`Algorithm`] names them all. To write a new
+//! [`SuffixIndex`](lzrr_core::SuffixIndex). To write a new
 //! left-to-right parser, start from [`PartialParse`].
 
 mod builders;
@@ -14,6 +14,7 @@ mod solvers;
 
 pub use builders::partial::PartialParse;
 pub use builders::scheme::Scheme;
+#[allow(deprecated)]
 pub use compat::{Algorithm, AnyParser};
 pub use local::refine::Refine;
 pub use local::shallow::Shallow;

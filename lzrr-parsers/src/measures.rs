@@ -14,9 +14,10 @@ mod z78;
 mod z_end;
 mod z_no;
 
-use lzrr_core::{BidirectionalParser, Control, Result, SuffixIndex};
+use lzrr_core::SuffixIndex;
 
-use crate::{Lex, Lz77};
+#[allow(deprecated)]
+pub use crate::compat::Measures;
 pub use cdawg::CdawgEdges;
 pub use chi::Chi;
 // Shared with the catalogue, and not part of the API.
@@ -30,55 +31,6 @@ pub use z_end::ZEnd;
 pub use z_no::ZNoOverlap;
 pub use z76::Z76;
 pub use z78::Z78;
-
-/// The measures that take near-linear time.
-///
-/// ```
-/// # use lzrr_core::{Control, SuffixIndex};
-/// let index: lzrr_index::AnyIndex = SuffixIndex::new("abracadabra")?;
-/// let measures = lzrr_parsers::measures::Measures::of(&index, &Control::new())?;
-/// assert_eq!((measures.sigma, measures.r, measures.z, measures.lower_bound), (5, 8, 8, 8));
-/// # Ok::<(), lzrr_core::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Measures {
-    /// The text's length.
-    pub n: usize,
-    /// See [`sigma`].
-    pub sigma: usize,
-    /// See [`bwt_runs`].
-    pub r: usize,
-    /// See [`delta`].
-    pub delta: Delta,
-    /// The size of the [`Lz77`] parse.
-    pub z: usize,
-    /// The size of the [`Lex`] parse.
-    pub v: usize,
-    /// See [`lower_bound`].
-    pub lower_bound: usize,
-}
-
-impl Measures {
-    /// Measures the indexed text.
-    ///
-    /// # Errors
-    ///
-    /// Lack of memory, or cancellation.
-    pub fn of<I: SuffixIndex>(index: &I, control: &Control) -> Result<Self> {
-        control.stage("measuring")?;
-        let complexity = Complexity::of(index);
-        Ok(Self {
-            n: index.len(),
-            sigma: complexity.sigma(),
-            r: complexity.bwt_runs,
-            delta: complexity.delta(),
-            lower_bound: complexity.lower_bound().max(cycle_blind(index)),
-            z: Lz77.parse_with(index, control)?.len(),
-            v: Lex.parse_with(index, control)?.len(),
-        })
-    }
-}
 
 /// σ, the number of distinct symbols.
 pub fn sigma<I: SuffixIndex>(index: &I) -> usize {

@@ -181,7 +181,7 @@ impl<S: Symbol> Kit<S> {
         sets::check::<D>(self.seed, self.samples, self.max_len)
     }
 
-    /// Tests `theorem` with `parser` in the place of its [subject](Theorem::subject), on texts of
+    /// Tests `theorem` with `parser` in the place of its [subject](Theorem::parser), on texts of
     /// up to 64 symbols.
     ///
     /// # Errors

@@ -22,6 +22,7 @@
 
 pub mod certificate;
 mod claim;
+mod compat;
 mod conformance;
 mod failure;
 pub mod family;

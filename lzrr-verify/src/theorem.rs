@@ -3,15 +3,13 @@
 mod check;
 mod lemmas;
 
-use lzrr_parsers::Algorithm::{self, Bwt, Lcpcomp, Lex, LzPrime, Lzor, Lzrr};
-
 macro_rules! theorems {
     ($($(#[$meta:meta])* $variant:ident = $name:literal, $subject:expr, $statement:literal, $source:literal;)*) => {
         lzrr_core::named_enum! {
             /// A statement that holds for every non-empty text, to run on any parser or back end.
             ///
             /// "The paper" is Nishimoto and Tabei's. Most statements are about one built-in
-            /// parser, their [`subject`](Self::subject), in whose place you can put your own.
+            /// parser, their [subject](Self::parser), in whose place you can put your own.
             /// Those about `b`, `gamma` and `g` are checked on texts of up to 16 symbols, and those
             /// about edits and orders on texts that have few of them.
             ///
@@ -45,8 +43,8 @@ macro_rules! theorems {
                 }
             }
 
-            /// The parser that it is about; `None` if it is about measures alone.
-            pub fn subject(self) -> Option<Algorithm> {
+            /// The name of its subject, the parser that it is about; `None` if it is about measures alone.
+            pub fn parser(self) -> Option<&'static str> {
                 match self {
                     $(Self::$variant => $subject,)*
                 }
@@ -57,33 +55,33 @@ macro_rules! theorems {
 
 theorems! {
     #[default]
-    WithinReversedLz77 = "within-reversed-lz77", Some(Lzrr), "lzrr <= rev(lz77)",
+    WithinReversedLz77 = "within-reversed-lz77", Some("lzrr"), "lzrr <= rev(lz77)",
         "the paper, Theorem 2";
-    LzPrimeEqualsLz77 = "lz-prime-equals-lz77", Some(LzPrime), "lz-prime == lz77",
+    LzPrimeEqualsLz77 = "lz-prime-equals-lz77", Some("lz-prime"), "lz-prime == lz77",
         "the paper, section 4.2, formula 1";
-    WithinLzor = "within-lzor", Some(Lzrr), "lzrr <= lzor",
+    WithinLzor = "within-lzor", Some("lzrr"), "lzrr <= lzor",
         "the paper, section 4.2, formula 2";
-    LzorMirrorsLzPrime = "lzor-mirrors-lz-prime", Some(Lzor), "lzor == rev(lz-prime)",
+    LzorMirrorsLzPrime = "lzor-mirrors-lz-prime", Some("lzor"), "lzor == rev(lz-prime)",
         "the paper, section 4.2, formula 3";
-    BetterDirection = "better-direction", Some(Lzrr), "min(lzrr, rev(lzrr)) <= min(lz77, rev(lz77))",
+    BetterDirection = "better-direction", Some("lzrr"), "min(lzrr, rev(lzrr)) <= min(lz77, rev(lz77))",
         "the paper's Theorem 2, on the text and on its reverse";
-    EarlyStop = "early-stop", Some(Lzrr), "stopping at the first candidate whose lcp is no more than the best LF loses nothing",
+    EarlyStop = "early-stop", Some("lzrr"), "stopping at the first candidate whose lcp is no more than the best LF loses nothing",
         "the paper, Lemma 3";
-    CycleTest = "cycle-test", Some(Lzrr), "one more symbol closes a cycle exactly when it and its reference have one source",
+    CycleTest = "cycle-test", Some("lzrr"), "one more symbol closes a cycle exactly when it and its reference have one source",
         "the paper, Corollary 4";
-    LfChangesNothing = "lf-changes-nothing", Some(Lzrr), "LF is found without changing any source",
+    LfChangesNothing = "lf-changes-nothing", Some("lzrr"), "LF is found without changing any source",
         "the paper, Lemma 5";
-    SourcesMoveWithPhrase = "sources-move-with-phrase", Some(Lzrr), "a new phrase changes only the sources that lie in it",
+    SourcesMoveWithPhrase = "sources-move-with-phrase", Some("lzrr"), "a new phrase changes only the sources that lie in it",
         "the paper, Lemma 6";
-    RightReference = "right-reference", Some(Lzrr), "a right reference appended to a valid partial parse is valid",
+    RightReference = "right-reference", Some("lzrr"), "a right reference appended to a valid partial parse is valid",
         "the paper, Lemma 8";
-    NoLongerPhrase = "no-longer-phrase", Some(Lzrr), "no phrase could be longer, from any source",
+    NoLongerPhrase = "no-longer-phrase", Some("lzrr"), "no phrase could be longer, from any source",
         "the paper's definition of LP, section 3";
-    LiteralsLast = "literals-last", Some(Lzrr), "the literals are the last occurrences of the symbols",
+    LiteralsLast = "literals-last", Some("lzrr"), "the literals are the last occurrences of the symbols",
         "an earlier occurrence has a right reference, and all others lead to the last";
     MeasureChain = "measure-chain", None, "sigma <= delta <= gamma <= b",
         "at most k substrings of length k cross a position, and phrase ends are an attractor (Kempa and Prezza, STOC 2018)";
-    AtLeastOptimum = "at-least-optimum", Some(Lzrr), "b <= lzrr",
+    AtLeastOptimum = "at-least-optimum", Some("lzrr"), "b <= lzrr",
         "the definition of b*, for any valid parse";
     OptimumAboveSigma = "optimum-above-sigma", None, "b >= min(sigma + 1, n)",
         "each symbol needs a literal, and what is left needs a phrase";
@@ -93,11 +91,11 @@ theorems! {
         "the mirror image of an attractor is an attractor";
     OptimumReversal = "optimum-reversal", None, "b == rev(b)",
         "the mirror image of a valid parse is valid";
-    LexWithinLcpcomp = "lex-within-lcpcomp", Some(Lcpcomp), "lex <= lcpcomp",
+    LexWithinLcpcomp = "lex-within-lcpcomp", Some("lcpcomp"), "lex <= lcpcomp",
         "greedy is smallest among parses that copy from smaller suffixes (Navarro, Ochoa and Prezza, arXiv 1803.09517)";
-    BwtBounds = "bwt-bounds", Some(Bwt), "lex <= bwt <= 2*r - 2",
+    BwtBounds = "bwt-bounds", Some("bwt"), "lex <= bwt <= 2*r - 2",
         "it copies from smaller suffixes, two phrases a run (Navarro, Ochoa and Prezza, arXiv 1803.09517)";
-    LexWithinRuns = "lex-within-runs", Some(Lex), "lex <= 2*r - 2",
+    LexWithinRuns = "lex-within-runs", Some("lex"), "lex <= 2*r - 2",
         "the two bounds on the parse from the BWT, joined";
     GammaBelowRuns = "gamma-below-runs", None, "gamma <= r - 1",
         "the starts of BWT runs are an attractor (Kempa and Prezza, STOC 2018)";

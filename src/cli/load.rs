@@ -48,7 +48,13 @@ impl TextArgs {
     }
 
     fn loader(self) -> Loader {
-        Loader::new().symbols(self.kind()).fasta(self.fasta).decompress(self.decompress).map(true)
+        let loader = Loader::new().symbols(self.kind()).fasta(self.fasta);
+        crate::support::catch_file_faults();
+        // SAFETY: a command takes its input to stay as it is, and the handlers catch an accident.
+        #[allow(unsafe_code)]
+        unsafe {
+            loader.decompress(self.decompress).map_files(crate::load::SMALLEST_MAPPED)
+        }
     }
 }
 

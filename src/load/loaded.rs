@@ -42,7 +42,7 @@ impl Loaded {
         self.is_fasta
     }
 
-    /// Runs `work`, and fails if the text is [mapped](super::Loader::map) and its file changes
+    /// Runs `work`, and fails if the text is [mapped](super::Loader::map_files) and its file changes
     /// meanwhile. Write results only after this returns.
     ///
     /// # Errors
@@ -53,10 +53,7 @@ impl Loaded {
         control: &Control,
         work: impl FnOnce() -> std::result::Result<T, E>,
     ) -> std::result::Result<T, E> {
-        match self.text.as_bytes() {
-            Some(bytes) => bytes.guard(control, work),
-            None => work(),
-        }
+        self.text.guard(control, work)
     }
 
     /// A parse of this text, ready to be written, with no checksum.

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
-use lzrr::Algorithm;
 use lzrr::index::IndexKind;
 
 use crate::shell::Shell;
@@ -24,7 +23,9 @@ fn awkward_bytes_come_back_from_every_parser_and_back_end() {
     let is_built = |name: &str| !left_out.contains(&(name, true));
     for text in [&b""[..], b"\0\0\x01\0\0\x01\0", &all_bytes, b"\xef\xbb\xbfa\r\nb\r\nno newline"] {
         shell.write("text", text);
-        for algorithm in Algorithm::ALL.iter().filter(|algorithm| is_built(algorithm.name())) {
+        #[allow(deprecated)]
+        for algorithm in lzrr::Algorithm::ALL.iter().filter(|algorithm| is_built(algorithm.name()))
+        {
             for index in IndexKind::ALL.iter().filter(|index| is_built(index.name())) {
                 shell.ok(&format!(
                     "lzrr parse text -a {algorithm} --index {index} -fo p; lzrr decode p >out"

@@ -125,6 +125,7 @@ fn cancellation_and_a_failing_input_are_not_taken_for_damage() {
 
 #[cfg(unix)]
 #[test]
+#[allow(deprecated)]
 fn a_file_is_mapped_on_request_from_a_size_on_and_may_not_change() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, [b'a'; 5000]).unwrap();
@@ -145,6 +146,7 @@ fn a_file_is_mapped_on_request_from_a_size_on_and_may_not_change() {
 
 #[cfg(unix)]
 #[test]
+#[allow(deprecated)]
 fn a_job_gives_no_parse_of_a_mapped_file_that_changed() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, b"abracadabra").unwrap();
@@ -157,11 +159,16 @@ fn a_job_gives_no_parse_of_a_mapped_file_that_changed() {
     // An index of arrays would work on a copy.
     let index_it = || lzrr::Indexed::new(lzrr::index::IndexKind::RunLength, &text, &control);
     let indexed = index_it().unwrap();
+    let (catalogue, subject) =
+        (lzrr::Catalogue::new(), lzrr::catalogue::Subject::new(text.clone()));
     for error in [
         lzrr::Job::new().run(&truncating, &text).unwrap_err(),
         index_it().unwrap_err(),
         indexed.parse(&lzrr::Algorithm::Lzrr, &control).unwrap_err(),
         indexed.measures(&control).unwrap_err(),
+        catalogue.get("sigma").unwrap().measure(&subject, &control).unwrap_err(),
+        catalogue.get("lz77").unwrap().parse(&subject, &control).unwrap_err(),
+        subject.build_index(&control).unwrap_err(),
     ] {
         assert!(error.to_string().contains("changed"), "{error}");
     }

@@ -3,7 +3,7 @@
 use lzrr::format::SymbolKind::{Decimal, Npy, U64};
 use lzrr::format::{Format, Stored, SymbolKind};
 use lzrr::load::Loaded;
-use lzrr::{Algorithm, Job};
+use lzrr::{Job, parsers::Lzrr};
 
 use crate::loading::{clean, file_of, fixture, of};
 use crate::{LIMIT, assert_refused, decoded, written};
@@ -12,7 +12,7 @@ const VERSION_2: &[u8] = include_bytes!("../fixtures/negatives-v2.lzrr");
 
 fn stored(loaded: &Loaded) -> Stored {
     let text: Vec<u64> = loaded.text().symbols().collect();
-    let parse = Job::new().run(&Algorithm::Lzrr, text).unwrap().parse;
+    let parse = Job::new().run(&Lzrr::new(), text).unwrap().parse;
     loaded.add_checksum(loaded.store(parse).unwrap())
 }
 

@@ -2,6 +2,8 @@
 //!
 //! The corpus is not in the repository. It is a folder of `NAME.xz` files and an `expected.tsv`,
 //! at `$LZRR_CORPUS`.
+// `Indexed` and `Algorithm` must go on giving these results.
+#![allow(deprecated)]
 
 use std::collections::HashMap;
 use std::path::PathBuf;

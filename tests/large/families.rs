@@ -1,9 +1,10 @@
 //! The paper's three generated texts at full size, and long runs.
 
+use lzrr::catalogue::Subject;
 use lzrr::index::IndexKind;
 use lzrr::parsers::Lzrr;
 use lzrr::verify::family::Family;
-use lzrr::{Algorithm, Control, Indexed, Job, Text};
+use lzrr::{Catalogue, Control, Job, Text};
 
 #[test]
 #[cfg_attr(debug_assertions, ignore = "needs --release")]
@@ -19,10 +20,10 @@ fn the_papers_generated_texts_have_the_papers_counts() {
         let text = Text::from(member.to_vec().unwrap());
         assert_eq!(text.len(), len);
         for (text, counts) in [text.clone(), text.reversed().unwrap()].into_iter().zip(counts) {
-            let indexed = Indexed::new(IndexKind::Auto, &text, &control).unwrap();
-            let sizes = [Algorithm::Lz77, Algorithm::Lex, Algorithm::Lzrr].map(|algorithm| {
-                let parse = indexed.parse(&algorithm, &control).unwrap();
-                parse.verify(&text).unwrap();
+            let subject = Subject::new(text);
+            let sizes = ["lz77", "lex", "lzrr"].map(|name| {
+                let parse = Catalogue::new().get(name).unwrap().parse(&subject, &control).unwrap();
+                subject.text().verify(&parse).unwrap();
                 parse.len()
             });
             assert_eq!(sizes, counts, "{member:?}");

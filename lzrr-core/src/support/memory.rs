@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
 
-use super::hints::advise_huge_pages;
-use super::limits::available;
+use crate::os::hints::advise_huge_pages;
+use crate::os::limits::available;
 use crate::{Error, Result};
 
 /// Below this, asking the system would cost more than it could save.

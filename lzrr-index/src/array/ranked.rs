@@ -53,5 +53,6 @@ pub fn ranked_as<I: SuffixIndex, S: Symbol, P: Position>(
         ranks[position] = P::new(rank);
         step = index.next(cursor);
     }
-    Ok(ArrayIndex { text, suffixes, ranks, lcp: Lcp::Words(lcps), sorter: PhantomData })
+    let (lcp, tally) = (Lcp::Words(lcps), index.tally().cloned());
+    Ok(ArrayIndex { text, suffixes, ranks, lcp, tally, sorter: PhantomData })
 }

@@ -13,6 +13,8 @@ pub struct SuffixTable;
 const DIGIT_BITS: usize = 7;
 
 impl<S: Symbol> SuffixSorter<S> for SuffixTable {
+    const IS_BUILT_IN: bool = true;
+
     fn sort<P: Position>(text: &[S]) -> Result<Vec<P>> {
         let ranks = symbol_ranks(text)?;
         let digits = (ranks.len().max(2) - 1).ilog2().get() / DIGIT_BITS + 1;

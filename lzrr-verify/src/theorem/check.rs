@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use lzrr_catalogue::Subject;
 use lzrr_core::{BidirectionalParser, Control, Parse, SuffixIndex};
+use lzrr_parsers::{Bwt, Lcpcomp, Lex, LzPrime, Lzor, Lzrr};
 
 use super::{Theorem, lemmas};
 use crate::claim::{Case, Reader};
@@ -56,7 +57,7 @@ impl Theorem {
         let statement = self.statement();
         let refusal =
             || format!("`{statement}` is about no parser, so yours was not run; use `check`");
-        law("a theorem that tests a parser has a subject", || self.subject().ok_or_else(refusal))
+        law("a theorem that tests a parser has a subject", || self.parser().ok_or_else(refusal))
             .map(drop)
             .map_err(|breach| breach.on("none".to_owned()))
     }
@@ -69,13 +70,13 @@ impl Theorem {
         if index.is_empty() {
             return Ok(());
         }
-        let replaced = self.subject().filter(|_| parser.is_some());
+        let replaced = self.parser().filter(|_| parser.is_some());
         let aside =
             replaced.map(|name| format!(", with your parser as {name}")).unwrap_or_default();
         law(format_args!("{} ({}){aside}", self.statement(), self.source()), || {
             let subject = |index: &I| match parser {
                 Some(parser) => parser(index),
-                None => self.subject().unwrap_or_default().parse(index),
+                None => self.parse_by_subject(index),
             };
             let Some(lemma) = lemmas::of::<I>(self) else {
                 return self.check_bound(index, &subject);
@@ -84,6 +85,18 @@ impl Theorem {
             lemma(index, parse.phrases())
                 .map_err(|details| format!("parse: {}\n{details}", show::phrases(parse.phrases())))
         })
+    }
+
+    /// The catalogue would run it on a copy of `index`, and so not test the back end.
+    fn parse_by_subject<I: SuffixIndex>(self, index: &I) -> lzrr_core::Result<Parse<I::Symbol>> {
+        match self.parser() {
+            Some("bwt") => Bwt.parse(index),
+            Some("lcpcomp") => Lcpcomp::new().parse(index),
+            Some("lex") => Lex.parse(index),
+            Some("lz-prime") => LzPrime.parse(index),
+            Some("lzor") => Lzor.parse(index),
+            _ => Lzrr::new().parse(index),
+        }
     }
 
     fn check_bound<I: SuffixIndex>(self, index: &I, parser: Parser<'_, I>) -> Check {
@@ -109,7 +122,7 @@ impl Theorem {
             reversed: reversed_subject.map(Into::into).unwrap_or_default(),
             order,
             is_quick: true,
-            stand_in: self.subject().map(|algorithm| (algorithm.name(), &stand_in as _)),
+            stand_in: self.parser().map(|name| (name, &stand_in as _)),
         };
         let control = Control::new();
         let mut reader = Reader::new(&claim.0, case, &control);

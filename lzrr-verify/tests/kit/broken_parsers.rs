@@ -1,5 +1,5 @@
 use lzrr_core::{BidirectionalParser, Control, Error, Parse, Phrase, Result, SuffixIndex};
-use lzrr_parsers::{Algorithm, Lcpcomp, Lz77, Lzor};
+use lzrr_parsers::{Lcpcomp, Lz77, Lzor};
 use lzrr_verify::{Claim, Failure, Theorem, check_parser};
 
 use crate::assert_caught;
@@ -93,7 +93,7 @@ fn theorems_fail_for_parsers_that_they_do_not_hold_for() {
     assert!(Theorem::NoLongerPhrase.test(&Lzor).is_err());
     assert!(Theorem::LzPrimeEqualsLz77.test(&Lzor).is_err());
     assert!(Theorem::BwtBounds.test(&Lcpcomp::new().threshold(9)).is_err());
-    for &theorem in Theorem::ALL.iter().filter(|theorem| theorem.subject().is_some()) {
+    for &theorem in Theorem::ALL.iter().filter(|theorem| theorem.parser().is_some()) {
         assert!(theorem.test(&Flawed(DROPS_LAST)).is_err(), "{theorem}");
     }
 }
@@ -101,7 +101,7 @@ fn theorems_fail_for_parsers_that_they_do_not_hold_for() {
 #[test]
 fn a_bound_names_its_subject() {
     for theorem in Theorem::ALL.iter().filter(|it| it.statement().parse::<Claim>().is_ok()) {
-        assert!(theorem.statement().contains(theorem.subject().map_or("", Algorithm::name)));
+        assert!(theorem.statement().contains(theorem.parser().unwrap_or("")));
     }
 }
 

@@ -1,4 +1,4 @@
-use lzrr_parsers::Algorithm;
+use lzrr_parsers::Lzrr;
 use lzrr_verify::{Claim, Expr, Names};
 
 pub fn holds(claim: &str, text: &str) -> Option<bool> {
@@ -30,7 +30,8 @@ fn operators_bind_as_usual() {
 
 #[test]
 fn every_parser_has_a_name() {
-    for algorithm in Algorithm::ALL {
+    for card in lzrr_catalogue::Catalogue::new().parsers() {
+        let algorithm = &card.name;
         assert_eq!(holds(&format!("b <= {algorithm} <= n"), "abracadabra"), Some(true));
     }
     let measures = "n - 6 == sigma == delta == gamma == r - 3 == z - 3 == v - 3 == b - 3";
@@ -71,7 +72,7 @@ fn undefined_values_refute_nothing() {
 
 #[test]
 fn own_names_hide_built_in_ones() {
-    let names = Names::new().measure("z", |_| 7).parser("my-parser", Algorithm::Lzrr);
+    let names = Names::new().measure("z", |_| 7).parser("my-parser", Lzrr::new());
     let claim = names.claim("z == 7 == my-parser + 2 == rev(my-parser) + 3").unwrap();
     assert_eq!(claim.holds("aaabaa").unwrap(), Some(true));
 }

@@ -105,7 +105,7 @@ fn the_kit_checks_a_parser_of_the_catalogue() {
 #[test]
 fn a_theorem_about_no_parser_says_so() {
     let index: AnyIndex = AnyIndex::new("ab").unwrap();
-    for &theorem in Theorem::ALL.iter().filter(|theorem| theorem.subject().is_none()) {
+    for &theorem in Theorem::ALL.iter().filter(|theorem| theorem.parser().is_none()) {
         for failure in [theorem.test(&Lz77), theorem.check_with(&Lz77, &index)] {
             assert!(failure.unwrap_err().details().contains("is about no parser"), "{theorem}");
         }

@@ -8,6 +8,13 @@ use lzrr_verify::{Kit, check_index, check_parser, check_sets};
 
 use crate::rules;
 
+#[test]
+fn a_theorem_s_subject_is_still_an_algorithm() {
+    for theorem in lzrr_verify::Theorem::ALL {
+        assert_eq!(theorem.subject().map(Algorithm::name), theorem.parser());
+    }
+}
+
 macro_rules! conforms {
     ($($name:ident: $check:expr;)*) => {$(
         #[test]

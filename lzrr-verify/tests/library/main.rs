@@ -1,4 +1,6 @@
 //! The other crates against the oracles, the kits and the paper.
+// `Algorithm` is a handy list of parsers for generic code, and using it here keeps it tested.
+#![allow(deprecated)]
 
 mod conformance;
 mod decoding;

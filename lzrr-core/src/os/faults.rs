@@ -5,16 +5,15 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{c_int, c_void};
-use std::sync::OnceLock;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 use std::{mem, ptr};
 
 /// With more mappings than this at once, the next file is read instead.
 static SLOTS: [Slot; 256] = [const { Slot::free() }; 256];
 
-/// What handled the signal before us; `None` if ours could not be installed.
-static PREVIOUS: OnceLock<Option<libc::sigaction>> = OnceLock::new();
+/// What handled the signal before us, or null. Each is leaked, since a handler may be reading it.
+static PREVIOUS: AtomicPtr<libc::sigaction> = AtomicPtr::new(ptr::null_mut());
 
 /// The handler's record of one mapping.
 pub(super) struct Slot {
@@ -35,7 +34,6 @@ impl Slot {
     }
 
     pub fn claim() -> Option<&'static Self> {
-        PREVIOUS.get_or_init(install).as_ref()?;
         SLOTS.iter().find(|slot| !slot.is_taken.swap(true, SeqCst))
     }
 
@@ -54,13 +52,17 @@ impl Slot {
         self.has_faulted.load(SeqCst)
     }
 
-    /// Zeros the mapping if it holds `fault`, and says whether it did.
-    fn mend(&self, fault: usize) -> bool {
+    /// The mapping's address and length, if it holds `byte`.
+    fn holding(&self, byte: usize) -> Option<(usize, usize)> {
         let (address, len) = (self.address.load(SeqCst), self.len.load(SeqCst));
         // Reading the address again shows whether the slot changed hands in between.
-        if fault.wrapping_sub(address) >= len || address != self.address.load(SeqCst) {
-            return false;
-        }
+        (byte.wrapping_sub(address) < len && address == self.address.load(SeqCst))
+            .then_some((address, len))
+    }
+
+    /// Zeros the mapping if it holds `fault`, and says whether it did.
+    fn mend(&self, fault: usize) -> bool {
+        let Some((address, len)) = self.holding(fault) else { return false };
         self.has_faulted.store(true, SeqCst);
         let start = ptr::with_exposed_provenance_mut(address);
         let flags = libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_FIXED;
@@ -69,13 +71,24 @@ impl Slot {
     }
 }
 
-fn install() -> Option<libc::sigaction> {
+/// Whether `bytes` lie in a mapped text, and so must be copied before C code may read them.
+pub fn is_mapped(bytes: &[u8]) -> bool {
+    let mut taken = SLOTS.iter().filter(|slot| slot.is_taken.load(SeqCst));
+    taken.any(|slot| slot.holding(bytes.as_ptr().addr()).is_some())
+}
+
+/// Makes ours the handler, whether or not it has been before.
+pub(crate) fn install_handler() {
     // SAFETY: all zeros is a valid `sigaction`, and `on_fault` has the form that `SA_SIGINFO` asks.
     unsafe {
         let [mut ours, mut previous]: [libc::sigaction; 2] = mem::zeroed();
         ours.sa_sigaction = on_fault as *const () as usize;
         ours.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
-        (libc::sigaction(libc::SIGBUS, &raw const ours, &raw mut previous) == 0).then_some(previous)
+        if libc::sigaction(libc::SIGBUS, &raw const ours, &raw mut previous) == 0
+            && previous.sa_sigaction != ours.sa_sigaction
+        {
+            PREVIOUS.store(Box::leak(Box::new(previous)), SeqCst);
+        }
     }
 }
 
@@ -85,16 +98,18 @@ extern "C" fn on_fault(signal: c_int, info: *mut libc::siginfo_t, context: *mut 
     if SLOTS.iter().any(|slot| slot.mend(fault)) {
         return;
     }
-    let Some(Some(previous)) = PREVIOUS.get() else { return };
     type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
-    // SAFETY: the previous handler is called in the form that its flags declare, or else put back
-    // to take the signal itself.
+    // SAFETY: `PREVIOUS` is null or leaked, and all zeros is the default action. The previous handler
+    // is called in the form that its flags declare, or else put back to take the signal itself.
     unsafe {
+        let previous = PREVIOUS.load(SeqCst).as_ref().copied().unwrap_or(mem::zeroed());
         let is_function = ![libc::SIG_DFL, libc::SIG_IGN].contains(&previous.sa_sigaction);
         if is_function && previous.sa_flags & libc::SA_SIGINFO != 0 {
             mem::transmute::<usize, Handler>(previous.sa_sigaction)(signal, info, context);
         } else {
-            libc::sigaction(signal, previous, ptr::null_mut());
+            // It may hand the signal back to us, and must then not get it again.
+            PREVIOUS.store(ptr::null_mut(), SeqCst);
+            libc::sigaction(signal, &raw const previous, ptr::null_mut());
             libc::raise(signal);
         }
     }

@@ -16,7 +16,7 @@ pub fn prefetch<T>(slice: &[T], index: usize) {
 
 /// Asks for huge pages, without which random access to a large array mostly waits on the TLB.
 #[cfg(target_os = "linux")]
-pub(super) fn advise_huge_pages<T>(vector: &mut Vec<T>) {
+pub(crate) fn advise_huge_pages<T>(vector: &mut Vec<T>) {
     const HUGE_PAGE: usize = 2 << 20;
     let bytes = vector.capacity() * size_of::<T>();
     let base = vector.as_mut_ptr().cast::<u8>();
@@ -29,4 +29,4 @@ pub(super) fn advise_huge_pages<T>(vector: &mut Vec<T>) {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(super) fn advise_huge_pages<T>(_vector: &mut Vec<T>) {}
+pub(crate) fn advise_huge_pages<T>(_vector: &mut Vec<T>) {}

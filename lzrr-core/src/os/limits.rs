@@ -8,16 +8,17 @@ struct Hierarchy {
     /// As `/proc/self/cgroup` names it.
     controller: &'static str,
     limit_file: &'static str,
-    /// The line of `memory.stat` that leaves out the page cache, which counts but gives way.
-    held_label: &'static str,
+    /// The lines of `memory.stat` for what cannot give way, as the page cache can: the processes'
+    /// own memory, and files in a tmpfs.
+    held_labels: [&'static str; 2],
 }
 
 const HIERARCHIES: [Hierarchy; 2] = [
-    Hierarchy { controller: "", limit_file: "memory.max", held_label: "anon " },
+    Hierarchy { controller: "", limit_file: "memory.max", held_labels: ["anon ", "shmem "] },
     Hierarchy {
         controller: "memory",
         limit_file: "memory.limit_in_bytes",
-        held_label: "total_rss ",
+        held_labels: ["total_rss ", "total_shmem "],
     },
 ];
 
@@ -29,12 +30,17 @@ struct Group {
 }
 
 /// Free bytes: the least that the machine, `ulimit -v`, `ulimit -d` and any control group leave.
-pub(super) fn available() -> Option<u64> {
-    let machine = free_on_machine(&read_to_string("/proc/meminfo").ok()?)?;
+pub(crate) fn available() -> Option<u64> {
     let process =
         [left_under("Max address space", "VmSize:"), left_under("Max data size", "VmData:")];
+    process.into_iter().flatten().chain([physically_available()?]).min()
+}
+
+/// Free bytes, whatever `ulimit` says. This is all that limits a file in a tmpfs.
+pub(super) fn physically_available() -> Option<u64> {
+    let machine = free_on_machine(&read_to_string("/proc/meminfo").ok()?)?;
     let groups = own_groups().into_iter().map(|group| group.limit.saturating_sub(group.held));
-    process.into_iter().flatten().chain(groups).chain([machine]).min()
+    groups.chain([machine]).min()
 }
 
 /// The tightest limit of a control group that this process is in, if the machine has more than that.
@@ -75,8 +81,8 @@ fn groups(membership: &str, read: impl Fn(&Path) -> Option<String>) -> Vec<Group
             let directory = Path::new(controllers).join(group);
             let number = |file, label| field(&read(&directory.join(file))?, label);
             if let Some(limit) = number(hierarchy.limit_file, "") {
-                let held = number("memory.stat", hierarchy.held_label).unwrap_or(0);
-                groups.push(Group { limit, held });
+                let held = hierarchy.held_labels.map(|label| number("memory.stat", label));
+                groups.push(Group { limit, held: held.into_iter().flatten().sum() });
             }
         }
     }
@@ -111,9 +117,9 @@ mod tests {
         let files = [
             ("jobs/7/memory.max", "max\n"),
             ("jobs/memory.max", "900\n"),
-            ("jobs/memory.stat", "anon 200\nanon_thp 1\nfile 600\n"),
+            ("jobs/memory.stat", "anon 150\nanon_thp 1\nfile 600\nshmem 50\n"),
             ("memory/slurm/memory.limit_in_bytes", "500\n"),
-            ("memory/slurm/memory.stat", "rss 1\ntotal_rss_huge 2\ntotal_rss 100\n"),
+            ("memory/slurm/memory.stat", "rss 1\ntotal_rss_huge 2\ntotal_rss 70\ntotal_shmem 30\n"),
         ];
         assert_eq!(groups_in("0::/jobs/7\n", &files), [Group { limit: 900, held: 200 }]);
         let hybrid = "5:cpu,cpuacct:/jobs\n4:memory:/slurm/a:b\n0::/\n";

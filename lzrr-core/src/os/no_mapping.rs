@@ -1,9 +1,17 @@
 //! Stands in for `mapping.rs` where files are always read.
+#![allow(unsafe_code)]
 
-pub(super) enum Mapping {}
+pub(crate) enum Mapping {}
+
+/// Whether `bytes` lie in a mapped text.
+pub fn is_mapped(_bytes: &[u8]) -> bool {
+    false
+}
+
+pub(super) fn install_handler() {}
 
 impl Mapping {
-    pub fn of(_file: &std::fs::File) -> Option<Self> {
+    pub unsafe fn of(_file: &std::fs::File) -> Option<Self> {
         None
     }
 

@@ -4,22 +4,23 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::ops::Deref;
-use std::os::fd::AsRawFd;
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::os::unix::fs::MetadataExt;
 use std::time::{Duration, SystemTime};
-use std::{env, process, ptr, slice, thread};
+use std::{env, thread};
+
+use memmap2::{Mmap, UncheckedAdvice};
 
 use super::faults::Slot;
+pub(super) use super::faults::install_handler;
+pub use super::faults::is_mapped;
+use super::limits;
 use crate::{Error, Result};
 
 /// The symbols in a [`Block`]. A multiple of every page size.
 const BLOCK: usize = 1 << 20;
 
-pub(super) struct Mapping {
-    /// An exposed address rather than a pointer, so that the type stays `Send` and `Sync`.
-    address: usize,
-    len: usize,
+pub(crate) struct Mapping {
+    map: Mmap,
     file: File,
     stamp: Stamp,
     slot: &'static Slot,
@@ -63,31 +64,24 @@ impl Stamp {
 }
 
 impl Mapping {
-    pub fn of(mut file: &File) -> Option<Self> {
-        let stamp = Stamp::of(file)?;
-        let len = usize::try_from(stamp.len).ok().filter(|&len| len > 0)?;
+    /// # Safety
+    ///
+    /// As [`Text::map_file`](crate::Text::map_file).
+    pub unsafe fn of(mut file: &File) -> Option<Self> {
+        let stamp = Stamp::of(file).filter(|stamp| stamp.len > 0)?;
         file.stream_position().ok().filter(|&position| position == 0)?;
         let file = file.try_clone().ok()?;
+        // SAFETY: the caller promises that the file stays as it is.
+        let map = unsafe { Mmap::map(&file) }.ok()?;
         let slot = Slot::claim()?;
-        // SAFETY: a new mapping at an address of the system's choice disturbs no other memory.
-        let start = unsafe {
-            libc::mmap(ptr::null_mut(), len, libc::PROT_READ, libc::MAP_SHARED, file.as_raw_fd(), 0)
-        };
-        if start == libc::MAP_FAILED {
-            slot.release();
-            return None;
-        }
-        let address = start.expose_provenance();
-        slot.cover(address, len);
+        slot.cover(map.as_ptr().expose_provenance(), map.len());
         stamp.wait_out_its_tick();
-        Some(Self { address, len, file, stamp, slot })
+        Some(Self { map, file, stamp, slot })
     }
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        // SAFETY: the range stays readable until `drop`, since a fault turns it into zeros. That the
-        // file stays as it is cannot be enforced; `Text::guard` discards what was made if it did not.
-        unsafe { slice::from_raw_parts(ptr::with_exposed_provenance(self.address), self.len) }
+        &self.map
     }
 
     pub fn has_changed(&self) -> bool {
@@ -97,13 +91,17 @@ impl Mapping {
 
     /// The bytes in blocks of whole symbols, for a pass that will not come back to them.
     pub fn blocks(&self, width: usize) -> impl DoubleEndedIterator<Item = Block<'_>> {
-        self.bytes().chunks(BLOCK * width).map(Block)
+        self.map.chunks(BLOCK * width).map(|bytes| Block { map: &self.map, bytes })
     }
 
     /// A temporary file with the symbols, each of `width` bytes, in the opposite order.
     pub fn reversed(&self, width: usize) -> Result<Self> {
         let write = || {
-            let mut file = nameless_file()?;
+            let mut file = tempfile::tempfile()?;
+            let free = is_in_memory(&file).then(limits::physically_available).flatten();
+            if free.is_some_and(|free| free < self.map.len() as u64) {
+                return Err(io::Error::other("that folder is itself in memory"));
+            }
             let mut reversed = Vec::new();
             for block in self.blocks(width).rev() {
                 reversed.clear();
@@ -114,14 +112,15 @@ impl Mapping {
                 file.write_all(&reversed)?;
             }
             file.rewind()?;
-            Self::of(&file).ok_or_else(|| io::Error::other("it cannot be mapped"))
+            // SAFETY: the file has no name, so nothing else can open it.
+            unsafe { Self::of(&file) }.ok_or_else(|| io::Error::other("it cannot be mapped"))
         };
         write().map_err(|error: io::Error| {
             Error::other(format!(
                 "the reversed text fits neither in memory nor in a file in {}: {error}; set TMPDIR \
                  to a folder with {} MiB free",
                 env::temp_dir().display(),
-                self.len.div_ceil(1 << 20)
+                self.map.len().div_ceil(1 << 20)
             ))
         })
     }
@@ -130,40 +129,46 @@ impl Mapping {
 impl Drop for Mapping {
     fn drop(&mut self) {
         self.slot.release();
-        // SAFETY: this is the range that `of` mapped, and no borrow of it outlives `self`.
-        unsafe { libc::munmap(ptr::with_exposed_provenance_mut(self.address), self.len) };
     }
 }
 
 /// A part of a mapping that stops counting as this process's memory once it is dropped.
-pub(super) struct Block<'a>(&'a [u8]);
+pub(crate) struct Block<'a> {
+    map: &'a Mmap,
+    bytes: &'a [u8],
+}
 
 impl Deref for Block<'_> {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        self.0
+        self.bytes
     }
 }
 
 impl Drop for Block<'_> {
     fn drop(&mut self) {
+        let (offset, len) = (self.as_ptr().addr() - self.map.as_ptr().addr(), self.len());
         // SAFETY: these are pages of a read-only mapping, which read the same when touched again.
-        unsafe { libc::madvise(self.as_ptr().cast_mut().cast(), self.len(), libc::MADV_DONTNEED) };
+        let _ = unsafe { self.map.unchecked_advise_range(UncheckedAdvice::DontNeed, offset, len) };
     }
 }
 
-/// A file that the system deletes when it is closed.
-fn nameless_file() -> io::Result<File> {
-    static COUNT: AtomicUsize = AtomicUsize::new(0);
-    loop {
-        let name = format!("lzrr-{}-{}", process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
-        let path = env::temp_dir().join(name);
-        match File::options().read(true).write(true).create_new(true).mode(0o600).open(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            file => return file.and_then(|file| fs::remove_file(path).map(|()| file)),
-        }
+/// Whether `file` is in a tmpfs. Writing too much there gets a process killed, and not refused.
+#[cfg(target_os = "linux")]
+fn is_in_memory(file: &File) -> bool {
+    use std::os::fd::AsRawFd;
+    // SAFETY: all zeros is a valid `statfs`, and the descriptor is open.
+    unsafe {
+        let mut system: libc::statfs = std::mem::zeroed();
+        libc::fstatfs(file.as_raw_fd(), &raw mut system) == 0
+            && i128::from(system.f_type) == i128::from(libc::TMPFS_MAGIC)
     }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_in_memory(_file: &File) -> bool {
+    false
 }
 
 #[cfg(test)]
@@ -178,14 +183,16 @@ mod tests {
     }
 
     fn mapping_of(bytes: &[u8]) -> Mapping {
-        let mut file = nameless_file().unwrap();
+        let mut file = tempfile::tempfile().unwrap();
         file.write_all(bytes).unwrap();
         file.rewind().unwrap();
-        Mapping::of(&file).unwrap()
+        // SAFETY: only the test of faults changes its file, and it installs the handler.
+        unsafe { Mapping::of(&file) }.unwrap()
     }
 
     #[test]
     fn each_fault_is_a_change_even_if_the_file_looks_the_same() {
+        install_handler();
         for mut mapping in [(); 2].map(|()| mapping_of(&[7; 100_000])) {
             mapping.file.set_len(1).unwrap();
             mapping.stamp = Stamp::of(&mapping.file).unwrap();
@@ -201,13 +208,12 @@ mod tests {
     }
 
     #[test]
-    fn a_name_that_is_taken_is_passed_over() {
-        let name = |count| env::temp_dir().join(format!("lzrr-{}-{count}", process::id()));
-        // Every other name, so that of two new files one meets a taken one.
-        let taken: Vec<_> =
-            (0..20).step_by(2).map(name).filter(|it| File::create_new(it).is_ok()).collect();
-        let made = [nameless_file(), nameless_file()];
-        taken.into_iter().for_each(|path| fs::remove_file(path).unwrap());
-        assert!(made.iter().all(Result::is_ok));
+    #[cfg(target_os = "linux")]
+    fn a_tmpfs_is_known_to_be_memory() {
+        let mounts = fs::read_to_string("/proc/mounts").unwrap();
+        assert!(!is_in_memory(&File::open("/proc/mounts").unwrap()));
+        if mounts.contains(" /dev/shm tmpfs ") {
+            assert!(is_in_memory(&File::open("/dev/shm").unwrap()));
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use super::mapping::Mapping;
+use super::mapping::{self, Mapping};
 use crate::{Control, Error, Result};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(100);
@@ -14,7 +14,10 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(100);
 /// A stack counts against a limit on data, and the watcher needs next to none.
 const WATCHER_STACK: usize = 64 << 10;
 
-pub(super) fn check(mapping: &Mapping) -> Result<()> {
+/// Completed once the program has called [`catch_file_faults`].
+static ASKED: Once = Once::new();
+
+pub(crate) fn check(mapping: &Mapping) -> Result<()> {
     if mapping.has_changed() {
         return Err(Error::other(
             "the file changed while it was being read, or its disk failed; try again once nothing \
@@ -25,9 +28,12 @@ pub(super) fn check(mapping: &Mapping) -> Result<()> {
 }
 
 /// Runs `work`, and cancels `control` as soon as the file is seen to have changed.
-pub(super) fn run(mapping: &Arc<Mapping>, control: &Control, work: &mut dyn FnMut()) -> Result<()> {
+pub(crate) fn run(mapping: &Arc<Mapping>, control: &Control, work: &mut dyn FnMut()) -> Result<()> {
     check(mapping)?;
-    silence_panics_on_changed_files();
+    if ASKED.is_completed() {
+        // Other code, such as Python's `faulthandler`, may have displaced the handler since.
+        mapping::install_handler();
+    }
     watched().push(Arc::clone(mapping));
     let outcome = thread::scope(|scope| {
         let (_working, ended) = mpsc::channel::<()>();
@@ -56,12 +62,18 @@ fn watched() -> MutexGuard<'static, Vec<Arc<Mapping>>> {
     WATCHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn silence_panics_on_changed_files() {
-    static HOOK: Once = Once::new();
+/// Lets the process survive a [mapped](crate::Text::map_file) file that changes: work inside
+/// [`Text::guard`](crate::Text::guard) then ends with an error, and prints nothing.
+///
+/// This is for a program and not for a library, since it changes the whole process for good. It
+/// installs a handler for `SIGBUS`, so that a read past the end of a file that shrank gives zeros,
+/// and a panic hook. Both pass on whatever is not about a changed text.
+pub fn catch_file_faults() {
+    mapping::install_handler();
     if thread::panicking() {
         return;
     }
-    HOOK.call_once(|| {
+    ASKED.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             if !watched().iter().any(|mapping| mapping.has_changed()) {
