@@ -1,6 +1,9 @@
 //! A parser in any language: a command that reads a text and prints its parse.
 
-mod child;
+mod shell;
+#[cfg_attr(unix, path = "program/unix.rs")]
+#[cfg_attr(not(unix), path = "program/portable.rs")]
+mod system;
 
 use std::time::Duration;
 
@@ -10,7 +13,9 @@ use lzrr_core::{Control, Error, Listing, Pace, Parse, Result};
 use crate::format::{Notation, Stored};
 use crate::load::Loaded;
 use crate::report::escaped;
-use child::{Limits, Printed};
+pub(crate) use shell::{Printed, Shell};
+#[cfg(all(unix, feature = "cli"))]
+pub(crate) use system::GIVEN_DATA_LIMIT;
 
 /// Unless told otherwise, a command gets this long, and so much more for each symbol.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -22,6 +27,9 @@ const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 
 /// A shell command as a parser. It gets the text on standard input, and only there, and prints a
 /// parse in any [`Format`](crate::format::Format). The catalogue verifies that parse.
+///
+/// All that the command starts is ended once it has answered or failed, and on Unix also when this
+/// process dies. It has no terminal, so it cannot ask for a password.
 ///
 /// ```
 /// use lzrr::{Catalogue, Control, Program, catalogue::Subject};
@@ -68,10 +76,12 @@ impl Program {
             .pace(Pace::Process)
     }
 
-    fn limits(&self, len: usize) -> Limits {
+    fn shell(&self, text: &Loaded) -> Shell {
+        let len = text.text().len();
         let usual = PATIENCE + PATIENCE_PER_SYMBOL * u32::try_from(len).unwrap_or(u32::MAX);
         let output = len.saturating_mul(MOST_OUTPUT_PER_SYMBOL).saturating_add(MOST_OUTPUT);
-        Limits { time: self.timeout.unwrap_or(usual), output }
+        let time = self.timeout.unwrap_or(usual);
+        Shell::new(&self.command).input(text.clone()).time(time).max_output(output)
     }
 }
 
@@ -79,11 +89,10 @@ impl DynParser for Program {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
         control.stage("running the command")?;
         let text = Loaded::new(subject.text().clone(), self.notation);
-        let limits = self.limits(subject.text().len());
-        let Printed { output, messages } = child::run(&self.command, &text, limits, control)?;
+        let Printed { output, messages } = self.shell(&text).run(control)?;
         if output.trim_ascii().is_empty() && !subject.text().is_empty() {
             let cause = "it printed nothing; it must print a parse on standard output";
-            return Err(child::failure(cause, &messages));
+            return Err(shell::failure(cause, &messages));
         }
         if !messages.is_empty() {
             control.note(&messages);

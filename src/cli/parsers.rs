@@ -25,7 +25,7 @@ pub struct WithArgs {
     with: Vec<(String, String)>,
 }
 
-fn named_command(value: &str) -> std::result::Result<(String, String), &'static str> {
+pub fn named_command(value: &str) -> std::result::Result<(String, String), &'static str> {
     match value.split_once('=').map(|(name, command)| (name.trim(), command.trim())) {
         None | Some((_, "")) => Err("expected a name, `=` and a command, such as mine=./parser.py"),
         Some((name, command)) if Call::is_name(name) => Ok((name.into(), command.into())),

@@ -87,7 +87,9 @@ fn a_program_that_fails_is_named_with_the_text() {
         ("echo rubbish rubbish", "not a parse"),
         ("true", "printed nothing"),
         ("echo oh dear >&2; exit 3", "oh dear"),
-        ("kill -KILL $$", "signal"),
+        ("kill -KILL $$", "SIGKILL"),
+        ("kill -KILL 0", "SIGKILL"),
+        ("sh -c \"kill -SEGV \\$\\$\"; exit", "SIGSEGV"),
         ("yes", "more than any parse"),
         ("exec sleep 60", "no answer"),
     ] {

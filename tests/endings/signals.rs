@@ -19,7 +19,12 @@ fn start(shell: &Shell, arguments: &str, signal: i32, action: libc::sighandler_t
     )
 }
 
-fn launch(command: &mut Command, shell: &Shell, signal: i32, action: libc::sighandler_t) -> Child {
+pub fn launch(
+    command: &mut Command,
+    shell: &Shell,
+    signal: i32,
+    action: libc::sighandler_t,
+) -> Child {
     command.current_dir(shell.path("")).stderr(Stdio::null());
     // SAFETY: `signal` is async-signal-safe, and `action` is one of the system's own.
     unsafe {
@@ -31,7 +36,7 @@ fn launch(command: &mut Command, shell: &Shell, signal: i32, action: libc::sigha
     command.spawn().unwrap()
 }
 
-fn send(child: &Child, signal: i32) {
+pub fn send(child: &Child, signal: i32) {
     // SAFETY: the child has not been waited for, so the id is still its own.
     assert_eq!(unsafe { libc::kill(child.id() as i32, signal) }, 0);
 }
@@ -102,9 +107,5 @@ fn a_signal_that_reaches_a_parser_s_program_too_is_no_fault_of_it() {
     // SAFETY: the group is the child's own, as Ctrl-C would find it.
     assert_eq!(unsafe { libc::killpg(child.id() as i32, libc::SIGINT) }, 0);
     assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGINT));
-    let mut alone = Command::new(env!("CARGO_BIN_EXE_lzrr"));
-    alone.args(["parse", "abra", "-o", "out", "--with", "mine=kill -INT $$"]);
-    let status = launch(&mut alone, &shell, libc::SIGINT, libc::SIG_DFL).wait().unwrap();
-    assert_eq!(status.code(), Some(130));
     assert_eq!(shell.files(), ["abra", "begun", "mine"]);
 }

@@ -1,6 +1,7 @@
 //! Making every limit on memory show as a refused allocation, which can be answered.
 #![allow(unsafe_code)]
 
+use crate::program::GIVEN_DATA_LIMIT;
 use crate::support;
 
 /// For the code, page tables and page cache, which a control group counts and `RLIMIT_DATA` does not.
@@ -20,6 +21,7 @@ fn limit_data(bytes: u64) {
     // SAFETY: both calls get a valid `rlimit`. If either fails, the limit stays as it was.
     unsafe {
         if libc::getrlimit(libc::RLIMIT_DATA, &raw mut limit) == 0 {
+            GIVEN_DATA_LIMIT.get_or_init(|| limit);
             limit.rlim_cur = limit.rlim_cur.min(bytes as libc::rlim_t);
             libc::setrlimit(libc::RLIMIT_DATA, &raw const limit);
         }
@@ -36,5 +38,19 @@ fn share_one_arena_under_ulimit() {
         if limit.rlim_cur != libc::RLIM_INFINITY {
             libc::mallopt(libc::M_ARENA_MAX, 1);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Control;
+    use crate::program::Shell;
+
+    #[test]
+    fn a_program_does_not_inherit_the_lowered_limit() {
+        let limit = || Shell::new("ulimit -d").run(&Control::new()).unwrap().output;
+        let given = limit();
+        super::limit_data(1 << 40);
+        assert_eq!(limit(), given);
     }
 }
