@@ -22,6 +22,8 @@ mod options;
 mod output;
 mod parsers;
 mod report;
+#[allow(dead_code, reason = "for the commands that tabulate")]
+mod rows;
 mod show;
 mod store;
 mod texts;
@@ -64,6 +66,7 @@ fn run_with(catalogue: &Catalogue, arguments: Vec<OsString>) -> u8 {
     interrupt::install();
     let result = cli.command.run(catalogue, || definition::command(catalogue));
     report::end_stage();
+    interrupt::finish();
     let Err(failure) = result else { return 0 };
     if !failure.message.is_empty() {
         report::alert(&failure.message);

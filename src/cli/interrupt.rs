@@ -1,8 +1,10 @@
 //! Sudden ends. A signal stops a search, which keeps its result; it ends any other work, and so
-//! does a lack of memory. No half-written file is left.
+//! does a lack of memory. A search that does not stop soon is ended too. Finished rows are written
+//! first, and no half-written file is left.
 
 #[cfg(unix)]
 mod limits;
+mod rescue;
 #[cfg_attr(unix, path = "interrupt/unix.rs")]
 #[cfg_attr(not(unix), path = "interrupt/portable.rs")]
 mod system;
@@ -10,7 +12,7 @@ mod system;
 use std::panic;
 use std::sync::Once;
 
-pub use system::{cancel_first, die_if_stopped, remove_on_exit};
+pub use system::{cancel_first, die_if_stopped, finish, remove_on_exit};
 
 use crate::cli::failure;
 
@@ -20,6 +22,20 @@ const NO_THREAD: [&str; 3] = [
     "failed to allocate an alternative stack",
     "failed to set up alternative stack",
 ];
+
+/// Gives a stopped search the time to store a parse of so many symbols.
+pub fn allow_for(text_len: usize) {
+    system::allow_seconds(u32::try_from(text_len / 10_000_000).unwrap_or(u32::MAX));
+}
+
+/// Runs `work`. A sudden end meanwhile runs `save` first, on another thread.
+pub fn saving_first<R>(save: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
+    let rescue = || {
+        save();
+        system::end_now()
+    };
+    rescue::standing_by(rescue, work)
+}
 
 /// Call it before each command.
 pub fn install() {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::{input, report, values};
+use crate::cli::{input, interrupt, report, values};
 use crate::format::{Stored, SymbolKind};
 use crate::load::{Loaded, Loader};
 use crate::{Control, Event};
@@ -64,7 +64,7 @@ fn load_with(loader: Loader, path: &Path) -> Result<Loaded> {
         true => loader.read(io::stdin(), &control_for(name.clone(), !input::asks_the_terminal())),
         false => loader.load(path, &control_for(name.clone(), true)),
     };
-    loaded.about(name)
+    loaded.inspect(|loaded| interrupt::allow_for(loaded.text().len())).about(name)
 }
 
 /// A control that puts the file's name before what the loader says.

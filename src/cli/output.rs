@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tempfile::NamedTempFile;
 
@@ -31,7 +32,8 @@ enum Sink {
     Stream(PathBuf),
     File {
         path: PathBuf,
-        may_replace: bool,
+        /// By `--force`, or because an earlier write of ours made it.
+        may_replace: AtomicBool,
     },
 }
 
@@ -84,7 +86,7 @@ impl OutputArgs {
             return Err(Failure::new(format!("there is no directory {directory}; make it first")));
         }
         temporary_beside(&path)?;
-        Ok(Sink::File { path, may_replace: self.force })
+        Ok(Sink::File { path, may_replace: self.force.into() })
     }
 }
 
@@ -95,6 +97,11 @@ impl Output {
 
     pub fn is_stdout(&self) -> bool {
         matches!(self.sink, Sink::Stdout)
+    }
+
+    /// Whether each write replaces the one before.
+    pub fn is_file(&self) -> bool {
+        matches!(self.sink, Sink::File { .. })
     }
 
     /// Whether writing both would lose or garble one.
@@ -155,7 +162,7 @@ impl Output {
         let (path, may_replace) = match &self.sink {
             Sink::Stdout => return fill(&mut io::stdout().lock()),
             Sink::Stream(path) => return fill(&mut open_stream(path)?),
-            Sink::File { path, may_replace } => (path, *may_replace),
+            Sink::File { path, may_replace } => (path, may_replace),
         };
         report::stage("writing");
         let mut temporary = temporary_beside(path)?;
@@ -170,11 +177,14 @@ impl Output {
             temporary.as_file().sync_data()?;
         }
         report::end_stage();
-        let renamed =
-            if may_replace { temporary.persist(path) } else { temporary.persist_noclobber(path) };
+        let renamed = if may_replace.load(Relaxed) {
+            temporary.persist(path)
+        } else {
+            temporary.persist_noclobber(path)
+        };
         match renamed.map_err(|failed| failed.error) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(already_exists()),
-            renamed => Ok(renamed.map(drop)?),
+            renamed => Ok(renamed.map(|_| may_replace.store(true, Relaxed))?),
         }
     }
 }
