@@ -1,30 +1,41 @@
 //! Bytes from Python and back.
 #![allow(unsafe_code)]
 
+use lzrr::{Text, support};
 use pyo3::buffer::PyUntypedBuffer;
 use pyo3::exceptions::PyBufferError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyMemoryView};
 
-/// The memory of a Python object, which can be neither freed nor resized while this lives.
-pub struct Buffer(PyUntypedBuffer);
+use crate::failure::Result;
 
-impl Buffer {
-    pub fn of(object: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let buffer = PyUntypedBuffer::get(object)?;
-        if !buffer.is_c_contiguous() {
-            return Err(PyBufferError::new_err("the buffer has gaps; pass a copy of it"));
-        }
-        Ok(Self(buffer))
+/// The bytes of a buffer, where nothing can change them: a change could crash the suffix sorter.
+///
+/// Only `bytes`, and a `memoryview` of them, are read in place. A read-only flag proves nothing, and
+/// nor does a NumPy array's `base`: an unpickled array writes into the `bytes` that it came from.
+pub fn frozen(object: &Bound<'_, PyAny>) -> Result<Text> {
+    let view = PyMemoryView::from(object)?;
+    let buffer = Buffer(PyUntypedBuffer::get(&view)?);
+    if !buffer.0.is_c_contiguous() {
+        return Err(PyBufferError::new_err("the buffer has gaps; pass a copy of it").into());
     }
+    if view.getattr("obj")?.is_instance_of::<PyBytes>() {
+        return Ok(Text::from_owner(buffer));
+    }
+    // The interpreter lock is held, so no other thread can free the memory during the copy.
+    let mut copy = support::with_capacity(buffer.0.len_bytes(), "a copy of the text")?;
+    copy.extend_from_slice(buffer.as_ref());
+    Ok(copy.into())
 }
+
+/// The contiguous memory of a Python object.
+struct Buffer(PyUntypedBuffer);
 
 impl AsRef<[u8]> for Buffer {
     fn as_ref(&self) -> &[u8] {
         match self.0.len_bytes() {
             0 => &[],
             // SAFETY: a contiguous buffer is that many bytes, which stay until it is released.
-            // Whether they may change meanwhile is for `Text` to heed.
             len => unsafe { std::slice::from_raw_parts(self.0.buf_ptr().cast(), len) },
         }
     }

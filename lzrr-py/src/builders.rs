@@ -67,13 +67,13 @@ impl PartialParse {
         self.with(|partial| partial.phrases().iter().copied().map(row).collect())
     }
 
-    fn source(&mut self, position: isize) -> PyResult<usize> {
-        let position = within(self.0.borrow_owner(), position)?;
+    fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let position = within(self.0.borrow_owner(), "position", position)?;
         self.with(|partial| partial.source(position))
     }
 
-    fn longest_from(&mut self, source: isize) -> PyResult<usize> {
-        let source = within(self.0.borrow_owner(), source)?;
+    fn longest_from(&mut self, source: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let source = within(self.0.borrow_owner(), "source", source)?;
         self.with(|partial| partial.longest_from(source))
     }
 
@@ -99,8 +99,8 @@ impl Scheme {
         self.0.with_dependent_mut(|_, scheme| unfinished(scheme.as_mut()).map(call))
     }
 
-    fn within(&self, position: isize) -> PyResult<usize> {
-        within(self.0.borrow_owner(), position)
+    fn within(&self, name: &str, position: &Bound<'_, PyAny>) -> PyResult<usize> {
+        within(self.0.borrow_owner(), name, position)
     }
 }
 
@@ -116,28 +116,32 @@ impl Scheme {
         self.with(|scheme| scheme.size())
     }
 
-    fn room(&mut self, start: isize) -> PyResult<usize> {
-        let start = self.within(start)?;
+    fn room(&mut self, start: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let start = self.within("start", start)?;
         self.with(|scheme| scheme.room(start))
     }
 
-    fn source(&mut self, position: isize) -> PyResult<usize> {
-        let position = self.within(position)?;
+    fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let position = self.within("position", position)?;
         self.with(|scheme| scheme.source(position))
     }
 
-    fn longest_from(&mut self, start: isize, source: isize) -> PyResult<usize> {
-        let (start, source) = (self.within(start)?, self.within(source)?);
+    fn longest_from(
+        &mut self,
+        start: &Bound<'_, PyAny>,
+        source: &Bound<'_, PyAny>,
+    ) -> PyResult<usize> {
+        let (start, source) = (self.within("start", start)?, self.within("source", source)?);
         self.with(|scheme| scheme.longest_from(start, source))
     }
 
-    fn longest_at(&mut self, start: isize) -> PyResult<Option<Pair>> {
-        let start = self.within(start)?;
+    fn longest_at(&mut self, start: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
+        let start = self.within("start", start)?;
         self.with(|scheme| scheme.longest_at(start).map(pair))
     }
 
-    fn place(&mut self, start: isize, source: usize, len: usize) -> Result<()> {
-        let start = self.within(start)?;
+    fn place(&mut self, start: &Bound<'_, PyAny>, source: usize, len: usize) -> Result<()> {
+        let start = self.within("start", start)?;
         Ok(self.with(|scheme| scheme.place(start, Match { source, len }))??)
     }
 

@@ -1,11 +1,11 @@
-//! The calling thread, as the work sees it: the one place where Python runs.
+//! How work calls back into Python, which runs only on the thread that made the call.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use lzrr::{Control, Error, Event};
+use lzrr::{Control, Error, Event, support};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
@@ -14,16 +14,18 @@ use crate::failure::Failure;
 /// How often signals are looked for, and progress is shown.
 pub const TICK: Duration = Duration::from_millis(50);
 
-pub type Errand = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+pub type Callback = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 pub struct Caller {
-    /// Where errands go, unless the work [is here](Self::is_here). `None` says that it is done.
-    pub outbox: Sender<Option<Errand>>,
+    /// Where a worker thread sends its callbacks, and then `None` to say that it is done.
+    pub outbox: Sender<Option<Callback>>,
     /// Whether the work runs on the calling thread itself.
-    pub is_here: AtomicBool,
+    pub does_the_work: AtomicBool,
     is_given_up: AtomicBool,
-    /// Why. It must be taken: its traceback holds the job, in a cycle that Python cannot see.
-    pub interruption: Mutex<Option<PyErr>>,
+    /// The exception for which the work was given up.
+    interruption: Mutex<Option<PyErr>>,
+    /// Whether a text of this call is a mapped file.
+    has_mapped_file: AtomicBool,
     control: Control,
     /// It has the methods `stage`, `bounds`, `note`, `warn` and `tick`.
     watcher: Option<Py<PyAny>>,
@@ -35,17 +37,19 @@ pub struct Caller {
 
 impl Caller {
     pub fn new(
-        outbox: Sender<Option<Errand>>,
+        outbox: Sender<Option<Callback>>,
         control: Control,
         watcher: Option<Py<PyAny>>,
     ) -> Self {
-        let (is_here, is_given_up, interruption, progress, ticks) = Default::default();
+        let (does_the_work, is_given_up, interruption, has_mapped_file, progress, ticks) =
+            Default::default();
         let started = Instant::now();
         Self {
             outbox,
-            is_here,
+            does_the_work,
             is_given_up,
             interruption,
+            has_mapped_file,
             control,
             watcher,
             progress,
@@ -72,19 +76,19 @@ impl Caller {
         answer.recv().unwrap_or(Err(Error::Cancelled))
     }
 
-    fn tell(&self, errand: Errand) {
-        if self.is_here.load(Relaxed) {
-            Python::attach(|py| self.attend(py, errand));
+    fn tell(&self, callback: Callback) {
+        if self.does_the_work.load(Relaxed) {
+            Python::attach(|py| self.attend(py, callback));
         } else {
-            // Nobody listens to work that was given up.
-            let _ = self.outbox.send(Some(errand));
+            // Sending fails only if the work was given up, and then nobody is waiting.
+            let _ = self.outbox.send(Some(callback));
         }
     }
 
-    /// Does `errand`, then looks for signals and shows progress. An error gives up the work.
-    pub fn attend(&self, py: Python<'_>, errand: impl FnOnce(Python<'_>) -> PyResult<()>) {
+    /// Runs `callback`, then looks for signals and shows progress. An error gives up the work.
+    pub fn attend(&self, py: Python<'_>, callback: impl FnOnce(Python<'_>) -> PyResult<()>) {
         if !self.is_given_up()
-            && let Err(error) = errand(py).and_then(|()| self.tick(py))
+            && let Err(error) = callback(py).and_then(|()| self.tick(py))
         {
             *self.interruption.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
             self.is_given_up.store(true, Relaxed);
@@ -96,7 +100,22 @@ impl Caller {
         self.is_given_up.load(Relaxed)
     }
 
+    /// It must not stay here: its traceback holds the job, in a cycle that Python cannot collect.
+    pub fn take_interruption(&self) -> Option<PyErr> {
+        self.interruption.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    /// From now on, keeps the library's handler for a mapped file that shrinks on top of any other.
+    pub fn catch_file_faults(&self) {
+        self.has_mapped_file.store(true, Relaxed);
+        support::catch_file_faults();
+    }
+
     fn tick(&self, py: Python<'_>) -> PyResult<()> {
+        // Python code has had a chance to run, and `faulthandler.enable()` displaces the handler.
+        if self.has_mapped_file.load(Relaxed) {
+            support::catch_file_faults();
+        }
         py.check_signals()?;
         let now = self.ticks_so_far();
         if let Some(watcher) = &self.watcher
@@ -132,7 +151,7 @@ impl Caller {
     fn note_progress(&self, done: usize, total: usize) {
         self.progress[0].store(done, Relaxed);
         self.progress[1].store(total, Relaxed);
-        if self.is_here.load(Relaxed) && self.ticks.load(Relaxed) < self.ticks_so_far() {
+        if self.does_the_work.load(Relaxed) && self.ticks.load(Relaxed) < self.ticks_so_far() {
             self.tell(Box::new(|_| Ok(())));
         }
     }

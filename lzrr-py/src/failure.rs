@@ -48,7 +48,9 @@ impl Failure {
         match &error {
             FormatError::Io(cause) if let Some(code) = cause.raw_os_error() => {
                 let cause = cause.to_string().replace(&format!(" (os error {code})"), "");
-                Self::new(|cause| PyOSError::new_err((code, cause, name.to_owned())), cause)
+                // On Windows the code is Win32's. Python takes that as the fourth argument, and
+                // works `errno` out from it. Elsewhere it ignores the fourth.
+                Self::new(|cause| PyOSError::new_err((code, cause, name.to_owned(), code)), cause)
             }
             FormatError::Parse(Error::OutOfMemory { .. }) => error.into(),
             FormatError::TooLarge { .. } => {

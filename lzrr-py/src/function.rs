@@ -12,7 +12,7 @@ use crate::caller::Caller;
 use crate::index::Index;
 use crate::parse::Parse;
 
-/// An option's value. That of its default gives its type.
+/// An option's value. An option has the type of its default.
 #[derive(Clone, FromPyObject, IntoPyObject)]
 pub enum Setting {
     Flag(bool),
@@ -25,7 +25,9 @@ pub enum Setting {
 #[derive(FromPyObject)]
 enum Number {
     Count(usize),
-    Fraction(usize, usize),
+    Fraction(i64, u64),
+    /// The nearest float, and the exact digits if they are known.
+    Rounded(f64, Option<String>),
     Real(f64),
 }
 
@@ -114,7 +116,10 @@ impl DynParser for Function {
         control: &Control,
     ) -> lzrr::Result<lzrr::Parse<u64>> {
         let share = |it: &Bound<'_, PyAny>| Ok(Arc::clone(&it.cast::<Parse>()?.get().stored));
-        Ok(Arc::unwrap_or_clone(self.call(subject, control, share)?).into_parse())
+        match Arc::try_unwrap(self.call(subject, control, share)?) {
+            Ok(stored) => Ok(stored.into_parse()),
+            Err(shared) => Parse::phrases_of(&shared),
+        }
     }
 }
 
@@ -122,7 +127,8 @@ impl DynMeasure for Function {
     fn measure_subject(&self, subject: &Subject, control: &Control) -> lzrr::Result<Value> {
         Ok(match self.call(subject, control, |number| number.extract())? {
             Number::Count(count) => count.into(),
-            Number::Fraction(numerator, denominator) => Value::fraction(numerator, denominator),
+            Number::Fraction(numerator, denominator) => Value::ratio(numerator, denominator),
+            Number::Rounded(nearest, digits) => Value::rounded(nearest, digits),
             Number::Real(real) => real.into(),
         })
     }

@@ -1,26 +1,58 @@
-//! An allocator that outlives a refusal. It serves this module alone, not the interpreter.
+//! An allocator that turns a lack of memory into the end of one task. It serves this module alone,
+//! not the interpreter.
 //!
 //! The library's large allocations can fail, and give an error. For any other, Rust would abort, and
-//! an allocator may not unwind. So a thread of the work stops for good instead, and its caller
-//! raises `MemoryError`. What that thread held is lost, but a notebook's state is not.
+//! an allocator may not unwind. Three rules keep a refusal to the task that caused it:
+//!
+//! 1. A large allocation must leave headroom, for the small ones of all threads and of Python.
+//! 2. A thread that is refused first waits for any task on a longer text, which holds more.
+//! 3. Then it cancels its own task and releases a reserve. On that, the task runs to its next check
+//!    of `Control`, returns, and frees all that it held.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout};
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
+use std::ptr;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use lzrr::cli::Allocator;
 use lzrr::support;
+use memmap2::MmapMut;
+
+use crate::task::Task;
 
 #[global_allocator]
 static HEAP: Heap = Heap;
-static STOPPED_THREADS: AtomicUsize = AtomicUsize::new(0);
 static IS_COMMAND: AtomicBool = AtomicBool::new(false);
 
-/// How many threads have stopped for lack of memory. Work that sees it grow must be given up.
-pub fn stopped_threads() -> usize {
-    STOPPED_THREADS.load(Relaxed)
+const LARGE: usize = 256 << 10;
+/// Enough for a helper thread's stack too.
+const HEADROOM: usize = 4 << 20;
+const RESERVE: usize = 8 << 20;
+const BETWEEN_TRIES: Duration = Duration::from_millis(10);
+/// The longest that a thread waits for memory at a time.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// Pages that are never touched. They count against a limit, and take no real memory.
+fn reserve() -> MutexGuard<'static, Option<MmapMut>> {
+    static PAGES: Mutex<Option<MmapMut>> = Mutex::new(None);
+    PAGES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Sets the reserve aside, unless a task is ending on it. Says whether there was the memory.
+pub fn fill_reserve() -> bool {
+    let mut pages = reserve();
+    if pages.is_none() && !Task::is_any_ending() {
+        *pages = MmapMut::map_anon(RESERVE).ok();
+        return pages.is_some();
+    }
+    true
+}
+
+/// Whether this many more bytes would leave headroom.
+pub fn has_room_for(bytes: usize) -> bool {
+    MmapMut::map_anon(bytes.saturating_add(HEADROOM)).is_ok()
 }
 
 /// From now on a refusal ends the process with the command's message.
@@ -40,21 +72,55 @@ pub fn meter(work: &mut dyn FnMut()) -> Option<(usize, usize)> {
 
 struct Heap;
 
-/// `attempt` is a call to the command's allocator, which outside `fallibly` ends the process.
+/// `attempt` asks the command's allocator for `growth` more bytes. Outside `fallibly`, that ends the
+/// process if it fails.
 #[inline]
-fn allocate(attempt: impl Fn() -> *mut u8) -> *mut u8 {
-    let block = support::fallibly(&attempt);
+fn allocate(growth: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+    let block = try_once(growth, &attempt);
+    if block.is_null() { after_refusal(growth, &attempt) } else { block }
+}
+
+#[inline]
+fn try_once(growth: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+    let lacks_headroom = growth >= LARGE && support::is_fallible() && !has_room_for(growth);
+    if lacks_headroom { ptr::null_mut() } else { support::fallibly(attempt) }
+}
+
+/// Nothing here may allocate.
+#[cold]
+fn after_refusal(growth: usize, attempt: &dyn Fn() -> *mut u8) -> *mut u8 {
+    if IS_COMMAND.load(Relaxed) {
+        return attempt();
+    }
+    let retry_while = |is_worth_waiting: &dyn Fn() -> bool| {
+        let started = Instant::now();
+        loop {
+            let goes_on = is_worth_waiting() && started.elapsed() < PATIENCE;
+            let block = try_once(growth, attempt);
+            if !block.is_null() || !goes_on {
+                return block;
+            }
+            std::thread::sleep(BETWEEN_TRIES);
+        }
+    };
+    let task = Task::current();
+    let mut block = retry_while(&|| task.as_deref().is_some_and(Task::may_wait));
     if !block.is_null() || support::is_fallible() {
         return block;
     }
+    task.iter().for_each(|task| task.refuse());
+    *reserve() = None;
     // SAFETY: this only reads a thread-local value, and needs no interpreter lock.
     let is_pythons = unsafe { !pyo3::ffi::PyGILState_GetThisThreadState().is_null() };
-    if is_pythons || IS_COMMAND.load(Relaxed) {
-        return attempt();
-    }
-    STOPPED_THREADS.fetch_add(1, Relaxed);
     loop {
-        std::thread::sleep(Duration::from_secs(3600));
+        block = retry_while(&|| true);
+        if !block.is_null() {
+            return block;
+        } else if is_pythons {
+            // No other thread could raise an exception for this one.
+            return attempt();
+        }
+        task.iter().for_each(|task| task.stall());
     }
 }
 
@@ -62,15 +128,17 @@ fn allocate(attempt: impl Fn() -> *mut u8) -> *mut u8 {
 // that failed has changed nothing, and may be made again.
 unsafe impl GlobalAlloc for Heap {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        allocate(|| unsafe { Allocator.alloc(layout) })
+        allocate(layout.size(), || unsafe { Allocator.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        allocate(|| unsafe { Allocator.alloc_zeroed(layout) })
+        allocate(layout.size(), || unsafe { Allocator.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        allocate(|| unsafe { Allocator.realloc(block, layout, size) })
+        allocate(size.saturating_sub(layout.size()), || unsafe {
+            Allocator.realloc(block, layout, size)
+        })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

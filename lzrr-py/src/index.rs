@@ -5,13 +5,12 @@ use std::sync::{Arc, OnceLock};
 use lzrr::catalogue::{AnyText, DynMeasure, Subject};
 use lzrr::index::{ArrayIndex, ranked_as, sort::SuffixTable};
 use lzrr::{Control, Match, Measure, RankedIndex, SuffixIndex, Value, support};
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer;
-use crate::job::Job;
-use crate::text::{Notation, Text};
+use crate::text::Notation;
 
 /// Python may keep an index past the call, so this one owns all that it reads.
 pub type Arrays = ArrayIndex<u64, u32, SuffixTable>;
@@ -23,12 +22,19 @@ pub fn pair(found: Match) -> Pair {
     (found.source, found.len)
 }
 
-/// `position`, if it is one of the text.
-pub fn within(arrays: &Arrays, position: isize) -> PyResult<usize> {
+/// The argument called `name`, if it is a position of the text.
+pub fn within(arrays: &Arrays, name: &str, position: &Bound<'_, PyAny>) -> PyResult<usize> {
     let len = arrays.len();
-    usize::try_from(position).ok().filter(|&position| position < len).ok_or_else(|| {
-        PyIndexError::new_err(format!("there is no position {position} in a text of {len} symbols"))
-    })
+    match position.extract::<usize>() {
+        Ok(position) if position < len => Ok(position),
+        Err(error) if !error.is_instance_of::<PyOverflowError>(position.py()) => {
+            let found = position.get_type().name()?;
+            Err(PyTypeError::new_err(format!("{name} must be a whole number, not {found}")))
+        }
+        _ => Err(PyIndexError::new_err(format!(
+            "there is no position {position} in a text of {len} symbols"
+        ))),
+    }
 }
 
 #[pyclass(frozen, module = "lzrr._native")]
@@ -52,7 +58,7 @@ impl Index {
     }
 }
 
-/// As a measure, the walk runs on whichever index the subject has.
+/// It is a `Measure` only so that it can run on whichever type of index the subject has.
 struct Walk<'a> {
     text: &'a AnyText,
     arrays: OnceLock<Arrays>,
@@ -69,11 +75,6 @@ impl Measure for Walk<'_> {
 
 #[pymethods]
 impl Index {
-    #[new]
-    fn new(py: Python<'_>, job: &Job, text: &Text) -> PyResult<Self> {
-        job.on_text(py, text, &[], |_, subject, control| Ok(Self::of(subject, control)?))
-    }
-
     fn __len__(&self) -> usize {
         self.0.len()
     }
@@ -95,26 +96,26 @@ impl Index {
         self.column(py, Arrays::lcp_at)
     }
 
-    fn candidates(&self, position: isize) -> PyResult<Candidates> {
-        let position = within(&self.0, position)?;
+    fn candidates(&self, position: &Bound<'_, PyAny>) -> PyResult<Candidates> {
+        let position = within(&self.0, "position", position)?;
         Ok(Candidates(Walking::new(Arc::clone(&self.0), |arrays| arrays.candidates(position))))
     }
 
-    fn previous(&self, position: isize) -> PyResult<Option<Pair>> {
-        Ok(self.0.phi(within(&self.0, position)?).map(pair))
+    fn previous(&self, position: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
+        Ok(self.0.phi(within(&self.0, "position", position)?).map(pair))
     }
 
-    fn next(&self, position: isize) -> PyResult<Option<Pair>> {
-        let step = self.0.next(self.0.cursor(within(&self.0, position)?));
+    fn next(&self, position: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
+        let step = self.0.next(self.0.cursor(within(&self.0, "position", position)?));
         Ok(step.map(|(cursor, lcp)| (self.0.position(cursor), lcp)))
     }
 
-    fn longest_previous(&self, position: isize) -> PyResult<Option<Pair>> {
-        Ok(self.0.longest_previous(within(&self.0, position)?).map(pair))
+    fn longest_previous(&self, position: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
+        Ok(self.0.longest_previous(within(&self.0, "position", position)?).map(pair))
     }
 
-    fn longest_next(&self, position: isize) -> PyResult<Option<Pair>> {
-        Ok(self.0.longest_next(within(&self.0, position)?).map(pair))
+    fn longest_next(&self, position: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
+        Ok(self.0.longest_next(within(&self.0, "position", position)?).map(pair))
     }
 }
 

@@ -10,13 +10,16 @@ use lzrr::parsers::{Refine, bound::Bound as Bounding};
 use lzrr::report::{self, Comparison};
 use lzrr::{Catalogue, Control, Direction, Pace, certificate};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::desk::{Desk, Place};
+use crate::buffer;
 use crate::failure::{Failure, Result, fault};
 use crate::function::{Definition, Entry};
 use crate::heap::meter;
+use crate::index::Index;
 use crate::parse::Parse;
 use crate::text::Text;
+use crate::worker::{Cost, Worker};
 
 #[pyclass(frozen, from_py_object, module = "lzrr._native")]
 #[derive(Clone)]
@@ -32,9 +35,10 @@ impl Choice {
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Job {
-    pub desk: Desk,
+    #[pyo3(get)]
+    pub worker: Py<Worker>,
     backend: Backend,
-    /// What the catalogue is, and its Python functions.
+    /// The catalogue, and the Python functions in it.
     names: Mutex<(Catalogue, Vec<Arc<Entry>>)>,
 }
 
@@ -49,12 +53,13 @@ impl Job {
 
     /// The catalogue with one more Python function.
     fn with(&self, definition: Definition, run: Py<PyAny>) -> Catalogue {
-        let (catalogue, entry) = definition.add_to(self.catalogue(), run, self.desk.caller.clone());
+        let (catalogue, entry) =
+            definition.add_to(self.catalogue(), run, self.worker.get().caller.clone());
         self.names().1.push(entry);
         catalogue
     }
 
-    /// Runs `work` on `text`. It is near-linear, but for any `paces`.
+    /// Runs `work` on `text`. It takes near-linear time, unless one of `paces` is a search's.
     pub fn on_text<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -65,9 +70,11 @@ impl Job {
         let text = text.0.clone();
         let subject = Subject::new(text.text().clone()).backend(self.backend.clone());
         let is_search = paces.iter().any(|pace| pace.is_anytime());
-        let place = if is_search { Place::Apart } else { Place::for_len(text.text().len()) };
-        self.desk
-            .run(py, place, move |control| text.guard(control, || work(&text, &subject, control)))
+        let cost = if is_search { Cost::Unbounded } else { Cost::Linear }(text.text().len());
+        // Parsers and measures guard a mapped text themselves, but checksums and checks do not.
+        self.worker
+            .get()
+            .run(py, cost, move |control| text.guard(control, || work(&text, &subject, control)))
     }
 }
 
@@ -78,16 +85,10 @@ fn unwrapped(choices: Vec<Choice>) -> (Vec<Pace>, Vec<catalogue::Choice>) {
 #[pymethods]
 impl Job {
     #[new]
-    fn new(
-        watcher: Option<Py<PyAny>>,
-        index: &str,
-        threads: usize,
-        time: Option<Duration>,
-    ) -> Result<Self> {
-        let control = Control::new().with_threads(threads);
-        let desk = Desk::new(time.into_iter().fold(control, Control::with_time_limit), watcher);
+    fn new(worker: Py<Worker>, index: &str) -> Result<Self> {
         let catalogue = Catalogue::new();
-        Ok(Self { desk, backend: catalogue.backend(index)?, names: (catalogue, Vec::new()).into() })
+        let backend = catalogue.backend(index)?;
+        Ok(Self { worker, backend, names: (catalogue, Vec::new()).into() })
     }
 
     fn define(&self, definition: Definition, run: Py<PyAny>) {
@@ -138,7 +139,20 @@ impl Job {
         })?)
     }
 
-    /// Improves `start`, which must be [verified](Parse::verified).
+    fn index(&self, py: Python<'_>, text: &Text) -> PyResult<Index> {
+        self.on_text(py, text, &[], |_, subject, control| Ok(Index::of(subject, control)?))
+    }
+
+    /// The same phrases, once they are found to be a valid parse of `text`.
+    fn verified(&self, py: Python<'_>, text: &Text, parse: &Parse) -> PyResult<Parse> {
+        let stored = Arc::clone(&parse.stored);
+        self.on_text(py, text, &[], move |text, subject, _| {
+            subject.text().verify(stored.parse())?;
+            Parse::of_text(text, Parse::phrases_of(&stored)?)
+        })
+    }
+
+    /// Improves `start`, which must be [verified](Self::verified).
     fn refine(&self, py: Python<'_>, text: &Text, refine: Choice, start: &Parse) -> Result<Parse> {
         let (listing, start) = (Refine::listing(), Arc::clone(&start.stored));
         if refine.0.card() != listing.card() {
@@ -164,7 +178,7 @@ impl Job {
         })
     }
 
-    /// A row for each parser, then for each parse. A user's function that fails is no mere row.
+    /// A row for each parser, then for each parse. If a user's function fails, that is raised.
     #[expect(clippy::too_many_arguments, reason = "they are the command's")]
     fn compare(
         &self,
@@ -181,7 +195,7 @@ impl Job {
         let mut comparison = time.into_iter().fold(comparison, Comparison::time_each);
         Ok(self.on_text(py, text, &paces, move |_, subject, control| {
             for (label, parse) in parses {
-                comparison = comparison.stored(&label, parse.get().stored.parse().clone());
+                comparison = comparison.stored(&label, Parse::phrases_of(&parse.get().stored)?);
             }
             let rows = comparison.rows(&name, subject, control);
             let mut errors = rows.iter().filter_map(|row| Some(&*row.result.as_ref().err()?.cause));
@@ -193,13 +207,19 @@ impl Job {
     }
 
     /// The report, the parse and the certificate's file.
-    fn bound(&self, py: Python<'_>, text: &Text, seed: u64) -> PyResult<(String, Parse, Vec<u8>)> {
-        self.on_text(py, text, &[Pace::Search], move |text, subject, control| {
-            let bounds = subject.bound(&Bounding::new().seed(seed), control)?;
-            let mut proof = Vec::new();
-            certificate::write(&bounds.certificate, &mut proof).map_err(Failure::value)?;
-            Ok((report::bound(&bounds).to_string(), Parse::of_text(text, bounds.parse)?, proof))
-        })
+    fn bound<'py>(
+        &self,
+        py: Python<'py>,
+        text: &Text,
+        seed: u64,
+    ) -> PyResult<(String, Parse, Bound<'py, PyBytes>)> {
+        let (record, parse, proof) =
+            self.on_text(py, text, &[Pace::Search], move |text, subject, control| {
+                let bounds = subject.bound(&Bounding::new().seed(seed), control)?;
+                let record = report::bound(&bounds).to_string();
+                Ok((record, Parse::of_text(text, bounds.parse)?, bounds.certificate))
+            })?;
+        Ok((record, parse, buffer::written(py, |mut out| certificate::write(&proof, &mut out))?))
     }
 
     fn check_certificate(&self, py: Python<'_>, text: &Text, file: &[u8]) -> Result<usize> {
@@ -208,4 +228,14 @@ impl Job {
             Ok(report::check_certificate(&proof, subject, control)?)
         })?)
     }
+}
+
+/// The rows of a comparison on a file that could not be read.
+#[pyfunction]
+pub fn failed_rows(file: &str, labels: Vec<String>, cause: String) -> Vec<String> {
+    let failed = lzrr::Error::other(cause).into();
+    labels
+        .iter()
+        .map(|label| report::Row::failed(file, label, &failed).record().to_string())
+        .collect()
 }

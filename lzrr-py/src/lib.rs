@@ -1,12 +1,11 @@
 //! `lzrr._native`: the library's calls in plain values, for the Python package beside it.
 //!
 //! That package has the public names and their docs, and `_native.pyi` describes this module to it.
-//! Symbols cross as the library's unsigned numbers; what they stand for is Python's side.
+//! Symbols cross as the library's unsigned numbers. Python keeps track of what they stand for.
 
 mod buffer;
 mod builders;
 mod caller;
-mod desk;
 mod failure;
 mod function;
 mod heap;
@@ -14,10 +13,13 @@ mod index;
 mod job;
 mod parse;
 mod search;
+mod task;
 mod text;
+mod worker;
 
 use std::ffi::OsString;
 
+use lzrr::catalogue::Call;
 use pyo3::prelude::*;
 
 /// Runs the `lzrr` command, which takes over the process's signals, and gives its exit status.
@@ -29,7 +31,13 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 #[pyfunction]
 fn is_name(name: &str) -> bool {
-    lzrr::catalogue::Call::is_name(name)
+    Call::is_name(name)
+}
+
+/// The calls that commas separate in `names`.
+#[pyfunction]
+fn calls(names: &str) -> failure::Result<Vec<String>> {
+    Ok(Call::list(names)?.iter().map(Call::to_string).collect())
 }
 
 #[pymodule]
@@ -37,13 +45,14 @@ mod _native {
     #[pymodule_export]
     use super::{
         builders::{PartialParse, Scheme},
-        command,
+        calls, command,
         index::{Candidates, Index},
         is_name,
-        job::{Choice, Job},
+        job::{Choice, Job, failed_rows},
         parse::{Parse, draw},
         search::{Search, Series, check_parser},
         text::{Notation, Text},
+        worker::Worker,
     };
 
     #[pymodule_export]

@@ -13,11 +13,10 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::buffer::{self, Buffer};
-use crate::desk::Place;
+use crate::buffer;
 use crate::failure::{Failure, Result};
-use crate::job::Job;
-use crate::text::{Notation, Text};
+use crate::text::Notation;
+use crate::worker::{Cost, Worker};
 
 /// A copy's source and length, or no source and a literal's symbol.
 pub type Row = (Option<usize>, u64);
@@ -34,6 +33,12 @@ pub fn phrase(row: Row) -> Phrase<u64> {
         (None, symbol) => Phrase::Literal(symbol),
         (Some(source), len) => Phrase::Copy { source, len: len.try_into().unwrap_or(usize::MAX) },
     }
+}
+
+/// A clone of `holder`, which holds `parse`, or an error if there is no room for the phrases.
+fn try_clone<T: Clone>(holder: &T, parse: &lzrr::Parse<u64>) -> lzrr::Result<T> {
+    drop(support::with_capacity::<Phrase<u64>>(parse.len(), "a copy of the phrases")?);
+    Ok(holder.clone())
 }
 
 type WideReader<'a> = Reader<'a, u64>;
@@ -68,6 +73,10 @@ impl Parse {
         Ok(text.add_checksum(text.store(parse)?).into())
     }
 
+    pub fn phrases_of(stored: &Stored) -> lzrr::Result<lzrr::Parse<u64>> {
+        try_clone(stored.parse(), stored.parse())
+    }
+
     /// The rows of the JSON format.
     fn values(&self) -> impl Iterator<Item = [i128; 2]> {
         self.stored.parse().phrases().iter().map(|&phrase| match row(phrase) {
@@ -79,22 +88,34 @@ impl Parse {
     fn with_stored<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        job: &Job,
+        worker: &Worker,
         work: impl FnOnce(&Stored) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let stored = Arc::clone(&self.stored);
-        job.desk.run(py, Place::for_len(self.text_len()), move |_| work(&stored))
+        worker.run(py, Cost::Linear(self.text_len()), move |_| work(&stored))
     }
 }
 
 #[pymethods]
 impl Parse {
-    /// The copies are checked to be in range, and no more.
+    /// The copies are checked to be in range, and no more. `rows` may be endless, so they are read
+    /// only up to the first that is empty or ends past `text_len`.
     #[new]
-    fn new(rows: &Bound<'_, PyAny>, notation: &Notation) -> Result<Self> {
-        let mut phrases = Vec::new();
-        for row in rows.try_iter()? {
-            support::push(&mut phrases, phrase(row?.extract()?), "the phrases")?;
+    fn new(rows: &Bound<'_, PyAny>, notation: &Notation, text_len: usize) -> Result<Self> {
+        let (mut phrases, mut covered) = (Vec::new(), 0usize);
+        for (number, row) in rows.try_iter()?.enumerate() {
+            let phrase = phrase(row?.extract()?);
+            covered = covered.saturating_add(phrase.len());
+            if covered > text_len {
+                return Err(Failure::value(format_args!(
+                    "phrase {number} ends past the text: the phrases up to it cover {covered} \
+                     symbols, but the text has {text_len}"
+                )));
+            }
+            support::push(&mut phrases, phrase, "the phrases")?;
+            if phrase.len() == 0 {
+                break;
+            }
         }
         Self::in_notation(lzrr::Parse::new(phrases)?, notation)
     }
@@ -102,7 +123,7 @@ impl Parse {
     /// Reads a file in any format. One that names no symbol type holds bytes, or else numbers.
     #[staticmethod]
     fn read(
-        job: &Job,
+        worker: &Worker,
         file: &Bound<'_, PyAny>,
         name: String,
         format: Option<&str>,
@@ -110,15 +131,15 @@ impl Parse {
     ) -> Result<Self> {
         let format: Option<Format> = format.map(str::parse).transpose()?;
         let symbols: Option<SymbolKind> = symbols.map(str::parse).transpose()?;
-        let bytes = Buffer::of(file)?;
-        Ok(job.desk.run(file.py(), Place::for_len(bytes.as_ref().len()), move |_| {
-            let file = bytes.as_ref();
+        let bytes = buffer::frozen(file)?;
+        Ok(worker.run(file.py(), Cost::Linear(bytes.len()), move |_| {
+            let file = &bytes[..];
             // Only in `pairs` is an empty file a parse, so a name that says otherwise counts.
             let named = Format::from_extension(&name).filter(|_| file.is_empty());
             let stored = Stored::read_as(format.or(named).unwrap_or(Format::detect(file)), file);
             let settled = stored.and_then(|stored| match symbols.or(stored.symbols()) {
                 Some(kind) => stored.with_symbols(kind),
-                None => (stored.clone().with_symbols(SymbolKind::U8))
+                None => (try_clone(&stored, stored.parse())?.with_symbols(SymbolKind::U8))
                     .or_else(|_| stored.with_symbols(SymbolKind::Decimal)),
             });
             settled.map(Self::from).map_err(|error| Failure::in_file(&name, error))
@@ -174,23 +195,22 @@ impl Parse {
         buffer::integers(py, 2 * self.__len__(), cells().map(|cell| cell as i64)).map(Some)
     }
 
-    fn validate(&self, py: Python<'_>, job: &Job, name: String, max_size: u64) -> PyResult<()> {
+    fn validate(
+        &self,
+        py: Python<'_>,
+        worker: &Worker,
+        name: String,
+        max_size: u64,
+    ) -> PyResult<()> {
         let in_file = move |error| Failure::in_file(&name, error);
-        self.with_stored(py, job, move |stored| stored.validate(max_size).map_err(in_file))
-    }
-
-    /// The same phrases, once they are found to be a valid parse of `text`.
-    pub fn verified(&self, py: Python<'_>, job: &Job, text: &Text) -> PyResult<Self> {
-        let stored = Arc::clone(&self.stored);
-        job.on_text(py, text, &[], move |text, subject, _| {
-            subject.text().verify(stored.parse())?;
-            Self::of_text(text, stored.parse().clone())
-        })
+        self.with_stored(py, worker, move |stored| stored.validate(max_size).map_err(in_file))
     }
 
     /// The text's file.
-    fn decode<'py>(&self, py: Python<'py>, job: &Job) -> PyResult<Bound<'py, PyBytes>> {
-        let file = self.with_stored(py, job, |stored| Ok(stored.clone().decode(u64::MAX)?))?;
+    fn decode<'py>(&self, py: Python<'py>, worker: &Worker) -> PyResult<Bound<'py, PyBytes>> {
+        let file = self.with_stored(py, worker, |stored| {
+            Ok(try_clone(stored, stored.parse())?.decode(u64::MAX)?)
+        })?;
         buffer::bytes(py, &file)
     }
 
@@ -211,20 +231,28 @@ impl Parse {
         Ok(buffer::written(py, |out| self.stored.notation().write(part.iter().copied(), out))?)
     }
 
-    fn inspect(&self, py: Python<'_>, job: &Job) -> PyResult<String> {
-        self.with_stored(py, job, |stored| Ok(Inspection::of(stored.parse())?.record().to_string()))
+    fn inspect(&self, py: Python<'_>, worker: &Worker) -> PyResult<String> {
+        self.with_stored(py, worker, |stored| {
+            Ok(Inspection::of(stored.parse())?.record().to_string())
+        })
     }
 }
 
 /// An SVG picture with a panel for each label and parse.
 #[pyfunction]
-pub fn draw(py: Python<'_>, panels: Vec<(String, Py<Parse>)>, style: &str) -> Result<String> {
-    py.detach(|| {
-        let mut drawing = Drawing::new().style(style.parse()?);
-        for (label, parse) in &panels {
-            let stored = &parse.get().stored;
+pub fn draw(
+    py: Python<'_>,
+    worker: &Worker,
+    panels: Vec<(String, Bound<'_, Parse>)>,
+    style: &str,
+) -> Result<String> {
+    let mut drawing = Drawing::new().style(style.parse()?);
+    let panels: Vec<_> =
+        panels.into_iter().map(|(label, it)| (label, Arc::clone(&it.get().stored))).collect();
+    Ok(worker.run(py, Cost::Unbounded(0), move |_| {
+        for (label, stored) in &panels {
             drawing = drawing.notation(stored.notation()).panel(label, stored.parse())?;
         }
         Ok(drawing.to_string())
-    })
+    })?)
 }

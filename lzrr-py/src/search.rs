@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer;
-use crate::desk::Place;
 use crate::failure::{Failure, Result};
 use crate::job::{Choice, Job};
+use crate::worker::{Cost, Worker};
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Series(family::Series);
@@ -48,10 +48,15 @@ impl Series {
         Ok(self.0.texts().map(|_| self.0.orders().collect())?)
     }
 
-    fn text<'py>(&self, py: Python<'py>, job: &Job, order: u64) -> Result<Bound<'py, PyBytes>> {
+    fn text<'py>(
+        &self,
+        py: Python<'py>,
+        worker: &Worker,
+        order: u64,
+    ) -> Result<Bound<'py, PyBytes>> {
         let (series, len) = (self.0.clone(), self.0.text_len(order)?);
-        let place = usize::try_from(len).map_or(Place::Apart, Place::for_len);
-        Ok(buffer::bytes(py, &job.desk.run(py, place, move |_| Ok(series.to_vec(order)?))?)?)
+        let cost = Cost::Linear(len.try_into().unwrap_or(usize::MAX));
+        Ok(buffer::bytes(py, &worker.run(py, cost, move |_| Ok(series.to_vec(order)?))?)?)
     }
 }
 
@@ -83,10 +88,10 @@ impl Search {
         work: impl FnOnce(verify::Search) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let (job, search) = (self.job.get(), self.search.clone());
-        let place = if self.has_family { Place::Apart } else { place_for(job) };
-        Ok(job.desk.run(py, place, move |control| match place {
-            Place::Here => work(search.control(control.clone().with_threads(1))),
-            Place::Apart => work(search.control(control.clone())),
+        let cost = if self.has_family { Cost::Unbounded(0) } else { cost_of(job) };
+        Ok(job.worker.get().run(py, cost, move |control| match cost {
+            Cost::IN_SMALL_STEPS => work(search.control(control.clone().with_threads(1))),
+            _ => work(search.control(control.clone())),
         })?)
     }
 
@@ -146,9 +151,9 @@ impl Search {
     }
 }
 
-/// Where to work on many short texts.
-fn place_for(job: &Job) -> Place {
-    if job.chosen().is_empty() { Place::Apart } else { Place::Here }
+/// That of work on many short texts.
+fn cost_of(job: &Job) -> Cost {
+    if job.chosen().is_empty() { Cost::Unbounded(0) } else { Cost::IN_SMALL_STEPS }
 }
 
 /// The first law that `parser` breaks, in words, on a minimal text.
@@ -163,7 +168,7 @@ pub fn check_parser(
 ) -> PyResult<Option<String>> {
     let kit = samples.into_iter().fold(Kit::new().seed(seed), Kit::samples);
     let kit = max_len.into_iter().fold(kit, Kit::max_len);
-    job.desk.run(py, place_for(job), move |_| {
+    job.worker.get().run(py, cost_of(job), move |_| {
         Ok(kit.check_choice(&parser.0).err().map(|it| it.to_string()))
     })
 }

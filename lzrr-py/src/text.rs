@@ -5,20 +5,33 @@ use std::path::PathBuf;
 
 use lzrr::format::{self, SymbolKind};
 use lzrr::load::{Loaded, Loader};
+use lzrr::support;
 use pyo3::prelude::*;
 
-use crate::buffer::Buffer;
-use crate::desk::Place;
+use crate::buffer::frozen;
 use crate::failure::{Failure, Result};
-use crate::job::Job;
+use crate::worker::{Cost, Worker};
 
-/// The command line's `--symbols`, `--fasta` and `--decompress`.
+/// How to read a file: the command line's `--symbols`, `--fasta` and `--decompress`, and `mmap`.
 #[derive(FromPyObject)]
-pub struct Reading(String, bool, bool);
+pub struct Reading {
+    symbols: String,
+    fasta: bool,
+    decompress: bool,
+    mmap: Option<bool>,
+}
 
 impl Reading {
     fn loader(&self) -> Result<Loader> {
-        Ok(Loader::new().symbols(self.0.parse()?).fasta(self.1).decompress(self.2))
+        let loader = Loader::new().symbols(self.symbols.parse()?);
+        Ok(loader.fasta(self.fasta).decompress(self.decompress))
+    }
+
+    /// Unless told, only if a copy of the file would leave too little room for an index.
+    fn maps(&self, file_len: u64) -> bool {
+        let is_plain = self.symbols == SymbolKind::U8.name() && !self.fasta && !self.decompress;
+        let is_tight = || support::ensure_memory(file_len.saturating_mul(4), "the text").is_err();
+        is_plain && self.mmap.unwrap_or_else(is_tight)
     }
 }
 
@@ -27,36 +40,48 @@ pub struct Text(pub Loaded);
 
 #[pymethods]
 impl Text {
-    /// The bytes of `buffer` as symbols, without a copy. Nothing may be able to change them.
-    #[staticmethod]
-    fn borrow(buffer: &Bound<'_, PyAny>, notation: &Notation) -> PyResult<Self> {
-        let bytes = lzrr::Text::from_owner(Buffer::of(buffer)?);
-        Ok(Self(Loaded::new(bytes.into(), notation.0)))
+    /// The bytes of `buffer` as symbols.
+    #[new]
+    fn new(buffer: &Bound<'_, PyAny>, notation: &Notation) -> Result<Self> {
+        Ok(Self(Loaded::new(frozen(buffer)?.into(), notation.0)))
     }
 
     /// The text of a file that holds `head` and then `buffer`.
     #[staticmethod]
     fn read(
-        job: &Job,
+        worker: &Worker,
         head: Vec<u8>,
         buffer: &Bound<'_, PyAny>,
         reading: Reading,
     ) -> PyResult<Self> {
-        let (loader, body) = (reading.loader()?, Buffer::of(buffer)?);
-        let may_unpack = reading.1 || reading.2;
-        let place = if may_unpack { Place::Apart } else { Place::for_len(body.as_ref().len()) };
-        job.desk.run(buffer.py(), place, move |control| {
-            Ok(Self(loader.read(head.as_slice().chain(body.as_ref()), control)?))
+        let (loader, body) = (reading.loader()?, frozen(buffer)?);
+        let may_unpack = reading.fasta || reading.decompress;
+        let cost = if may_unpack { Cost::Unbounded } else { Cost::Linear }(body.len());
+        worker.run(buffer.py(), cost, move |control| {
+            Ok(Self(loader.read(head.as_slice().chain(&body[..]), control)?))
         })
     }
 
     #[staticmethod]
-    fn load(py: Python<'_>, job: &Job, path: PathBuf, reading: Reading) -> PyResult<Self> {
-        let loader = reading.loader()?.map(true);
-        job.desk.run(py, Place::Apart, move |control| {
+    fn load(py: Python<'_>, worker: &Worker, path: PathBuf, reading: Reading) -> PyResult<Self> {
+        let mut loader = reading.loader()?;
+        let file_len = path.metadata().map_or(0, |it| it.len());
+        if reading.maps(file_len) {
+            worker.caller.catch_file_faults();
+            // SAFETY: the manual asks that a mapped file be left alone. If it is not, the handler
+            // and the guard around all work on the text turn the change into an error.
+            #[expect(unsafe_code)]
+            let mapping = unsafe { loader.map_files(0) };
+            loader = mapping;
+        }
+        worker.run(py, Cost::Unbounded(file_len as usize), move |control| {
             let in_file = |error| Failure::in_file(&path.to_string_lossy(), error);
             loader.load(&path, control).map(Self).map_err(in_file)
         })
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.text().len()
     }
 
     #[getter]

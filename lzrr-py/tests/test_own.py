@@ -4,6 +4,7 @@ import random
 import threading
 import traceback
 from fractions import Fraction
+from itertools import repeat
 
 import numpy as np
 import pytest
@@ -216,3 +217,13 @@ def test_endless_recursion_and_exit_are_exceptions():
         lzrr.parse(b"a", again)
     with pytest.raises(SystemExit):
         lzrr.check_parser(leave)
+
+
+@pytest.mark.parametrize(
+    ("phrase", "message"), [(Literal(97), "phrase 4 ends past the text"), (Copy(0, 0), "length 0")]
+)
+def test_endless_phrases_are_an_error_at_the_first_wrong_one(phrase, message):
+    with pytest.raises(ValueError, match=message):
+        lzrr.parse(b"aaaa", lambda index: repeat(phrase))
+    with pytest.raises(ValueError, match=message):
+        lzrr.Parse(b"aaaa", repeat(phrase))

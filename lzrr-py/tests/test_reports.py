@@ -95,3 +95,27 @@ def test_maximize():
     assert [(row["n"], row["value"], len(row["text"])) for row in rows] == [
         (n, n, n) for n in (1, 2, 3)
     ]
+
+
+def test_several_files_give_the_commands_rows(command):
+    Path("other").write_bytes(b"abab")
+    with pytest.warns(UserWarning, match="absent was not compared"):
+        rows = lzrr.compare(map(Path, ["text", "absent", "other"]), "lz77,lex")
+    theirs = command("compare", "text", "absent", "other", "-a", "lz77,lex", "--json")
+    assert [bool(row.pop("error")) for row in rows] == [bool(row.pop("error")) for row in theirs]
+    assert steady(rows) == steady(theirs)
+    rows = lzrr.measure([Path("text"), Path("other")], "n")
+    assert rows == [{"file": "text", "n": 11}, {"file": "other", "n": 4}]
+
+
+def test_draw_takes_parses_as_the_command_does():
+    lex, lz77 = lzrr.parse(TEXT, "lex"), lzrr.parse(TEXT, "lz77")
+    both = lzrr.draw(TEXT, "lex,lz77")
+    assert (
+        lzrr.draw(TEXT, [lex, "lz77"]) == lzrr.draw([lex, lz77]) == lzrr.draw(lex, "lz77") == both
+    )
+    assert lzrr.draw(TEXT, lex) == lzrr.draw(lex) == lex.draw() != both
+    with pytest.raises(ValueError, match="differs"):
+        lzrr.draw(TEXT[::-1], lex)
+    with pytest.raises(ValueError, match="SVG, not pdf"):
+        both.save("x.pdf")

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -88,3 +89,31 @@ def test_a_dask_worker_that_is_killed_part_way_costs_only_time(mine, dask, tmp_p
     report = lzrr.refute("mortal <= lz77", executor=dask, shards=4, **LIMITS)
     assert int(marker.read_text()) in workers
     assert (report.counterexample, report.proven_shortest) == (b"aaabaa", True)
+
+
+def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path):
+    @lzrr.measure
+    def started(index):
+        (tmp_path / f"{os.getpid()}-{threading.get_ident()}").touch()
+        return 0
+
+    def interrupt(progress):
+        if len(os.listdir(tmp_path)) >= 2:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        lzrr.refute("started == 0", executor=executor, shards=5, time=3600, progress=interrupt)
+    # Each shard of this one waits for the other, so both workers must be free.
+    meeting = tmp_path / "meeting"
+    meeting.mkdir()
+
+    @lzrr.measure
+    def company(index):
+        (meeting / f"{os.getpid()}-{threading.get_ident()}").touch()
+        for _ in range(1200):
+            if len(os.listdir(meeting)) >= 2:
+                return 2
+            time.sleep(0.05)
+        raise TimeoutError
+
+    assert not lzrr.refute("company == 2", executor=executor, shards=2, **LIMITS).refuted

@@ -84,7 +84,7 @@ def test_views_and_maps_are_bytes():
     assert lzrr.parse(memoryview(array("i", NUMBERS))).decode().tolist() == NUMBERS
 
 
-@pytest.mark.parametrize("view", [bytes, memoryview, lambda text: np.frombuffer(text, np.uint8)])
+@pytest.mark.parametrize("view", [bytes, memoryview])
 def test_bytes_are_not_copied(view):
     text = view(b"ab" * 500_000)
     lzrr.measure(text[:9], "n")

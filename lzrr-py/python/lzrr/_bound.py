@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _files, _texts
+from ._arguments import Symbols, checked, wrong_type
 from ._job import started
 from ._parse import Parse
 from ._progress import Show
-from ._values import Report, count
+from ._values import Report
 
 
 class Bounds(Report):
@@ -25,13 +26,15 @@ class Bounds(Report):
     """The proof of the bound `certified`. `json.dump` writes its file."""
 
 
+@checked
 def bound(
     text: _texts.Text,
     *,
     seed: int = 0,
-    symbols: str = "u8",
+    symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
     time: float | None = None,
@@ -42,20 +45,24 @@ def bound(
     `seed` seeds the search for small parses. The other arguments are as for `parse`.
     """
     with started(index, threads, time, progress) as job:
-        native, kind = _texts.load(job, text, _texts.Reading(symbols, fasta, decompress))
-        record, parse, certificate = job.bound(native, count("seed", seed))
+        native, kind = _texts.load(
+            job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap)
+        )
+        record, parse, certificate = job.bound(native, seed)
     bounds = Bounds(json.loads(record))
     bounds.parse, bounds.certificate = Parse._of(parse, kind, "bound"), json.loads(certificate)
     return bounds
 
 
+@checked
 def check_certificate(
     text: _texts.Text,
     certificate: Mapping[str, Any] | _files.Location,
     *,
-    symbols: str = "u8",
+    symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    mmap: bool | None = None,
     progress: Show = None,
 ) -> int:
     """The lower bound on b* that a certificate, or the file of one, proves for `text`.
@@ -64,9 +71,11 @@ def check_certificate(
     """
     if isinstance(certificate, Mapping):
         content = json.dumps(dict(certificate)).encode()
-    else:
-        with open(os.fspath(certificate), "rb") as file:
+    elif isinstance(certificate, str | bytes | os.PathLike):
+        with open(certificate, "rb") as file:
             content = file.read()
+    else:
+        raise wrong_type("certificate", "a dict, or the path of a file", certificate)
     with started(progress=progress) as job:
-        loaded = _texts.load(job, text, _texts.Reading(symbols, fasta, decompress))
+        loaded = _texts.load(job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap))
         return job.check_certificate(loaded.native, content)

@@ -7,8 +7,10 @@ from functools import partial
 from typing import Any, TypeAlias, TypeVar, overload
 
 from . import _native, _texts
+from ._arguments import checked, wrong_type
 from ._functions import Definition, Function, Runner, define
 from ._job import silent
+from ._parse import Parse
 from ._values import Report
 
 F = TypeVar("F", bound=Function)
@@ -37,6 +39,7 @@ def register(function: F | None, name: str | None, is_parser: bool) -> F | Calla
 def parser(function: F, *, name: str | None = None) -> F: ...
 @overload
 def parser(*, name: str | None = None) -> Callable[[F], F]: ...
+@checked
 def parser(function: F | None = None, *, name: str | None = None) -> F | Callable[[F], F]:
     """Put a function in the catalogue as a parser, under its own name or `name`.
 
@@ -68,26 +71,31 @@ class Names:
 
     def load(self, text: _texts.Text, reading: _texts.Reading) -> _texts.Loaded:
         """The text that the functions get next."""
-        loaded = _texts.load(self.job, text, reading)
+        loaded = _texts.load(self.job.worker, text, reading)
         self.runner.kind = loaded.kind
         return loaded
 
     def choose(
-        self, named: Named, options: Mapping[str, Any] | None = None, *, only_parsers: bool = True
+        self,
+        argument: str,
+        named: Named,
+        options: Mapping[str, Any] | None = None,
+        *,
+        only_parsers: bool = True,
     ) -> list[_native.Choice]:
-        """What `named` stands for: several things, if commas separate names in it."""
+        """What `named`, given as `argument`, stands for. Commas in it separate several names."""
         given = [(key, _written(it)) for key, it in (options or {}).items() if it is not None]
         if isinstance(named, str):
             return self.job.choose(named, given, only_parsers, None)
         if not callable(named):
-            raise TypeError(f"expected a name or a function, not {type(named).__name__}")
+            raise wrong_type(argument, "a name or a function", named)
         own_name = getattr(named, "__name__", "")
         unlisted = own_name if _native.is_name(own_name) else "anonymous", only_parsers
         definition = define(named, *getattr(named, "_lzrr_listed_as", unlisted))
         return self.job.choose(definition.name, given, only_parsers, self._entry(definition))
 
-    def choose_one(self, named: Named, options: Mapping[str, Any]) -> _native.Choice:
-        choice, *others = self.choose(named, options)
+    def choose_one(self, argument: str, named: Named, options: Mapping[str, Any]) -> _native.Choice:
+        choice, *others = self.choose(argument, named, options)
         if others:
             raise ValueError(f"{named!r} names several parsers; name one, or use compare")
         return choice
@@ -99,8 +107,9 @@ class Names:
 
 
 def each(named: Any) -> list[Any]:
-    """One name or function, or several."""
-    return [named] if isinstance(named, str) or not isinstance(named, Iterable) else list(named)
+    """One name, function or parse, or several."""
+    is_one = isinstance(named, str | bytes | Parse) or not isinstance(named, Iterable)
+    return [named] if is_one else list(named)
 
 
 def _written(value: Any) -> str:
@@ -132,4 +141,4 @@ def list_names() -> Catalogue:
 
     It is a dict with the keys `parsers`, `measures` and `indexes`, and prints as a table.
     """
-    return Catalogue(json.loads(Names(silent()).job.listing()))
+    return Catalogue(json.loads(Names(_native.Job(silent(), "auto")).job.listing()))

@@ -1,11 +1,10 @@
 """A user's function, as the library calls it."""
 
-import numbers
 import reprlib
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
-from . import _native
+from . import _native, _numbers
 from ._index import Index
 from ._kinds import Kind
 from ._parse import Parse, in_kind, unchecked
@@ -56,7 +55,7 @@ class Runner:
 
     def __init__(self) -> None:
         self.kind = Kind(_native.Notation("u8"))
-        # Keeping an exception here would keep its job for ever: Python cannot see that cycle.
+        # An exception that was kept here would hold its job in a cycle that Python cannot collect.
         self.on_error: Callable[[Exception], object] = lambda _: None
 
     def run(
@@ -65,8 +64,9 @@ class Runner:
         index = Index._of(native, self.kind)
         try:
             result = definition.function(index, **dict(options))
-            convert = self._parse if definition.is_parser else self._number
-            return convert(definition.name, result)
+            if definition.is_parser:
+                return self._parse(definition.name, result, len(index))
+            return _number(definition.name, result)
         except Exception as error:
             # The function may have changed its own copy of the text.
             text = Index._of(native, self.kind).text
@@ -76,23 +76,18 @@ class Runner:
             self.on_error(error)
             raise
 
-    def _parse(self, name: str, result: object) -> _native.Parse:
+    def _parse(self, name: str, result: object, text_len: int) -> _native.Parse:
         if isinstance(result, Parse):
             return in_kind(result, self.kind)
         if isinstance(result, Iterable):
-            return unchecked(result, self.kind)
+            return unchecked(result, self.kind, text_len)
         raise TypeError(
             f"{name} returned {_SHORT.repr(result)}, not a parse; return partial.finish(), "
             "scheme.finish() or a list of phrases"
         )
 
-    def _number(self, name: str, result: object) -> tuple[int, int] | float:
-        if isinstance(result, numbers.Rational):
-            top, bottom = int(result.numerator), int(result.denominator)
-            if bottom == 1:
-                return top
-            if top >= 0 and max(top, bottom) < 1 << 63:
-                return top, bottom
-        if isinstance(result, numbers.Real):
-            return float(result)
+
+def _number(name: str, result: object) -> _numbers.Number:
+    if (number := _numbers.to_library(result)) is None:
         raise TypeError(f"{name} returned {_SHORT.repr(result)}, not a number")
+    return number

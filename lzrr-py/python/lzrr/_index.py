@@ -7,11 +7,11 @@ from itertools import starmap
 from typing import Any, Self
 
 from . import _native, _texts
+from ._arguments import count, wrong_type
 from ._job import started
 from ._kinds import Kind
 from ._parse import Parse
 from ._phrases import Copy, Phrase
-from ._values import count
 
 
 def _copy(found: tuple[int, int] | None) -> Copy | None:
@@ -28,8 +28,8 @@ class Index:
     def __init__(self, text: _texts.Text) -> None:
         """Index `text`, to try a parser by hand."""
         with started() as job:
-            native, self._kind = _texts.load(job, text, _texts.Reading())
-            self._native = _native.Index(job, native)
+            native, self._kind = _texts.load(job.worker, text, _texts.Reading())
+            self._native = job.index(native)
 
     @classmethod
     def _of(cls, native: _native.Index, kind: Kind) -> Self:
@@ -89,7 +89,9 @@ class Index:
 
 def _checked(index: Index) -> Index:
     if not isinstance(index, Index):
-        raise TypeError(f"expected an index, not {type(index).__name__}; pass lzrr.Index(text)")
+        raise TypeError(
+            f"index must be an Index, not {type(index).__name__}; pass lzrr.Index(text)"
+        )
     return index
 
 
@@ -174,7 +176,10 @@ class Scheme:
 
     def place(self, start: int, copy: tuple[int, int]) -> None:
         """Place `copy` at `start`. If it is invalid there, raise `ValueError` and do nothing."""
-        source, length = copy
+        try:
+            source, length = copy
+        except (TypeError, ValueError):
+            raise wrong_type("copy", "a Copy, or a source and a length", copy) from None
         self._native.place(
             start, count("a copy's source", source), count("a copy's length", length)
         )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from . import _native
+from ._arguments import seconds
 from ._progress import Show, Watcher
-from ._values import count, seconds
 
 
 @contextmanager
@@ -14,11 +14,11 @@ def started(
 ) -> Iterator[_native.Job]:
     watcher = Watcher(progress)
     try:
-        yield _native.Job(watcher, index, count("threads", threads), seconds(time))
+        yield _native.Job(_native.Worker(watcher, threads, seconds(time)), index)
     finally:
         watcher.close()
 
 
-def silent() -> _native.Job:
-    """A job that still heeds Ctrl-C, for work that has nothing to say."""
-    return _native.Job(None, "auto", 0, None)
+def silent() -> _native.Worker:
+    """A worker that still heeds Ctrl-C, for work that has nothing to say."""
+    return _native.Worker(None, 0, None)

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from . import _native
+from ._arguments import count, whole
 from ._phrases import Copy, Literal, Phrase
-from ._values import count
 
 Row = tuple[int | None, int]
 
@@ -73,10 +73,10 @@ class Kind:
             if symbol not in self._places:
                 raise ValueError(f"the literal {symbol!r} is no symbol of the text")
             return self._places[symbol]
-        if isinstance(symbol, str | bytes):
+        if isinstance(symbol, str | bytes) and len(symbol) == 1:
             return ord(symbol)
         # NumPy's booleans are no integers to `operator.index`.
-        return operator.index(symbol.item() if hasattr(symbol, "item") else symbol)
+        return whole("a literal's symbol", symbol.item() if hasattr(symbol, "item") else symbol)
 
     def _symbol(self, value: int) -> int:
         limit = 1 << 64 if self.alphabet is None else len(self.alphabet)
@@ -104,8 +104,12 @@ _READERS: dict[str, Callable[[bytes], Any]] = {
 }
 
 
-def as_array(typecode: str, text: Any) -> "array[int]":
-    return array(typecode, text.tobytes())
+def as_array(typecode: str, text: Any) -> Any:
+    return array(typecode, text if isinstance(text, str) else text.tobytes())
+
+
+def as_characters(container: Callable[[str], Any] | None, tokens: list[str]) -> Any:
+    return (container or str)("".join(tokens))
 
 
 def as_numpy(dtype: Any, tokens: list[Hashable]) -> Any:

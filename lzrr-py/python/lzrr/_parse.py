@@ -6,11 +6,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Self, overload
 
 from . import _files, _native, _texts
+from ._arguments import Symbols, checked, count, whole, wrong_type
 from ._job import silent, started
 from ._kinds import Kind
 from ._phrases import Phrase
 from ._progress import warn
-from ._values import Report, count
+from ._values import Report
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -24,8 +25,15 @@ class Svg(str):
     def _repr_svg_(self) -> str:
         return str(self)
 
+    @checked
     def save(self, path: _files.Location) -> None:
         """Write the picture to a file, which it replaces."""
+        extension = os.path.splitext(os.fsdecode(path))[1].lower()
+        if extension in (".eps", ".jpeg", ".jpg", ".pdf", ".png", ".tex"):
+            raise ValueError(
+                f"the picture is SVG, not {extension[1:]}; name a .svg file, and convert it with "
+                "rsvg-convert or Inkscape"
+            )
         _files.write(path, self.encode())
 
 
@@ -40,9 +48,11 @@ class Parse:
 
     def __init__(self, text: _texts.Text, phrases: Iterable[Phrase | Iterable[int]]) -> None:
         """The parse of `text` with these phrases, or rows. `ValueError` if it is not valid."""
+        if not isinstance(phrases, Iterable):
+            raise wrong_type("phrases", "a list of phrases or rows", phrases)
         with started() as job:
-            native, self._kind = _texts.load(job, text, _texts.Reading())
-            self._native = unchecked(phrases, self._kind).verified(job, native)
+            native, self._kind = _texts.load(job.worker, text, _texts.Reading())
+            self._native = job.verified(native, unchecked(phrases, self._kind, len(native)))
         self._label = "parse"
 
     @classmethod
@@ -77,7 +87,7 @@ class Parse:
     @overload
     def __getitem__(self, number: slice) -> list[Phrase]: ...
     def __getitem__(self, number: int | slice) -> Phrase | list[Phrase]:
-        chosen = range(len(self))[number]
+        chosen = range(len(self))[number if isinstance(number, slice) else whole("number", number)]
         if isinstance(chosen, range):
             return [self._kind.phrase(self._native[each]) for each in chosen]
         return self._kind.phrase(self._native[chosen])
@@ -119,6 +129,7 @@ class Parse:
 
     def extract(self, start: int, length: int) -> Any:
         """The `length` symbols from `start`, as `decode` gives them, without decoding the rest."""
+        start, length = whole("start", start), whole("length", length)
         if min(start, length) < 0 or start + length > self.text_len:
             raise IndexError(
                 f"cannot extract {length} symbols from position {start} of a text of "
@@ -126,23 +137,37 @@ class Parse:
             )
         return self._kind.text(self._native.extract(start, length))
 
-    def verify(self, text: _texts.Text) -> None:
-        """Raise `ValueError`, naming the phrase or the cycle, unless this is a parse of `text`."""
+    @checked
+    def verify(
+        self,
+        text: _texts.Text,
+        *,
+        symbols: Symbols = "u8",
+        fasta: bool = False,
+        decompress: bool = False,
+        mmap: bool | None = None,
+    ) -> None:
+        """Raise `ValueError`, naming the phrase or the cycle, unless this is a parse of `text`.
+
+        The other arguments are as for `parse`.
+        """
         with started() as job:
-            loaded = _texts.load(job, text, _texts.Reading())
-            in_kind(self, loaded.kind).verified(job, loaded.native)
+            loaded = _texts.load(job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap))
+            job.verified(loaded.native, in_kind(self, loaded.kind))
 
     def inspect(self) -> Report:
         """The keys of `lzrr inspect --json`: `height`, `literals`, `left`, `right` and more."""
         return Report(json.loads(self._native.inspect(silent())))
 
+    @checked
     def draw(self, style: str = "auto") -> Svg:
         """A picture: "arcs" for a short text, a "plot" for a long one, or "auto" for either."""
-        return Svg(_native.draw([(self._label, self._native)], style))
+        return Svg(_native.draw(silent(), [(self._label, self._native)], style))
 
     def _repr_svg_(self) -> str:
         return str(self.draw())
 
+    @checked
     def save(self, path: _files.Location, format: str | None = None) -> None:
         """Write the parse to a file, which it replaces. The file appears whole or not at all.
 
@@ -153,21 +178,24 @@ class Parse:
             warn("the file holds numbers for the tokens; keep parse.alphabet, and pass it to load")
 
 
-def unchecked(phrases: Iterable[Phrase | Iterable[int]], kind: Kind) -> _native.Parse:
-    return _native.Parse((kind.row(phrase) for phrase in phrases), kind.notation)
+def unchecked(
+    phrases: Iterable[Phrase | Iterable[int]], kind: Kind, text_len: int
+) -> _native.Parse:
+    return _native.Parse((kind.row(phrase) for phrase in phrases), kind.notation, text_len)
 
 
 def in_kind(parse: Parse, kind: Kind) -> _native.Parse:
     """The phrases of `parse`, with their literals numbered as those of `kind` are."""
     is_alike = parse._kind.notation == kind.notation and parse.alphabet == kind.alphabet
-    return parse._native if is_alike else unchecked(parse, kind)
+    return parse._native if is_alike else unchecked(parse, kind, parse.text_len)
 
 
+@checked
 def load(
     path: _files.Location,
     format: str | None = None,
     *,
-    symbols: str | None = None,
+    symbols: Symbols = None,
     alphabet: Iterable[Hashable] | None = None,
     max_size: int | None = 4 << 30,
 ) -> Parse:
@@ -181,6 +209,8 @@ def load(
         max_size: Refuse a parse whose text has more bytes. With `None` there is no limit and no
             search for loops, so that `extract` can read from a text of any length.
     """
+    if not isinstance(alphabet, Iterable | None):
+        raise wrong_type("alphabet", "a list of tokens", alphabet)
     name = os.fsdecode(path)
     with open(path, "rb") as file:
         native = _native.Parse.read(silent(), file.read(), name, format, symbols)

@@ -4,22 +4,25 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import _native
+from ._arguments import Symbols, checked, wrong_type
 from ._catalogue import Named, Names, each
-from ._job import started
+from ._job import silent, started
 from ._parse import Parse, Svg, in_kind
 from ._progress import Show
-from ._texts import Reading, Text
+from ._texts import Reading, Text, listed
 
 
+@checked
 def parse(
     text: Text,
     algorithm: Named | None = None,
     *,
     direction: str = "forward",
     start: Parse | None = None,
-    symbols: str = "u8",
+    symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
     time: float | None = None,
@@ -35,8 +38,11 @@ def parse(
         direction: "forward", "reverse" or "best". The result is a parse of the text as given.
         start: A parse of the text to improve, with "refine".
         symbols: What a file's symbols are: "u8", "u16", "u32", "u64", "utf8", "npy" or "decimal".
+            An unsigned type of NumPy's, such as `numpy.uint16`, will do too.
         fasta: Read a file as FASTA or FASTQ, plain or compressed.
         decompress: Read what a gzip, xz, zstd or bzip2 file holds.
+        mmap: Whether to map a file of plain bytes instead of reading it. By default it is mapped
+            only if it is over a quarter of the free memory. Nothing may write to it meanwhile.
         index: The index back end.
         threads: The most threads to use; 0 means one for each core.
         time: End a search after this many seconds, with its best result.
@@ -49,27 +55,50 @@ def parse(
         raise TypeError(f"start must be a parse, not {type(start).__name__}; lzrr.load reads one")
     with started(index, threads, time, progress) as job:
         names = Names(job)
-        choice = names.choose_one(algorithm, options)
-        native, kind = names.load(text, Reading(symbols, fasta, decompress))
+        choice = names.choose_one("algorithm", algorithm, options)
+        native, kind = names.load(text, Reading(symbols, fasta, decompress, mmap))
         if start is None:
             result = job.parse(native, choice, direction)
         else:
-            result = job.refine(native, choice, in_kind(start, kind).verified(job, native))
+            result = job.refine(native, choice, job.verified(native, in_kind(start, kind)))
     return Parse._of(result, kind, choice.label)
 
 
+@checked
 def draw(
-    text: Text,
-    parsers: Named | Iterable[Named] = "lzrr",
+    text: Text | Parse | list[Parse],
+    parsers: Named | Parse | Iterable[Named | Parse] | None = None,
     *,
     style: str = "auto",
     **settings: Any,
 ) -> Svg:
-    """Picture the parses of a text, with a panel for each parser.
+    """Picture the parses of a text, with a panel for each parser; by default for "lzrr".
 
-    `style` is as for `Parse.draw`, and `settings` are as for `parse`.
+    A `Parse` among the parsers is verified and drawn. One in place of the text, or a list of them,
+    is drawn as it is. `style` is as for `Parse.draw`, and `settings` are as for `parse`.
     """
-    if isinstance(text, Parse):
-        return text.draw(style)
-    parses = [parse(text, parser, **settings) for parser in each(parsers)]
-    return Svg(_native.draw([(it._label, it._native) for it in parses], style))
+    parses = each(text) if isinstance(text, Parse | list | tuple) else []
+    if parses and all(isinstance(it, Parse) for it in parses):
+        if parsers is not None:
+            # The first parse stands for its text.
+            parses += _parses(parses[0].decode(), parsers, settings)
+    else:
+        parses = _parses(text, "lzrr" if parsers is None else parsers, settings)
+    return Svg(_native.draw(silent(), [(it._label, it._native) for it in parses], style))
+
+
+def _parses(text: Any, parsers: Any, settings: dict[str, Any]) -> list[Parse]:
+    # Each panel reads the text anew.
+    text = listed(text)
+    parses = []
+    for parser in each(parsers):
+        if isinstance(parser, Parse):
+            parser.verify(text, **{key: settings[key] for key in settings.keys() & Reading._fields})
+            parses.append(parser)
+        elif isinstance(parser, str):
+            parses += [parse(text, call, **settings) for call in _native.calls(parser)]
+        elif callable(parser):
+            parses.append(parse(text, parser, **settings))
+        else:
+            raise wrong_type("parsers", "names, functions or parses", parser)
+    return parses

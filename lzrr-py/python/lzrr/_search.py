@@ -1,17 +1,18 @@
 """Putting claims and parsers to the test."""
 
 import json
-import os
 from collections import deque
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._arguments import Morphism, checked, count, wrong_type
 from ._catalogue import Named, Names
 from ._job import started
 from ._progress import Show
 from ._shards import Parcel, Plan, Task, scatter, workers
+from ._stop import StopSign
 from ._tables import Orders, Row
-from ._values import Report, count
+from ._values import Report
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -44,6 +45,7 @@ def _refutation(found: tuple[str, str, bytes | None, str | None]) -> Refutation:
     return report
 
 
+@checked
 def refute(
     claim: str,
     *,
@@ -51,7 +53,7 @@ def refute(
     budget: int | None = None,
     max_len: int | None = None,
     seed: int = 0,
-    family: str | None = None,
+    family: str | Morphism | None = None,
     orders: Orders | None = None,
     executor: "Executor | None" = None,
     shards: int | None = None,
@@ -81,9 +83,6 @@ def refute(
     if executor is None:
         if shards is not None:
             raise TypeError("shards is for an executor; to do one part here, pass shard=(i, n)")
-        if shard is not None:
-            number, parts = shard
-            shard = count("shard", number), count("shard", parts)
         with started("auto", threads, time, progress) as job:
             Names(job)
             return _refutation(plan.search(job).refute(claim, shard))
@@ -92,16 +91,17 @@ def refute(
     if hasattr(executor, "get_executor"):
         executor = executor.get_executor()
     if not hasattr(executor, "submit"):
-        raise TypeError(f"expected a concurrent.futures.Executor, not {type(executor).__name__}")
+        raise wrong_type("executor", "a concurrent.futures.Executor or a Dask client", executor)
     if (parts := count("shards", workers(executor) if shards is None else shards, 10**5)) == 0:
         raise ValueError("shards is 0, but must be 1 or more")
     with started("auto", threads, None, progress) as job:
         names, search = Names(job), plan.search(job)
         search.read(claim)
-        task = Task(claim, plan, Parcel(names.chosen()), threads or 1, time, os.urandom(16))
+        task = Task(claim, plan, Parcel(names.chosen()), threads or 1, time, StopSign())
         return _refutation(search.merge(claim, scatter(executor, task, parts, progress)))
 
 
+@checked
 def maximize(
     expression: str,
     *,
@@ -109,7 +109,7 @@ def maximize(
     budget: int | None = None,
     max_len: int | None = None,
     seed: int = 0,
-    family: str | None = None,
+    family: str | Morphism | None = None,
     orders: Orders | None = None,
     threads: int = 0,
     progress: Show = None,
@@ -126,6 +126,7 @@ def maximize(
     ]
 
 
+@checked
 def check_parser(
     parser: Named,
     *,
@@ -144,13 +145,15 @@ def check_parser(
             that text, then it is that exception.
     """
     # The kit holds all its texts at once, and its oracles take quadratic time.
-    limits = count("seed", seed), count("samples", samples, 10**6), count("max_len", max_len, 10**5)
+    samples = None if samples is None else count("samples", samples, 10**6)
+    max_len = None if max_len is None else count("max_len", max_len, 10**5)
     last_raised: deque[Exception] = deque(maxlen=1)
     with started() as job:
         names = Names(job)
         names.runner.on_error = last_raised.append
         try:
-            broken = _native.check_parser(job, names.choose_one(parser, options), *limits)
+            choice = names.choose_one("parser", parser, options)
+            broken = _native.check_parser(job, choice, seed, samples, max_len)
         finally:
             raised = last_raised.pop() if last_raised else None
     if broken is not None:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
+from ._arguments import Morphism
 from ._catalogue import Names
 from ._functions import Definition
 from ._job import started
-from ._progress import Progress, Show, Watcher
+from ._progress import Show, Watcher
+from ._stop import StopSign
 from ._tables import Orders, series
-from ._values import count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -22,18 +23,14 @@ class Plan(NamedTuple):
     seed: int
     budget: int | None
     max_len: int | None
-    family: str | None
+    family: str | Morphism | None
     orders: Orders | None
 
     def search(self, job: _native.Job) -> _native.Search:
-        limits = (
-            count("seed", self.seed),
-            count("budget", self.budget),
-            count("max_len", self.max_len),
-        )
         if self.max_len == 0:
             raise ValueError("max_len is 0, but must be 1 or more: the empty text is not tried")
-        return _native.Search(job, *limits, series(self.family, self.orders))
+        members = series(self.family, self.orders)
+        return _native.Search(job, self.seed, self.budget, self.max_len, members)
 
 
 class Parcel:
@@ -45,7 +42,6 @@ class Parcel:
 
     def __init__(self, definitions: list[Definition] | bytes) -> None:
         self.content = definitions
-        self.is_abandoned = False
 
     def __reduce__(self) -> tuple[Callable[[bytes], "Parcel"], tuple[bytes]]:
         import cloudpickle
@@ -54,14 +50,10 @@ class Parcel:
         return Parcel, (content if isinstance(content, bytes) else cloudpickle.dumps(content),)
 
     def open(self) -> list[Definition]:
-        """Only here, so that a module which a worker lacks is the task's error, not its death."""
+        """Unpickle them inside the task, so that a missing module cannot kill the worker."""
         import pickle
 
         return pickle.loads(self.content) if isinstance(self.content, bytes) else self.content
-
-    def stop_if_abandoned(self, _: Progress) -> None:
-        if self.is_abandoned:
-            raise InterruptedError("the search was given up")
 
 
 class Task(NamedTuple):
@@ -72,13 +64,12 @@ class Task(NamedTuple):
     parcel: Parcel
     threads: int
     time: float | None
-    nonce: bytes
-    """Dask takes calls with equal arguments for one, so that one search could cancel another."""
+    stop: StopSign
 
 
 def run_shard(task: Task, shard: tuple[int, int]) -> str:
     """What a worker does. It has no side effects, so an executor may well do it twice."""
-    with started("auto", task.threads, task.time, task.parcel.stop_if_abandoned) as job:
+    with started("auto", task.threads, task.time, task.stop.lookout()) as job:
         Names(job, task.parcel.open())
         return task.plan.search(job).refute(task.claim, shard)[3] or ""
 
@@ -108,7 +99,5 @@ def scatter(executor: "Executor", task: Task, shards: int, show: Show) -> list[s
             watcher.tick(shards - len(waiting), shards)
         return [future.result() for future in futures]
     finally:
-        task.parcel.is_abandoned = True
-        for future in futures:
-            future.cancel()
+        task.stop.put_up(futures)
         watcher.close()

@@ -1,0 +1,62 @@
+"""Telling the workers of an executor that their search was given up.
+
+Cancelling a future does not stop a task that has started, so each task looks for a sign itself.
+"""
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from ._progress import Progress
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+
+class StopSign:
+    """Threads share this object, local processes look for a file, and Dask tells its workers."""
+
+    def __init__(self) -> None:
+        import tempfile
+
+        self.is_up = False
+        # Being random, the name also keeps Dask from taking two equal searches for one.
+        self.path = os.path.join(tempfile.gettempdir(), f"lzrr-{os.urandom(16).hex()}.stop")
+
+    def put_up(self, futures: Iterable["Future[Any]"]) -> None:
+        """Give up all `futures`. The file stays until those that had started are done."""
+        self.is_up = True
+        running = [future for future in futures if not (future.cancel() or future.done())]
+        if running:
+            with suppress(OSError):
+                open(self.path, "x").close()
+
+        def take_down(_: object) -> None:
+            if all(future.done() for future in running):
+                with suppress(OSError):
+                    os.unlink(self.path)
+
+        for future in running:
+            future.add_done_callback(take_down)
+
+    def lookout(self) -> Callable[[Progress], None]:
+        """On a worker: a function for `progress`, which raises once the search is given up."""
+        is_cancelled_by_dask = _dask_lookout()
+
+        def look(_: Progress) -> None:
+            if self.is_up or os.path.exists(self.path) or is_cancelled_by_dask():
+                raise InterruptedError("the search was given up")
+
+        return look
+
+
+def _dask_lookout() -> Callable[[], bool]:
+    """Dask marks a running task as cancelled when no client wants it, or its client is gone."""
+    try:
+        worker = sys.modules["distributed"].get_worker()
+        task = worker.state.tasks[worker.get_current_task()]
+    except (AttributeError, KeyError, ValueError):
+        return lambda: False
+    return lambda: bool(task.state == "cancelled")
