@@ -63,7 +63,7 @@ pub use lzrr_index as index;
 pub use lzrr_index::parser_fn;
 #[doc(inline)]
 pub use lzrr_parsers as parsers;
-pub use lzrr_parsers::{PartialParse, Scheme, measures};
+pub use lzrr_parsers::{Checkpoint, PartialParse, Scheme, measures};
 #[doc(inline)]
 pub use lzrr_verify as verify;
 pub use program::Program;

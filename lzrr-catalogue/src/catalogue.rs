@@ -15,7 +15,8 @@ use crate::erased::{DynMeasure, DynParser};
 use crate::names::{are_alike, unknown};
 
 type Options<'a> = [(&'a str, &'a str)];
-type Build = Arc<dyn Fn(&Options<'_>) -> Result<Item> + Send + Sync>;
+/// Gives the item, and its card if the options change that.
+type Build = Arc<dyn Fn(&Options<'_>) -> Result<(Item, Option<Card>)> + Send + Sync>;
 
 #[derive(Clone)]
 struct Entry {
@@ -79,7 +80,9 @@ impl Catalogue {
             if sets.iter().all(|&(_, chosen)| chosen != name) {
                 return others(options);
             }
-            Ok(Item::Parser(Arc::new(Lzrr::listing().build(rest)?.with_sets::<D>())))
+            let listing = Lzrr::listing();
+            let lzrr = listing.build(rest)?;
+            Ok((Item::Parser(Arc::new(lzrr.with_sets::<D>())), listing.card_of(&lzrr)))
         };
         self.with(Entry { card: Arc::new(card), is_parser: true, build: Arc::new(build) })
     }
@@ -91,7 +94,11 @@ impl Catalogue {
         erase: fn(T) -> Item,
     ) -> Self {
         let card = Arc::new(listing.card().clone());
-        let build = move |options: &Options<'_>| listing.build(options.iter().copied()).map(erase);
+        let build = move |options: &Options<'_>| {
+            let item = listing.build(options.iter().copied())?;
+            let card = listing.card_of(&item);
+            Ok((erase(item), card))
+        };
         self.with(Entry { card, is_parser, build: Arc::new(build) })
     }
 
@@ -190,8 +197,9 @@ impl Catalogue {
         }
         let options: Vec<_> =
             spelt.options.iter().map(|(name, value)| (&**name, &**value)).collect();
-        let item = (entry.build)(&options)?;
-        Ok(Choice { label, card: Arc::clone(card), options: spelt.options.into(), item })
+        let (item, own_card) = (entry.build)(&options)?;
+        let card = own_card.map_or_else(|| Arc::clone(card), Arc::new);
+        Ok(Choice { label, card, options: spelt.options.into(), item })
     }
 }
 

@@ -1,10 +1,10 @@
 //! A parser or a measure with its options set.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use lzrr_core::listing::Card;
-use lzrr_core::{Control, Direction, Error, Parse, Result, Value};
+use lzrr_core::{Control, Direction, Error, Event, Parse, Result, Value};
 
 use crate::erased::{DynMeasure, DynParser};
 use crate::fault::Fault;
@@ -93,7 +93,7 @@ impl Choice {
         control: &Control,
     ) -> Result<(Parse<u64>, Direction)> {
         self.check_len(subject.text().len())?;
-        if self.card.pace.is_anytime() {
+        if self.card.tries_both_directions() {
             return Ok((self.parse(subject, control)?, Direction::Best));
         }
         direction.run(control, |direction, it| self.parse(&subject.oriented(direction)?, it))
@@ -106,11 +106,26 @@ impl Choice {
     /// The measure's, the parser's or the back end's error, or a [`Fault`].
     pub fn measure(&self, subject: &Subject, control: &Control) -> Result<Value> {
         match &self.item {
+            Item::Parser(_) if self.card.is_directed_search => self.bounded_size(subject, control),
             Item::Parser(_) => Ok(self.parse(subject, control)?.into()),
             Item::Measure(measure) => {
                 self.guarded(subject, control, || measure.measure_subject(subject, control))
             }
         }
+    }
+
+    /// The size that a search is after, between the last bounds that it reported.
+    fn bounded_size(&self, subject: &Subject, control: &Control) -> Result<Value> {
+        let ((sender, bounds), outer) = (mpsc::channel(), control.clone());
+        let control = control.clone().with_observer(move |event| {
+            if let Event::Bounds { lower, upper, .. } = event {
+                let _ = sender.send((lower, upper));
+            }
+            outer.report(event);
+        });
+        let parse = self.parse(subject, &control)?;
+        let (lower, upper) = bounds.try_iter().last().unwrap_or((parse.len(), parse.len()));
+        Ok(Value::between(lower, upper).with_parse(parse))
     }
 
     fn guarded<T>(

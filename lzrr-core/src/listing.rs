@@ -59,6 +59,9 @@ pub struct Card {
     pub is_trusted: bool,
     /// What leaves its value alone; see [`Listing::symmetric`].
     pub symmetries: Vec<Symmetry>,
+    /// Whether its options make it an exact search of one direction; see [`Listing::exact_when`].
+    #[doc(hidden)]
+    pub is_directed_search: bool,
 }
 
 type Setter<T> = Box<dyn Fn(T, &str) -> Option<T> + Send + Sync>;
@@ -81,6 +84,7 @@ pub struct Listing<T> {
     make: Box<dyn Fn() -> T + Send + Sync>,
     /// One for each option of the card.
     setters: Vec<Setter<T>>,
+    is_exact: fn(&T) -> bool,
 }
 
 impl<T> Listing<T> {
@@ -97,8 +101,9 @@ impl<T> Listing<T> {
             pace: Pace::default(),
             is_trusted: false,
             symmetries: Vec::new(),
+            is_directed_search: false,
         };
-        Self { card, make: Box::new(make), setters: Vec::new() }
+        Self { card, make: Box::new(make), setters: Vec::new(), is_exact: |_| false }
     }
 
     /// Adds an option, whose type is that of `set`'s second argument. A builder method will do.
@@ -120,6 +125,22 @@ impl<T> Listing<T> {
     pub fn pace(mut self, pace: Pace) -> Self {
         self.card.pace = pace;
         self
+    }
+
+    /// Says for which options a parser is a [`Pace::Exact`] search that reads the text one way, and
+    /// reports [`Event::Bounds`](crate::Event::Bounds) on its own size.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn exact_when(mut self, is_exact: fn(&T) -> bool) -> Self {
+        self.is_exact = is_exact;
+        self
+    }
+
+    /// The card of `item`, if its options make that differ from [`card`](Self::card).
+    #[doc(hidden)]
+    pub fn card_of(&self, item: &T) -> Option<Card> {
+        let exact = || Card { pace: Pace::Exact, is_directed_search: true, ..self.card.clone() };
+        (self.is_exact)(item).then(exact)
     }
 
     /// Says that it is right by design: its parses are not verified, which saves a pass over the
@@ -160,6 +181,11 @@ impl<T> Listing<T> {
 }
 
 impl Card {
+    /// Whether it is a search that tries both directions by itself, and so is given none.
+    pub fn tries_both_directions(&self) -> bool {
+        self.pace.is_anytime() && !self.is_directed_search
+    }
+
     fn number_of(&self, option: &str) -> Result<usize> {
         let number = self.options.iter().position(|known| known.name == option);
         number.ok_or_else(|| Error::wrong_call(format!("{} has no option {option:?}", self.name)))

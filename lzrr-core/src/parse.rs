@@ -1,6 +1,6 @@
 //! Phrases and parses.
 
-use crate::support::common_prefix;
+use crate::support::{self, common_prefix};
 use crate::{Error, Match, Result, Symbol, decode};
 
 /// One piece of a parse.
@@ -130,11 +130,17 @@ impl<S: Symbol> Parse<S> {
         text: &[S],
         copies: impl IntoIterator<Item = (usize, Match)>,
     ) -> Result<Self> {
-        let mut copies: Vec<_> = copies.into_iter().collect();
-        copies.sort_unstable_by_key(|&(start, _)| start);
-        let mut phrases = Vec::with_capacity(copies.len());
+        const WHAT: &str = "the phrases";
+        let copies = copies.into_iter();
+        let mut sorted = support::with_capacity(copies.size_hint().0, WHAT)?;
+        for copy in copies {
+            support::push(&mut sorted, copy, WHAT)?;
+        }
+        sorted.sort_unstable_by_key(|&(start, _)| start);
+        let literals = sorted.iter().fold(text.len(), |left, it| left.saturating_sub(it.1.len));
+        let mut phrases = support::with_capacity(sorted.len() + literals, WHAT)?;
         let mut covered = 0;
-        for (start, Match { source, len }) in copies {
+        for (start, Match { source, len }) in sorted {
             if start < covered {
                 return Err(Error::other(format!("two copies both cover position {start}")));
             }

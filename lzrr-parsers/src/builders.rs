@@ -1,5 +1,6 @@
 //! What a new parser is written on: parses under construction, which are valid at every step.
 
+pub(crate) mod checkpoint;
 pub(crate) mod partial;
 pub(crate) mod scheme;
 

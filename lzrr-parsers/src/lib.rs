@@ -12,7 +12,11 @@ mod optimum;
 mod parsers;
 mod solvers;
 
+pub use builders::checkpoint::Checkpoint;
 pub use builders::partial::PartialParse;
+// Shared with the Python package, and not part of the API.
+#[doc(hidden)]
+pub use builders::partial::TieWalk;
 pub use builders::scheme::Scheme;
 #[allow(deprecated)]
 pub use compat::{Algorithm, AnyParser};
@@ -29,4 +33,4 @@ pub use parsers::lz_prime::LzPrime;
 pub use parsers::lz77::Lz77;
 pub use parsers::lz77_no_overlap::Lz77NoOverlap;
 pub use parsers::lzor::Lzor;
-pub use parsers::lzrr::{Lzrr, LzrrWithSets};
+pub use parsers::lzrr::{Lzrr, LzrrWithSets, Ties};

@@ -129,3 +129,55 @@ fn the_usual_calls_need_no_annotations() {
     let narrow: NaiveIndex<u8, u16> = NaiveIndex::new("abc").unwrap();
     assert_eq!(narrow.len(), 3);
 }
+
+#[test]
+fn any_placings_removals_copies_and_roll_backs_equal_building_afresh() {
+    let (mut rng, mut removals) = (fastrand::Rng::with_seed(23), 0);
+    for text in texts() {
+        let index = NaiveIndex::of(&text).unwrap();
+        let (mut scheme, mut copies) = (Scheme::new(&index).unwrap(), Vec::<(usize, Match)>::new());
+        let (mut marks, mut stale, mut changes) = (Vec::new(), Vec::new(), 0);
+        for _ in 0..60 {
+            let start = rng.usize(..text.len());
+            match rng.u8(..12) {
+                0 | 1 => marks.push((scheme.checkpoint(), copies.clone(), changes)),
+                2 if !marks.is_empty() => drop(marks.remove(rng.usize(..marks.len()))),
+                3 if !marks.is_empty() => {
+                    let mark;
+                    (mark, copies, changes) = marks[rng.usize(..marks.len())].clone();
+                    stale.extend(marks.extract_if(.., |later| later.2 > changes));
+                    scheme.roll_back(&mark).unwrap();
+                }
+                4 if rng.u8(..4) == 0 => {
+                    let clone = scheme.clone();
+                    let mut original = std::mem::replace(&mut scheme, clone);
+                    copies.iter().for_each(|copy| _ = original.remove(copy.0).unwrap());
+                    stale.append(&mut marks);
+                }
+                5..8 => {
+                    let removed = copies.extract_if(.., |copy| copy.0 == start).next();
+                    assert_eq!(scheme.remove(start).ok(), removed.map(|copy| copy.1));
+                    changes += removed.iter().len();
+                    removals += removed.iter().len();
+                }
+                _ => {
+                    if let Some(Match { source, len }) = scheme.longest_at(start) {
+                        copies.push((start, Match { source, len: rng.usize(1..=len) }));
+                        scheme.place(start, copies[copies.len() - 1].1).unwrap();
+                        changes += 1;
+                    }
+                }
+            }
+            assert!(stale.iter().all(|mark| scheme.roll_back(&mark.0).is_err()));
+            let mut afresh = Scheme::new(&index).unwrap();
+            copies.iter().for_each(|&(start, copy)| afresh.place(start, copy).unwrap());
+            assert_eq!(scheme.size(), afresh.size());
+            for position in 0..text.len() {
+                assert_eq!(scheme.source(position), afresh.source(position));
+                assert_eq!(scheme.longest_at(position), afresh.longest_at(position));
+            }
+        }
+        assert_eq!(scheme.finish().unwrap(), Parse::from_copies(&text, copies).unwrap());
+    }
+    assert!(removals > 500, "{removals}");
+}

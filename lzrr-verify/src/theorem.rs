@@ -136,4 +136,6 @@ theorems! {
     BinaryGamma = "binary-gamma", None,
         "sigma <= 2 => (n <= 5 => gamma <= 2) and (n <= 11 => gamma <= 3) and (n <= 15 => gamma <= 4) and (n <= 19 => gamma <= 5)",
         "exhaustive search, OEIS A339391";
+    EveryTieBreak = "every-tie-break", None, "lzrr(ties=most) <= rev(lz77)",
+        "the paper's Theorem 2, whose proof needs only that each phrase is a longest one";
 }

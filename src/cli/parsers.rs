@@ -64,6 +64,9 @@ pub struct ParserArgs {
     /// lzrr: try at most N left references for a phrase [default: all]
     #[arg(long, value_name = "N")]
     effort: Option<u64>,
+    /// lzrr: which longest phrase to take: authors, nearest, fewest or most [default: authors]
+    #[arg(long, value_name = "NAME")]
+    ties: Option<String>,
     /// lcpcomp: make no copy shorter than N [default: 1]
     #[arg(long, value_name = "N")]
     threshold: Option<u64>,
@@ -143,6 +146,7 @@ impl ParserArgs {
         let flags = [
             ("--sets", "sets", self.sets.clone()),
             ("--effort", "effort", written(self.effort)),
+            ("--ties", "ties", self.ties.clone()),
             ("--threshold", "threshold", written(self.threshold)),
             ("--attractor", "positions", self.positions()?.map(|all| show::list(all, ","))),
             ("--seed", "seed", written(self.seed)),
@@ -168,7 +172,7 @@ impl ParserArgs {
                 "a given attractor is one of the text as it stands; leave out --direction";
             return Err(Failure::usage(message));
         }
-        let is_search = |choice: &Choice| choice.card().pace.is_anytime();
+        let is_search = |choice: &Choice| choice.card().tries_both_directions();
         if self.direction.is_some() && !chosen.is_empty() && chosen.iter().all(is_search) {
             report::alert("warning: --direction is ignored: a search tries both directions");
         }

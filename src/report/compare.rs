@@ -143,7 +143,7 @@ fn shown(file: &str) -> String {
 }
 
 fn is_search(parser: &Choice) -> bool {
-    parser.card().pace.is_anytime()
+    parser.card().tries_both_directions()
 }
 
 /// A text indexed in one direction.

@@ -3,24 +3,32 @@
 mod barriers;
 mod cache;
 mod check;
+mod layers;
 mod leaps;
 mod periodic;
+mod plain;
 mod search;
 mod sets;
 mod stretches;
+mod tentative;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod twins;
+mod undo;
 mod walk;
 
 use lzrr_core::sets::{Links, SetsKind};
 use lzrr_core::support::{self, common_prefix};
 use lzrr_core::{Cycle, DisjointSets, Error, Parse, Phrase, Result, SuffixIndex};
 
+use super::checkpoint::Checkpoints;
 use super::phrase_at;
 use barriers::Barriers;
+use layers::Layers;
 use search::Search;
 use sets::HeldSets;
+pub use ties::TieWalk;
 
 /// Up to this length the links stay in the cache, and nothing is faster.
 const SHORT_TEXT: usize = 1 << 16;
@@ -43,13 +51,21 @@ const SHORT_TEXT: usize = 1 << 16;
 /// assert_eq!(partial.finish()?.len(), 8);
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
+///
+/// A parser that searches can try [every tie](Self::longest_phrases), and take phrases back to a
+/// [`checkpoint`](Self::checkpoint).
 #[doc(alias = "PBP")]
 pub struct PartialParse<'a, I: SuffixIndex, D = Links<<I as SuffixIndex>::Position>> {
     index: &'a I,
     phrases: Vec<Phrase<I::Symbol>>,
     /// Where the next phrase starts.
     position: usize,
-    sets: HeldSets<D>,
+    sets: Layers<D>,
+    checkpoints: Checkpoints,
+    /// Up to this number of phrases, which end at this position, no copy is tentative.
+    committed: (usize, usize),
+    /// Whether a copy is joined symbol by symbol, as in the paper.
+    is_plain: bool,
     search: Search,
     barriers: Barriers<I::Symbol>,
     /// The last answer of LP, which `push` need not check again.
@@ -88,9 +104,27 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     }
 
     fn on(index: &'a I, sets: HeldSets<D>) -> Self {
-        let (search, barriers) =
-            (Search::new(index.len(), index.known_runs()), Barriers::of(index));
-        Self { index, phrases: Vec::new(), position: 0, sets, search, barriers, approved: None }
+        Self::with_parts(index, sets, index.known_runs(), Barriers::of(index))
+    }
+
+    fn with_parts(
+        index: &'a I,
+        sets: HeldSets<D>,
+        runs: Option<usize>,
+        barriers: Barriers<I::Symbol>,
+    ) -> Self {
+        Self {
+            index,
+            phrases: Vec::new(),
+            position: 0,
+            sets: Layers::new(sets, index.tally().cloned()),
+            checkpoints: Checkpoints::default(),
+            committed: (0, 0),
+            is_plain: false,
+            search: Search::new(index.len(), runs),
+            barriers,
+            approved: None,
+        }
     }
 
     /// Where the next phrase starts.
@@ -169,9 +203,16 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
                 }
             }
         }
+        let is_tentative = self.commit();
         support::push(&mut self.phrases, phrase, "the phrases")?;
         match phrase {
             Phrase::Literal(symbol) => self.barriers.lift(symbol),
+            Phrase::Copy { source, len } if is_tentative => {
+                self.sets.push_tentative(start, source, len);
+            }
+            Phrase::Copy { source, len } if self.is_plain => {
+                (0..len).for_each(|at| _ = self.sets.get().union(start + at, source + at));
+            }
             Phrase::Copy { source, len } => self.sets.get().union_run(start, source, len),
         }
         self.position += phrase.len();

@@ -1,10 +1,15 @@
 //! A partial parse in which a copy can be placed anywhere.
 
-use std::collections::BTreeMap;
+mod chains;
+mod link_cut;
 
-use lzrr_core::sets::Rollback;
+use std::collections::{BTreeMap, VecDeque};
+
 use lzrr_core::support::common_prefix;
-use lzrr_core::{Cycle, DisjointSets, Error, Match, Parse, Phrase, Result, SuffixIndex};
+use lzrr_core::{Cycle, Error, Match, Parse, Phrase, Result, SuffixIndex};
+
+use super::checkpoint::{Checkpoint, Checkpoints};
+use chains::Chains;
 
 /// A valid parse in the making, for parsers that do not go from left to right. Copies are placed in
 /// any order, and every position that none covers counts as a literal.
@@ -29,15 +34,18 @@ use lzrr_core::{Cycle, DisjointSets, Error, Match, Parse, Phrase, Result, Suffix
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
 ///
-/// Trying or placing a copy takes O(log n) for each of its symbols.
+/// Trying, placing, removing or rolling back a copy takes O(log n) for each of its symbols.
 pub struct Scheme<'a, I: SuffixIndex> {
     index: &'a I,
     /// By start. They do not overlap.
     copies: BTreeMap<usize, Match>,
     covered: usize,
-    /// Each set is a literal with all that copies from it. So a copy closes a cycle exactly when
-    /// one of its positions and that position's source are in one set already.
-    sets: Rollback<I::Position>,
+    chains: Chains<I::Position>,
+    checkpoints: Checkpoints,
+    /// The changes that a checkpoint can still undo, and how many came before those. Each either
+    /// placed or removed its copy, and is undone by doing the other.
+    changes: VecDeque<(usize, Match)>,
+    forgotten: usize,
 }
 
 impl<'a, I: SuffixIndex> Scheme<'a, I> {
@@ -47,8 +55,23 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
     ///
     /// If about five words for each symbol cannot fit in memory.
     pub fn new(index: &'a I) -> Result<Self> {
-        let sets = Rollback::singletons(index.len())?;
-        Ok(Self { index, copies: BTreeMap::new(), covered: 0, sets })
+        let (chains, (copies, checkpoints, changes)) =
+            (Chains::new(index.len())?, Default::default());
+        Ok(Self { index, copies, covered: 0, chains, checkpoints, changes, forgotten: 0 })
+    }
+
+    /// An independent copy, with no checkpoints.
+    ///
+    /// # Errors
+    ///
+    /// Lack of memory, where `clone` would panic.
+    pub fn try_clone(&self) -> Result<Self> {
+        let mut clone = Self::new(self.index)?;
+        for (&start, &copy) in &self.copies {
+            clone.chains.join(start, copy);
+            clone.insert(start, copy);
+        }
+        Ok(clone)
     }
 
     /// The number of phrases that [`finish`](Self::finish) would give.
@@ -71,7 +94,8 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
     ///
     /// If `position` is not in the text.
     pub fn source(&mut self, position: usize) -> usize {
-        self.sets.source(position)
+        self.index.tally().inspect(|tally| tally.add_finds(1));
+        self.chains.source(position)
     }
 
     /// The length of the longest copy from `source` that could be placed at `start`, or 0.
@@ -111,14 +135,56 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
         if room < len {
             return Err(Error::other(format!("a copy covers position {} already", start + room)));
         }
-        let before = self.sets.checkpoint();
         let joined = self.join(start, copy);
         if joined < len {
-            self.sets.roll_back(before);
+            self.chains.split(start, joined);
             return Err(Error::Cycle(self.cycle(start + joined, start, copy)));
         }
-        self.copies.insert(start, copy);
-        self.covered += len;
+        self.insert(start, copy);
+        self.log(start, copy);
+        Ok(())
+    }
+
+    /// Removes the copy that starts at `start`, and returns it. Its positions are literals again.
+    ///
+    /// The first removal of a copy that is not the newest takes a pass over all the copies.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] if no copy starts there, or lack of memory.
+    pub fn remove(&mut self, start: usize) -> Result<Match> {
+        let Some(&copy) = self.copies.get(&start) else {
+            let over =
+                self.copy_over(start).map(|(at, _)| format!("; the one over it starts at {at}"));
+            let message = format!("no copy starts at position {start}{}", over.unwrap_or_default());
+            return Err(Error::wrong_call(message));
+        };
+        self.take_out(start, copy)?;
+        self.log(start, copy);
+        Ok(copy)
+    }
+
+    /// The present moment, to [roll back](Self::roll_back) to.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.checkpoints.take(self.forgotten + self.changes.len())
+    }
+
+    /// Undoes every placing and removal since `checkpoint`. Later checkpoints become stale.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] if `checkpoint` is stale, or is that of another scheme. Nothing changes
+    /// then.
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
+        let kept = self.checkpoints.return_to(checkpoint)? - self.forgotten;
+        for (start, copy) in self.changes.split_off(kept).into_iter().rev() {
+            if self.copies.contains_key(&start) {
+                self.take_out(start, copy)?;
+            } else {
+                self.chains.join(start, copy);
+                self.insert(start, copy);
+            }
+        }
         Ok(())
     }
 
@@ -131,16 +197,39 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
         Parse::from_copies(self.index.text(), self.copies)
     }
 
-    /// Joins the positions of `copy` to their sources up to the first that would close a cycle, and
-    /// counts them.
-    fn join(&mut self, start: usize, Match { source, len }: Match) -> usize {
-        (0..len).take_while(|offset| self.sets.union(start + offset, source + offset)).count()
+    fn insert(&mut self, start: usize, copy: Match) {
+        self.copies.insert(start, copy);
+        self.covered += copy.len;
+    }
+
+    fn take_out(&mut self, start: usize, copy: Match) -> Result<()> {
+        self.chains.prepare_split(start, &self.copies, self.index.len())?;
+        self.chains.split(start, copy.len);
+        self.copies.remove(&start);
+        self.covered -= copy.len;
+        Ok(())
+    }
+
+    /// Notes a change, and forgets those that no checkpoint can undo.
+    fn log(&mut self, start: usize, copy: Match) {
+        self.changes.push_back((start, copy));
+        let oldest = self.checkpoints.oldest().unwrap_or(self.forgotten + self.changes.len());
+        self.changes.drain(..oldest - self.forgotten);
+        self.forgotten = oldest;
+    }
+
+    fn join(&mut self, start: usize, copy: Match) -> usize {
+        let joined = self.chains.join(start, copy);
+        if let Some(tally) = self.index.tally() {
+            tally.add_finds(2 * copy.len.min(joined + 1));
+            tally.add_unions(joined);
+        }
+        joined
     }
 
     fn acyclic_len(&mut self, start: usize, copy: Match) -> usize {
-        let before = self.sets.checkpoint();
         let len = self.join(start, copy);
-        self.sets.roll_back(before);
+        self.chains.split(start, len);
         len
     }
 
@@ -156,6 +245,12 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
             let (start, copy) = self.copy_over(position).unwrap_or((start, copy));
             copy.source + (position - start)
         })
+    }
+}
+
+impl<I: SuffixIndex> Clone for Scheme<'_, I> {
+    fn clone(&self) -> Self {
+        self.try_clone().unwrap_or_else(|error| panic!("{error}"))
     }
 }
 

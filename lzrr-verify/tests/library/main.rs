@@ -10,6 +10,7 @@ mod exact;
 mod oracles;
 mod paper;
 mod properties;
+mod ties;
 
 use lzrr_core::{BidirectionalParser, Control, Phrase, SuffixIndex, Symbol};
 use lzrr_index::IndexKind;

@@ -3,14 +3,18 @@
 use std::hash::BuildHasher;
 
 use lzrr_core::{PhiRun, SuffixIndex, Symbol};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The last occurrence of each symbol that has no literal yet. Every other occurrence leads to it,
 /// so no copy can cover it. Knowing that saves trying every occurrence of the symbol.
+#[derive(Clone)]
 pub(super) struct Barriers<S> {
-    /// The leftmost is last.
-    last_occurrences: Vec<(usize, S)>,
-    without_literal: FxHashSet<S>,
+    /// Each symbol's last occurrence, from right to left, and how many literals the symbol has.
+    last_occurrences: Vec<(usize, usize)>,
+    /// Each symbol's place in that list.
+    places: FxHashMap<S, usize>,
+    /// Every symbol from this place on has a literal.
+    lifted_from: usize,
 }
 
 impl<S: Symbol> Barriers<S> {
@@ -22,38 +26,43 @@ impl<S: Symbol> Barriers<S> {
     }
 
     /// Reads the text backwards, and no further than to the last of `sigma` symbols.
-    fn new(text: &[S], sigma: Option<usize>) -> Self {
-        let mut without_literal = FxHashSet::default();
+    pub(super) fn new(text: &[S], sigma: Option<usize>) -> Self {
+        let mut places = FxHashMap::default();
         let mut last_occurrences = Vec::new();
-        // Far cheaper than the set, and nearly always enough to know a symbol again.
+        // Far cheaper than the map, and nearly always enough to know a symbol again.
         let mut recent = [None; 256];
         for (position, &symbol) in text.iter().enumerate().rev() {
             let slot = &mut recent[FxBuildHasher.hash_one(symbol) as usize % 256];
             if *slot != Some(symbol) {
                 *slot = Some(symbol);
-                if without_literal.insert(symbol) {
-                    last_occurrences.push((position, symbol));
-                }
+                places.entry(symbol).or_insert_with(|| {
+                    last_occurrences.push((position, 0));
+                    last_occurrences.len() - 1
+                });
                 if Some(last_occurrences.len()) == sigma {
                     break;
                 }
             }
         }
-        Self { last_occurrences, without_literal }
+        Self { lifted_from: last_occurrences.len(), last_occurrences, places }
     }
 
-    /// Notes that `symbol` now has a literal.
+    /// Notes that `symbol` has one literal more.
     pub(super) fn lift(&mut self, symbol: S) {
-        self.without_literal.remove(&symbol);
+        self.last_occurrences[self.places[&symbol]].1 += 1;
+    }
+
+    /// Undoes a [`lift`](Self::lift).
+    pub(super) fn restore(&mut self, symbol: S) {
+        let place = self.places[&symbol];
+        self.last_occurrences[place].1 -= 1;
+        self.lifted_from = self.lifted_from.max(place + 1);
     }
 
     /// The leftmost barrier that stands. The parse cannot have passed it.
     pub(super) fn next(&mut self) -> Option<usize> {
-        while self
-            .last_occurrences
-            .pop_if(|(_, symbol)| !self.without_literal.contains(symbol))
-            .is_some()
-        {}
-        self.last_occurrences.last().map(|&(position, _)| position)
+        let standing = self.last_occurrences[..self.lifted_from].iter().rposition(|it| it.1 == 0);
+        self.lifted_from = standing.map_or(0, |place| place + 1);
+        standing.map(|place| self.last_occurrences[place].0)
     }
 }

@@ -9,6 +9,8 @@ use lzrr_core::{DisjointSets, Position, Result};
 
 /// The methods of [`DisjointSets`] that a partial parse calls.
 pub(super) trait Sets {
+    fn find(&mut self, element: usize) -> usize;
+    fn union(&mut self, copy: usize, origin: usize) -> bool;
     fn source(&mut self, element: usize) -> usize;
     fn sources(&mut self, elements: &mut [usize]);
     fn union_run(&mut self, copy: usize, origin: usize, len: usize);
@@ -22,6 +24,14 @@ pub(super) trait Sets {
 }
 
 impl<D: DisjointSets> Sets for D {
+    fn find(&mut self, element: usize) -> usize {
+        DisjointSets::find(self, element)
+    }
+
+    fn union(&mut self, copy: usize, origin: usize) -> bool {
+        DisjointSets::union(self, copy, origin)
+    }
+
     fn source(&mut self, element: usize) -> usize {
         DisjointSets::source(self, element)
     }
@@ -56,21 +66,29 @@ type BuiltIn = Box<dyn Sets + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
 pub(super) enum HeldSets<D> {
     Given(D),
-    BuiltIn(BuiltIn),
+    BuiltIn(BuiltIn, SetsKind),
 }
 
 impl<D: DisjointSets> HeldSets<D> {
     /// `len` singletons, of a text whose positions fit `P`.
     pub fn built_in<P: Position>(kind: SetsKind, len: usize) -> Result<Self> {
         let is_wide = size_of::<P>() > size_of::<u32>();
-        Ok(Self::BuiltIn(if is_wide { wide(kind, len) } else { narrow(kind, len) }?))
+        Ok(Self::BuiltIn(if is_wide { wide(kind, len) } else { narrow(kind, len) }?, kind))
+    }
+
+    /// `len` singletons, in a union-find of the same kind.
+    pub fn afresh<P: Position>(&self, len: usize) -> Result<Self> {
+        match *self {
+            Self::Given(_) => D::singletons(len).map(Self::Given),
+            Self::BuiltIn(_, kind) => Self::built_in::<P>(kind, len),
+        }
     }
 
     #[inline]
     pub fn get(&mut self) -> &mut dyn Sets {
         match self {
             Self::Given(sets) => sets,
-            Self::BuiltIn(sets) => &mut **sets,
+            Self::BuiltIn(sets, _) => &mut **sets,
         }
     }
 }

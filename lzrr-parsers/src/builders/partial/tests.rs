@@ -213,3 +213,95 @@ fn a_last_occurrence_is_a_literal_without_any_search() {
         assert!(partial.is_complete());
     }
 }
+
+/// Does random pushes, checkpoints, roll-backs and copies, and compares with building afresh.
+fn assert_undo_is_exact<I: SuffixIndex<Symbol = u8>>(index: &I, kind: SetsKind, rng: &mut Rng) {
+    let mut partial = PartialParse::with_kind(index, kind).unwrap();
+    let (mut marks, mut stale) = (Vec::new(), Vec::new());
+    for _ in 0..60 {
+        let mut afresh = PartialParse::with_kind(index, SetsKind::ByRank).unwrap();
+        partial.phrases().iter().for_each(|&phrase| afresh.push(phrase).unwrap());
+        assert_eq!(partial.position(), afresh.position());
+        let ties: Vec<_> = partial.longest_phrases().collect();
+        assert_eq!(ties, afresh.longest_phrases().collect::<Vec<_>>(), "{:?}", index.text());
+        for position in (0..40).map(|_| rng.usize(..index.len())) {
+            assert_eq!(partial.source(position), afresh.source(position));
+            assert_eq!(partial.longest_from(position), afresh.longest_from(position));
+        }
+        match rng.u8(..16) {
+            0..4 => marks.push((partial.checkpoint(), partial.phrases().to_vec())),
+            4 if !marks.is_empty() => drop(marks.remove(rng.usize(..marks.len()))),
+            5 | 6 if !marks.is_empty() => {
+                let (mark, phrases) = marks[rng.usize(..marks.len())].clone();
+                stale.extend(marks.extract_if(.., |later| later.1.len() > phrases.len()));
+                partial.roll_back(&mark).unwrap();
+                assert_eq!(partial.phrases(), phrases);
+            }
+            7 if rng.u8(..4) == 0 => {
+                let mut original = partial.clone();
+                std::mem::swap(&mut original, &mut partial);
+                original.longest_phrase().into_iter().for_each(|it| original.push(it).unwrap());
+                stale.append(&mut marks);
+            }
+            8 if !ties.is_empty() => {
+                partial.push(Phrase::Literal(index.text()[partial.position()])).unwrap();
+            }
+            _ => match rng.choice(ties) {
+                Some(Phrase::Copy { source, len }) if rng.bool() => {
+                    partial.push(Phrase::Copy { source, len: rng.usize(1..=len) }).unwrap();
+                }
+                tie => tie.into_iter().for_each(|phrase| partial.push(phrase).unwrap()),
+            },
+        }
+        if let Some((mark, _)) = rng.choice(&stale) {
+            assert!(matches!(partial.roll_back(mark), Err(Error::WrongCall { .. })));
+        }
+    }
+}
+
+#[test]
+fn any_pushes_copies_and_roll_backs_equal_building_afresh() {
+    let mut rng = Rng::with_seed(23);
+    for (index, &kind) in texts(100).zip(SetsKind::ALL[1..].iter().cycle()) {
+        assert_undo_is_exact(&index, kind, &mut rng);
+        let runs = RunLengthIndex::<u8, u32>::new(index.text()).unwrap();
+        assert_undo_is_exact(&runs, SetsKind::Intervals, &mut rng);
+    }
+}
+
+#[test]
+fn a_checkpoint_that_is_never_dropped_changes_no_phrase() {
+    for index in texts(300) {
+        let mut partial = PartialParse::new(&index).unwrap();
+        let start = partial.checkpoint();
+        for _ in 0..2 {
+            partial.roll_back(&start).unwrap();
+            while let Some(phrase) = partial.longest_phrase() {
+                partial.push(phrase).unwrap();
+            }
+            assert_eq!(partial.phrases(), Lzrr::new().parse(&index).unwrap().phrases());
+        }
+    }
+}
+
+#[test]
+fn the_nearest_tie_is_the_nearest_of_all_ties() {
+    for index in texts(200) {
+        let parse = Lzrr::new().ties(crate::Ties::Nearest).parse(&index).unwrap();
+        let mut partial = PartialParse::new(&index).unwrap();
+        for (start, phrase) in parse.positioned() {
+            let order = |tie: &Phrase| tie.source().map(|source| (source.abs_diff(start), source));
+            assert_eq!(partial.longest_phrases().min_by_key(order), Some(phrase));
+            partial.push(phrase).unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_plain_algorithm_gives_the_same_parse() {
+    let efforts = [usize::MAX, 0, usize::MAX, 1, 3, 20].into_iter().cycle();
+    for ((index, &sets), effort) in texts(200).zip(SetsKind::ALL[1..].iter().cycle()).zip(efforts) {
+        let lzrr = Lzrr::new().sets(sets).effort(effort);
+        assert_eq!(lzrr.plain(true).parse(&index).unwrap(), lzrr.parse(&index).unwrap());
+    }
+}

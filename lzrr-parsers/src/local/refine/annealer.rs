@@ -210,7 +210,7 @@ mod tests {
     use lzrr_index::AnyIndex;
 
     use super::*;
-    use crate::Algorithm;
+    use crate::{Attractor, Bwt, Lz77, Lzrr};
 
     /// Mutated copies and runs, long enough at the larger scales for long moves and sampling.
     fn repetitive(rng: &mut Rng, scale: usize) -> Vec<u8> {
@@ -231,9 +231,13 @@ mod tests {
         for round in 0..240 {
             let text = repetitive(&mut rng, [4, 30, 400][round % 3]);
             let index = AnyIndex::<u8, u16>::new(&text).unwrap();
-            let first =
-                [Algorithm::Lzrr, Algorithm::Lz77, Algorithm::Bwt, Algorithm::Attractor][round % 4];
-            let start = first.parse(&index).unwrap();
+            let start = match round % 4 {
+                0 => Lzrr::new().parse(&index),
+                1 => Lz77.parse(&index),
+                2 => Bwt.parse(&index),
+                _ => Attractor::default().parse(&index),
+            };
+            let start = start.unwrap();
             let sparse = SparseSuffixArray::if_repetitive(&text, &start, &control).unwrap();
             let mut guide = Guide::new(text.len()).unwrap();
             (0..text.len()).for_each(|cut| guide.set(cut, 2.0 * rng.f32(), 2.0 * rng.f32()));

@@ -1,0 +1,89 @@
+//! LZRR's ties, against trying every source by the definition.
+
+use std::time::Duration;
+
+use lzrr_catalogue::{Catalogue, Subject};
+use lzrr_core::{Amount, BidirectionalParser, Control, Direction, Phrase};
+use lzrr_index::NaiveIndex;
+use lzrr_parsers::{Lzrr, PartialParse, Ties};
+use lzrr_verify::generate::{Generator, Shape, all_texts};
+use lzrr_verify::{Claim, check_parser, oracle};
+
+/// Every longest phrase after `phrases`, by source.
+fn ties(text: &[u8], phrases: &[Phrase]) -> Vec<Phrase> {
+    match oracle::lp(text, phrases) {
+        Some(Phrase::Copy { len, .. }) => (0..text.len())
+            .filter(|&source| oracle::lf(text, phrases, source) == len)
+            .map(|source| Phrase::Copy { source, len })
+            .collect(),
+        other => other.into_iter().collect(),
+    }
+}
+
+/// The least and the greatest size of all ways on from `partial`, whose ties are checked meanwhile.
+fn extremes(text: &[u8], partial: &mut PartialParse<'_, NaiveIndex>) -> [usize; 2] {
+    let (expected, before) = (ties(text, partial.phrases()), partial.checkpoint());
+    let mut listed: Vec<_> = partial.longest_phrases().collect();
+    assert_eq!(listed.first().copied(), oracle::lp(text, partial.phrases()));
+    listed.sort_by_key(Phrase::source);
+    assert_eq!(listed, expected);
+    let sizes = expected.into_iter().map(|tie| {
+        partial.roll_back(&before).and_then(|()| partial.push(tie)).unwrap();
+        extremes(text, partial)
+    });
+    let both = sizes.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    both.unwrap_or([partial.phrases().len(); 2])
+}
+
+fn size(text: &[u8], kind: Ties) -> usize {
+    let parse = Lzrr::new().ties(kind).parse(&NaiveIndex::of(text).unwrap()).unwrap();
+    let phrases = parse.phrases();
+    assert!((0..phrases.len()).all(|at| ties(text, &phrases[..at]).contains(&phrases[at])));
+    parse.len()
+}
+
+#[test]
+fn the_fewest_and_the_most_are_those_of_all_ways() {
+    let mut generator = Generator::new(23);
+    let random =
+        (0..150).map(|at| generator.shaped(Shape::Uniform, &b"abc"[at % 2..], 10 + at % 12));
+    for text in all_texts(b"ab", 9).chain(random) {
+        let index = NaiveIndex::of(&text).unwrap();
+        let expected = extremes(&text, &mut PartialParse::new(&index).unwrap());
+        assert_eq!([Ties::Fewest, Ties::Most].map(|kind| size(&text, kind)), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn the_size_moves_with_the_ties() {
+    for (text, sizes) in [
+        ("aaabaaca", [6, 7, 7]),
+        ("abababbabaab", [5, 7, 7]),
+        ("bbcabcbabcbbcbaabbccb", [9, 13, 13]),
+    ] {
+        let kinds = [Ties::Fewest, Ties::Most, Ties::Authors];
+        assert_eq!(kinds.map(|kind| size(text.as_bytes(), kind)), sizes);
+    }
+}
+
+#[test]
+fn a_search_that_is_cut_short_gives_two_bounds() {
+    let (subject, catalogue) = (Subject::new("bbcabcbabcbbcbaabbccb"), Catalogue::new());
+    let fewest = catalogue.get("lzrr(ties=fewest)").unwrap();
+    let amount = |control| fewest.measure(&subject, &control).unwrap().amount;
+    assert_eq!(amount(Control::new()).count(), Some(9));
+    let hurried = amount(Control::new().with_time_limit(Duration::ZERO));
+    assert!(matches!(hurried, Amount::Between(..=9, 13)), "{hurried:?}");
+    // Unlike `refine`, it reads the text in the direction that it is given.
+    let (_, direction) = fewest.run(&subject, Direction::Reverse, &Control::new()).unwrap();
+    assert_eq!(direction, Direction::Reverse);
+}
+
+#[test]
+fn ties_stand_in_claims_and_keep_the_laws() {
+    let claim: Claim = "lzrr(ties=fewest) < lzrr(ties=most) == lzrr".parse().unwrap();
+    assert_eq!(claim.holds(b"abababbabaab").unwrap(), Some(true));
+    check_parser(&Lzrr::new().ties(Ties::Nearest)).unwrap();
+    let index = NaiveIndex::of("abab").unwrap();
+    assert!(Lzrr::new().ties(Ties::Nearest).effort(3).parse(&index).is_err());
+}
