@@ -1,12 +1,15 @@
 //! Claims about sizes and measures, such as `lzrr <= rev(lz77)`.
 //!
-//! `syntax` compiles one to a `formula`. For one text, `reader` finds the quantities that `logic`
-//! asks for, and `explain` shows them.
+//! `syntax` compiles one to a `formula`. For one text, `judge` has `reader` find the quantities that
+//! `logic` asks for, and gives a `judgement`, whose values `explain` shows.
 
+mod clock;
 mod cost;
 mod entry;
 mod explain;
 mod formula;
+mod judge;
+mod judgement;
 mod logic;
 mod number;
 mod operation;
@@ -21,11 +24,14 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use lzrr_catalogue::{BytesOnly, Catalogue, measure_fn};
-use lzrr_core::{BidirectionalParser, Control, Error, Listing, Result};
+use lzrr_core::{BidirectionalParser, Error, Listing, Result};
 
+pub(crate) use clock::Clock;
 pub(crate) use cost::Reach;
+pub(crate) use entry::SHORT;
 pub(crate) use formula::Formula;
-pub(crate) use logic::{Judgement, Verdict};
+pub(crate) use judgement::{Evidence, Grounds, Judgement, Score, Verdict};
+pub(crate) use number::Number;
 pub(crate) use reader::{Case, Reader, no_family};
 pub use syntax_error::SyntaxError;
 
@@ -43,9 +49,9 @@ use crate::quiet;
 /// | Comparisons | `< <= == != >= >`, and chains such as `delta <= gamma <= b` |
 /// | Logic | `and`, `or`, `=>`, brackets |
 ///
-/// Fractions are exact. An irrational value is kept as an interval, so rounding refutes nothing.
-/// Nor does a text on which a side is undefined, as by a division by zero, or whose `b`, `gamma` or
-/// `g` was not proven.
+/// Fractions are exact. An irrational or rounded value is kept as an interval, and so is one of which
+/// a solver found only bounds, so neither refutes a true claim. Nor does a text on which a side is
+/// undefined, as by a division by zero.
 ///
 /// `optimal` is another name for `b`. Without the `sat` feature, `b` and `gamma` are known up to 16
 /// symbols. `refine` has its default seed and move budget. [`Names`] adds your own.
@@ -71,7 +77,7 @@ impl Claim {
     /// Whatever a parser, a measure or the index returns; a [`Fault`](lzrr_catalogue::Fault) if it
     /// is one of yours. [`Error::WrongCall`] if the claim uses `k`.
     pub fn holds(&self, text: impl AsRef<[u8]>) -> Result<Option<bool>> {
-        Ok(match self.0.judge(text.as_ref(), None, &Control::new())?.verdict {
+        Ok(match self.0.verdict_on(text.as_ref())? {
             Verdict::Scored { refutes, .. } => Some(!refutes),
             Verdict::Vacuous => Some(true),
             Verdict::Undefined | Verdict::Unknown => None,
@@ -86,7 +92,7 @@ impl Expr {
     ///
     /// As [`Claim::holds`].
     pub fn value(&self, text: impl AsRef<[u8]>) -> Result<Option<f64>> {
-        Ok(self.0.judge(text.as_ref(), None, &Control::new())?.verdict.score())
+        Ok(self.0.verdict_on(text.as_ref())?.score())
     }
 }
 

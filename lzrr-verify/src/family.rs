@@ -14,6 +14,7 @@
 
 mod de_bruijn;
 mod error;
+mod expansion;
 mod genomes;
 mod member;
 mod morphic;
@@ -24,6 +25,3 @@ pub use error::FamilyError;
 pub use member::Member;
 pub use named::Family;
 pub use series::{Series, parse_orders};
-
-/// Texts are made and written in pieces of about this many bytes.
-const BLOCK: usize = 1 << 16;

@@ -36,5 +36,6 @@ mod theorem;
 pub use claim::{Claim, Expr, Names, SyntaxError};
 pub use conformance::{Kit, check_choice, check_index, check_parser, check_sets};
 pub use failure::Failure;
+pub use quiet::quiet_panics;
 pub use search::{Counterexample, Coverage, Maxima, Maximum, Refutation, Search, ShardReport};
 pub use theorem::Theorem;

@@ -1,18 +1,22 @@
-//! Catching panics without printing them.
+//! Catching the panics of the code under test.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
+
+use lzrr_core::support;
 
 thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
     static LOCATION: Cell<Option<String>> = const { Cell::new(None) };
 }
 
-/// The result of `work`, or what its panic said and where.
+/// Keeps the panics that kits and searches catch off standard error, and puts their place in the
+/// source into the reports instead.
 ///
-/// The first call wraps the process's panic hook, which goes on serving every other panic.
-pub(crate) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+/// It wraps the process's panic hook for good; that hook goes on serving every other panic. Without
+/// this call the hook is left alone, and prints each panic, caught or not.
+pub fn quiet_panics() {
     static WRAP_HOOK: Once = Once::new();
     WRAP_HOOK.call_once(|| {
         let usual = panic::take_hook();
@@ -24,13 +28,15 @@ pub(crate) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
             }
         }));
     });
+}
+
+/// The result of `work`, or what its panic said and, after [`quiet_panics`], where.
+pub(crate) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let was_catching = IS_CATCHING.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CATCHING.set(was_catching);
     outcome.map_err(|payload| {
-        let owned = payload.downcast_ref::<String>().map(String::as_str);
-        let message = owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
         let place = LOCATION.take().map(|place| format!(" at {place}")).unwrap_or_default();
-        format!("panicked{place}: {message}")
+        format!("panicked{place}: {}", support::panic_message(&*payload))
     })
 }

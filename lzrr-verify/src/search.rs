@@ -1,33 +1,38 @@
 //! The search for counterexamples and for worst cases.
 
+mod apart;
+mod batch;
+mod candidate;
 mod closures;
 mod coverage;
 mod engine;
 mod exhaustive;
 mod findings;
 mod generated;
+mod given;
 mod guided;
 mod maxima;
 mod mutation;
 mod plan;
 mod question;
 mod refutation;
+mod shard;
 mod shard_report;
 mod stages;
 
-use std::time::Duration;
+use std::sync::Arc;
 
 use lzrr_core::{Control, Error, Result};
 
-use crate::claim::{Case, Claim, Expr, Formula, Reader, no_family};
+use crate::claim::{Claim, Expr, Formula, no_family};
 use crate::family::Series;
-use crate::show;
 pub use coverage::Coverage;
 use engine::Engine;
-use findings::Findings;
+use exhaustive::Enumeration;
 pub use maxima::{Maxima, Maximum};
-use plan::{Options, Shard};
+use plan::Options;
 pub use refutation::{Counterexample, Refutation};
+use shard::Shard;
 pub use shard_report::ShardReport;
 
 /// Looks for a shortest counterexample, or for the worst text of each length.
@@ -66,9 +71,20 @@ impl Search {
 
     /// Takes threads from `control`, and reports to it. Its time limit, if any, replaces the
     /// default budget: the search goes on for that long. Cancelling it returns the report so far.
+    ///
+    /// Either stops the evaluation that is under way, and leaves its text undecided. One that does
+    /// not stop within a quarter of a second is left to end on a thread of its own.
     #[must_use]
     pub fn control(mut self, control: Control) -> Self {
         self.options.control = control;
+        self
+    }
+
+    /// Never hands an evaluation to a thread that could be left behind, so with one thread all code
+    /// runs on the caller's. The time limit then stops only code that heeds its [`Control`].
+    #[must_use]
+    pub fn on_this_thread(mut self) -> Self {
+        self.options.is_on_this_thread = true;
         self
     }
 
@@ -147,7 +163,7 @@ impl Search {
         let findings = self.engine(&claim.0)?.run()?;
         let shard =
             self.is_shard.then(|| ShardReport::new(&claim.0.source, &self.options, &findings));
-        let mut report = explained(&claim.0, findings)?;
+        let mut report = Refutation::new(claim.to_string(), &claim.0.premises, findings);
         report.shard = shard;
         Ok(report)
     }
@@ -178,12 +194,13 @@ impl Search {
         self.merge_all(&claim.0, reports.into_iter().collect())
     }
 
-    fn merge_all(&self, formula: &Formula, reports: Vec<ShardReport>) -> Result<Refutation> {
+    fn merge_all(&self, formula: &Arc<Formula>, reports: Vec<ShardReport>) -> Result<Refutation> {
         let options = Options { shard: Shard::default(), ..self.options.clone() };
         let mut engine = Engine::new(formula, &options);
         (engine.findings.lead, engine.findings.coverage) =
             ShardReport::merge(reports, &formula.source, &options)?;
-        explained(formula, engine.follow_lead()?)
+        let findings = engine.follow_lead(Enumeration::default())?;
+        Ok(Refutation::new(formula.source.clone(), &formula.premises, findings))
     }
 
     /// Looks for the text of each length that makes `expr` greatest.
@@ -192,49 +209,13 @@ impl Search {
     ///
     /// As [`refute`](Self::refute).
     pub fn maximize(&self, expr: &Expr) -> Result<Maxima> {
-        let formula = &*expr.0;
-        let mut engine = self.engine(formula)?;
-        engine.keeps_records = true;
-        let mut maxima = Maxima::new(expr.to_string(), engine.run()?);
-        // A row shows a fraction as such, as far as finding it again is quick.
-        let control = Control::new().with_time_limit(Duration::from_secs(2));
-        for row in maxima.rows.iter_mut().filter(|row| row.value.fract() != 0.0) {
-            let mut reader = Reader::new(formula, Case::new(&row.text, row.order), &control);
-            if !control.should_stop() && formula.judge_with(&mut reader)?.verdict.score().is_some()
-            {
-                row.shown = formula.show_value(&reader);
-            }
-        }
-        for row in maxima.rows.iter_mut().filter(|row| row.value.fract() == 0.0) {
-            row.shown = row.value.to_string();
-        }
-        Ok(maxima)
+        Ok(Maxima::new(expr.to_string(), self.engine(&expr.0)?.run()?))
     }
 
-    fn engine<'a>(&'a self, formula: &'a Formula) -> Result<Engine<'a>> {
+    fn engine<'a>(&'a self, formula: &'a Arc<Formula>) -> Result<Engine<'a>> {
         if formula.uses_order() && self.options.series.is_none() {
             return Err(no_family());
         }
         Ok(Engine::new(formula, &self.options))
     }
-}
-
-/// The report, with the values that make its counterexample one.
-fn explained(formula: &Formula, findings: Findings) -> Result<Refutation> {
-    let mut report = Refutation::new(formula.source.clone(), &formula.premises, findings);
-    if let Some(found) = &mut report.counterexample {
-        // The search has solved this text once, but its time may be up.
-        let control = Control::new();
-        let mut reader = Reader::new(formula, Case::new(&found.text, found.order), &control);
-        if !formula.judge_with(&mut reader)?.verdict.refutes() {
-            return Err(Error::other(format!(
-                "the claim failed on the text \"{}\" once, but not again: a parser or a measure in \
-                 it gives different values for one text",
-                show::letters(&found.text)
-            )));
-        }
-        found.sides = formula.estimates(&reader);
-        found.explanation = formula.explain(&reader, &found.text);
-    }
-    Ok(report)
 }

@@ -40,11 +40,16 @@ pub fn maxima(maxima: &Maxima) -> Record {
 fn maximum(row: &Maximum) -> Record {
     let is_shown = row.order.is_none() || row.text.len() <= LONGEST_MEMBER;
     let record = row.order.map_or_else(Record::new, |order| Record::new().with("k", order));
+    let (value, exact) = match row.exact {
+        Some((whole, 1)) => (Json::from(whole), Some(whole.to_string())),
+        exact => (row.value.into(), exact.map(|(up, down)| format!("{up}/{down}"))),
+    };
     record
         .with("n", row.text.len())
-        .with("value", row.value)
+        .with("value", value)
         .with("proven", row.is_proven)
         .with("text", is_shown.then(|| String::from_utf8_lossy(&row.text)))
+        .with("exact", exact)
 }
 
 fn coverage(coverage: &Coverage) -> Record {
@@ -58,4 +63,6 @@ fn coverage(coverage: &Coverage) -> Record {
         .with("vacuous", coverage.vacuous)
         .with("undecided", coverage.undecided)
         .with("cut_short", coverage.was_cut_short)
+        .with("skipped", coverage.skipped)
+        .with("omissions", coverage.omissions())
 }

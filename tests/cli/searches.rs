@@ -103,3 +103,32 @@ fn the_exact_searches_say_what_they_prove() {
         "{table}"
     );
 }
+
+#[test]
+fn the_time_limit_leaves_a_slow_evaluation_undecided() {
+    let shell = Shell::new();
+    for arguments in [
+        "'x < 0' --with 'x=sleep 600'",
+        "'x < 0' --with 'x=sleep 600' --family fibonacci --orders 3..3",
+        "'refine(moves=999999999999) < 0' --family de-bruijn --orders 9..9",
+    ] {
+        let report = shell.json(&format!("lzrr refute {arguments} --time 1 --json"));
+        let said = report["coverage"]["omissions"].to_string();
+        assert!(report["untested"] == true && said.contains("the time limit"), "{report}");
+    }
+}
+
+#[test]
+fn measure_writes_each_row_when_it_is_finished() {
+    // The second member's parser waits for the first row, and then has the command ended.
+    let script = r#"
+        cat > parser <<'END'
+test "$(cat)" = a && exec echo '[[-1,97]]'
+until grep -q 'fibonacci 1' out; do sleep 0.05; done
+kill "$(cat pid)"; sleep 600
+END
+        sh -c 'echo $$ > pid; exec lzrr measure --family fibonacci --orders 1..3 --only n,x \
+            --with "x=sh parser" --csv' > out || true
+        cat out"#;
+    assert_eq!(Shell::new().run(script).stdout, "file,k,n,x\nfibonacci 1,1,1,1\n");
+}

@@ -7,10 +7,14 @@ use lzrr_core::{
     Amount, BidirectionalParser, Control, Error, Pace, Parse, Result, SuffixIndex, Value,
 };
 
+use super::clock::Clock;
 use crate::{oracle, quiet, show};
 
 /// Up to this length, exhaustive search finds b* and γ in milliseconds at most.
 pub(super) const EXHAUSTIVE_LEN: usize = 16;
+
+/// Near-linear work on a text of up to this length takes milliseconds at most.
+pub(crate) const SHORT: usize = 1 << 12;
 
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
@@ -18,6 +22,8 @@ pub(super) struct Entry {
     /// For the built-in `b` and `gamma`: on a short text it is much faster than the SAT solver, and
     /// it needs none.
     pub oracle: Option<Oracle>,
+    /// Nothing is known of one that is not, not even that it heeds a cancellation.
+    pub is_built_in: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,15 +36,15 @@ impl Entry {
     pub fn new(catalogue: &Catalogue, call: &Call) -> Result<Self> {
         static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(Catalogue::new);
         let choice = catalogue.choose(call, &[])?;
-        let built_in = BUILT_IN.card(choice.label());
+        let built_in = BUILT_IN.card(&choice.card().name);
         let is_built_in = built_in.is_some_and(|card| std::ptr::eq(card, choice.card()));
         Ok(match choice.label() {
             // The measure says whether the size is proven, and the parser does not.
             "b" | "optimal" if is_built_in => {
-                Self { choice: BUILT_IN.get("b")?, oracle: Some(Oracle::Optimum) }
+                Self { choice: BUILT_IN.get("b")?, oracle: Some(Oracle::Optimum), is_built_in }
             }
-            "gamma" if is_built_in => Self { choice, oracle: Some(Oracle::Gamma) },
-            _ => Self { choice, oracle: None },
+            "gamma" if is_built_in => Self { choice, oracle: Some(Oracle::Gamma), is_built_in },
+            _ => Self { choice, oracle: None, is_built_in },
         })
     }
 
@@ -51,29 +57,39 @@ impl Entry {
         self.choice.is_parser() || self.oracle == Some(Oracle::Optimum)
     }
 
-    /// Its value, unless it was not found. Only exact solvers get `control`'s deadline, so that no
-    /// value depends on the time.
-    pub fn read(&self, subject: &Subject, control: &Control) -> Result<Option<Value>> {
+    /// Its value, or why there is none. Work that was cut short gives bounds or nothing.
+    pub fn read(&self, subject: &Subject, clock: &Clock) -> Result<Result<Value, String>> {
+        let (len, choice) = (subject.text().len(), &self.choice);
         match self.oracle {
-            Some(oracle) if subject.text().len() <= EXHAUSTIVE_LEN => {
-                return oracle.read(&subject.text().symbols().collect::<Vec<_>>()).map(Some);
+            Some(oracle) if len <= EXHAUSTIVE_LEN => {
+                return oracle.read(&subject.text().symbols().collect::<Vec<_>>()).map(Ok);
             }
-            Some(_) if !cfg!(feature = "sat") => return Ok(None),
+            Some(_) if !cfg!(feature = "sat") => {
+                let limit = format!("the limit for {choice} is {EXHAUSTIVE_LEN} symbols");
+                return Ok(Err(format!("without the `sat` feature, {limit}")));
+            }
             _ => {}
         }
-        let control = match self.pace() {
-            Pace::Exact | Pace::NearLinear => control,
-            _ => &control.clone().with_time_limit(std::time::Duration::MAX),
+        // These never give a partial value, and on a short text they need not read the clock.
+        let is_direct = self.is_built_in && self.pace() == Pace::NearLinear;
+        let is_soft = self.pace() == Pace::Exact || is_direct && len <= SHORT;
+        let control = if is_soft { &clock.solvers } else { &clock.others };
+        let value = match self.run(subject, control) {
+            Err(Error::Cancelled) => return Ok(Err(clock.cause(choice))),
+            value => value?,
         };
-        // The catalogue turns a panic into an error unless the entry is trusted. This keeps it from
-        // being printed, and covers the trusted ones.
-        let value = quiet::catch(|| self.choice.measure(subject, control)).map_err(|panic| {
-            let text =
-                subject.text().as_bytes().map(|text| show::letters(text)).unwrap_or_default();
+        let is_bounds = matches!(value.amount, Amount::Between(..) | Amount::AtLeast(_));
+        let is_whole = is_direct || is_bounds || !control.should_stop();
+        Ok(if is_whole { Ok(value) } else { Err(clock.cause(choice)) })
+    }
+
+    /// The catalogue turns a panic into an error unless the entry is trusted. This covers the rest.
+    fn run(&self, subject: &Subject, control: &Control) -> Result<Value> {
+        quiet::catch(|| self.choice.measure(subject, control)).map_err(|panic| {
+            let text = subject.text().as_bytes().map(|text| show::letters(text));
+            let text = text.unwrap_or_default();
             Error::other(format!("{} failed on the text \"{text}\": it {panic}", self.choice))
-        })??;
-        let is_settled = matches!(value.amount, Amount::Between(..)) || !self.pace().is_anytime();
-        Ok((is_settled || !control.should_stop()).then_some(value))
+        })?
     }
 }
 

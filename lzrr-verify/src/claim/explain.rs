@@ -9,15 +9,9 @@ use crate::show;
 
 impl Formula {
     /// The value of each side that was needed.
-    pub fn estimates(&self, reader: &Reader<'_>) -> Vec<f64> {
-        let value = |side| known_value(side, &reader.readings).map(Number::estimate);
+    pub fn sides(&self, reader: &Reader<'_>) -> Vec<Number> {
+        let value = |side| known_value(side, &reader.readings);
         self.statement.sides().into_iter().filter_map(value).collect()
-    }
-
-    /// The value of an expression.
-    pub fn show_value(&self, reader: &Reader<'_>) -> String {
-        let value = known_value(self.statement.sides()[0], &reader.readings);
-        value.unwrap_or(Number::Unknown).to_string()
     }
 
     /// A line for each side, then for each other quantity, with the parses, edits and orders.

@@ -37,7 +37,7 @@ pub(super) enum Statement {
 /// The orderings of left and right that it allows.
 pub(super) type Comparison = &'static [Ordering];
 
-/// In postfix order, so that no length of input makes anything recurse.
+/// An arithmetic expression. Its steps are in postfix order, so evaluating it needs no recursion.
 #[derive(Debug)]
 pub(super) struct Side {
     pub label: String,
@@ -84,13 +84,29 @@ pub(super) struct Extreme {
 impl Formula {
     /// Whether it speaks of `k`.
     pub fn uses_order(&self) -> bool {
-        fn among(quantities: &[Quantity]) -> bool {
-            quantities.iter().any(|quantity| match &quantity.kind {
-                Kind::Extreme(extreme) => among(&extreme.quantities),
-                kind => matches!(kind, Kind::Order),
-            })
+        any(&self.quantities, &|kind| matches!(kind, Kind::Order))
+    }
+
+    /// Whether it names a parser or a measure that is not built in.
+    pub fn has_outside_code(&self) -> bool {
+        any(&self.quantities, &|kind| kind.entry().is_some_and(|entry| !entry.is_built_in))
+    }
+}
+
+/// Whether `test` holds for one of `quantities`, or for one inside them.
+fn any(quantities: &[Quantity], test: &dyn Fn(&Kind) -> bool) -> bool {
+    quantities.iter().any(|quantity| match &quantity.kind {
+        Kind::Extreme(extreme) if any(&extreme.quantities, test) => true,
+        kind => test(kind),
+    })
+}
+
+impl Kind {
+    pub fn entry(&self) -> Option<&Entry> {
+        match self {
+            Self::Value(entry) | Self::Height(entry) => Some(entry),
+            Self::Order | Self::Extreme(_) => None,
         }
-        among(&self.quantities)
     }
 }
 

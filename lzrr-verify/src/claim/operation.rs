@@ -3,7 +3,7 @@
 use num_rational::Rational64;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, Zero};
 
-use super::number::Number;
+use super::number::{Number, is_unrounded};
 use super::power::power;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,11 +44,12 @@ impl Unary {
         let Some((low, high)) = number.bounds() else { return number };
         let [low, high] = match self {
             Self::Log2 if high <= 0.0 => return Number::Undefined,
+            Self::Log2 if low <= 0.0 => return Number::Unknown,
             Self::Log2 => return Number::around(&[low.log2(), high.log2()]),
             Self::Floor => [low, high].map(f64::floor),
             Self::Ceil => [low, high].map(f64::ceil),
         };
-        Number::whole(low).filter(|_| low == high).unwrap_or(Number::Between(low, high))
+        Number::between(low, high)
     }
 }
 
@@ -74,15 +75,24 @@ impl Binary {
         let (Some((a, b)), Some((c, d))) = (left.bounds(), right.bounds()) else {
             return Number::Unknown;
         };
+        // Whole bounds stay whole, so that `b + 1 <= 8` holds if b is 5 to 7.
+        let hull = |ends: &[f64]| match [a, b, c, d].iter().chain(ends).all(|&it| is_unrounded(it))
+        {
+            true => Number::between(
+                ends.iter().copied().fold(f64::INFINITY, f64::min),
+                ends.iter().copied().fold(f64::NEG_INFINITY, f64::max),
+            ),
+            false => Number::around(ends),
+        };
         match self {
-            Self::Add => Number::around(&[a + c, b + d]),
-            Self::Subtract => Number::around(&[a - d, b - c]),
+            Self::Add => hull(&[a + c, b + d]),
+            Self::Subtract => hull(&[a - d, b - c]),
             Self::Multiply if is_zero(left) || is_zero(right) => Number::fraction(0, 1),
-            Self::Multiply => Number::around(&[a * c, a * d, b * c, b * d]),
+            Self::Multiply => hull(&[a * c, a * d, b * c, b * d]),
             Self::Divide if c <= 0.0 && d >= 0.0 => Number::Unknown,
             Self::Divide => Number::around(&[a / c, a / d, b / c, b / d]),
-            Self::Min | Self::Max if b < c || d < a => {
-                if (b < c) == (self == Self::Min) {
+            Self::Min | Self::Max if b <= c || d <= a => {
+                if (b <= c) == (self == Self::Min) {
                     left
                 } else {
                     right

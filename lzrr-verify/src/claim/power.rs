@@ -19,6 +19,10 @@ pub(super) fn power(base: Number, exponent: Number) -> Number {
     let (Some((low, high)), Some((least, most))) = (base.bounds(), exponent.bounds()) else {
         return Number::Unknown;
     };
+    let around = |results: &[f64]| match results.iter().all(|result| result.is_finite()) {
+        true => Number::around(results),
+        false => Number::Unknown,
+    };
     let spans_zero = low <= 0.0 && high >= 0.0;
     match (base, exponent) {
         (_, Number::Exact(whole)) if whole.is_integer() && whole.numer().abs() < 1 << 53 => {
@@ -26,14 +30,14 @@ pub(super) fn power(base: Number, exponent: Number) -> Number {
             match whole.numer().signum() {
                 0 => Number::fraction(1, 1),
                 -1 if spans_zero => Number::Unknown,
-                _ if spans_zero => Number::around(&[raised(low), 0.0, raised(high)]),
-                _ => Number::around(&[raised(low), raised(high)]),
+                _ if spans_zero => around(&[raised(low), 0.0, raised(high)]),
+                _ => around(&[raised(low), raised(high)]),
             }
         }
         (Number::Exact(zero), _) if zero.is_zero() && least > 0.0 => base,
         // For a positive base it is monotone in each argument, so the corners are the extremes.
         _ if low > 0.0 => {
-            Number::around(&[low.powf(least), low.powf(most), high.powf(least), high.powf(most)])
+            around(&[low.powf(least), low.powf(most), high.powf(least), high.powf(most)])
         }
         (_, Number::Exact(fraction)) if high < 0.0 && !fraction.is_integer() => Number::Undefined,
         _ => Number::Unknown,

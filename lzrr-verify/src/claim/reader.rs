@@ -1,17 +1,21 @@
 //! The quantities of a formula for one text, each found when it is first asked for.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::cmp::Ordering;
 
-use lzrr_catalogue::Subject;
-use lzrr_core::{Control, Error, Pace, Parse, Result, Text, Value};
+use lzrr_catalogue::{AnyText, Subject};
+use lzrr_core::{Amount, Control, Error, Pace, Parse, Result, Text, Value};
 use lzrr_index::IndexKind;
 
+use super::clock::Clock;
 use super::entry::{EXHAUSTIVE_LEN, Entry};
 use super::formula::{Extreme, Formula, Kind, Quantity, Side};
 use super::number::Number;
 use super::operation::Binary;
 use super::variants::Change;
 use crate::generate::distinct;
+use crate::show;
 
 /// The symbols that the variants of one text may have in all: some tens of seconds' worth.
 const VARIANT_SYMBOLS: u64 = 1 << 27;
@@ -35,8 +39,7 @@ pub(crate) struct Case<'a> {
 }
 
 impl Case<'_> {
-    pub fn new(text: impl Into<Text>, order: Option<u64>) -> Self {
-        let text = text.into();
+    pub fn new(text: AnyText, order: Option<u64>) -> Self {
         let kind = if text.len() <= 256 { IndexKind::Naive } else { IndexKind::Auto };
         let subject = Subject::new(text).backend(kind);
         Self { subject, reversed: OnceCell::new(), order, is_quick: false, stand_in: None }
@@ -82,17 +85,20 @@ pub(crate) struct Reader<'a> {
     pub(super) quantities: &'a [Quantity],
     /// One for each quantity.
     pub(super) readings: Vec<Option<Reading>>,
-    case: Case<'a>,
-    control: &'a Control,
+    /// Why the first quantity that is not exact is not.
+    pub(super) doubt: Option<String>,
+    pub(super) case: Case<'a>,
+    clock: Cow<'a, Clock>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(formula: &'a Formula, case: Case<'a>, control: &'a Control) -> Self {
-        Self::of(&formula.quantities, case, control)
+    pub fn new(formula: &'a Formula, case: Case<'a>, control: &Control) -> Self {
+        Self::of(&formula.quantities, case, Cow::Owned(Clock::new(control)))
     }
 
-    fn of(quantities: &'a [Quantity], case: Case<'a>, control: &'a Control) -> Self {
-        Self { quantities, readings: quantities.iter().map(|_| None).collect(), case, control }
+    pub(super) fn of(quantities: &'a [Quantity], case: Case<'a>, clock: Cow<'a, Clock>) -> Self {
+        let readings = quantities.iter().map(|_| None).collect();
+        Self { quantities, readings, doubt: None, case, clock }
     }
 
     pub(super) fn value(&mut self, side: &Side) -> Result<Number> {
@@ -105,64 +111,94 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn read(&self, quantity: &Quantity) -> Result<Reading> {
+    fn unknown(&mut self, cause: String) -> Reading {
+        self.doubt.get_or_insert(cause);
+        Number::Unknown.into()
+    }
+
+    fn read(&mut self, quantity: &Quantity) -> Result<Reading> {
         let (entry, is_height) = match &quantity.kind {
             Kind::Value(entry) => (entry, false),
             Kind::Height(entry) => (entry, true),
             Kind::Order => return Ok(Number::count(self.case.order.ok_or_else(no_family)?).into()),
-            Kind::Extreme(extreme) => return self.read_extreme(extreme),
+            Kind::Extreme(extreme) => return self.read_extreme(&quantity.label, extreme),
         };
-        let Some(Value { amount, parse, .. }) = self.read_entry(entry, quantity.is_reversed)?
-        else {
-            return Ok(Number::Unknown.into());
+        let Value { amount, parse, .. } = match self.read_entry(entry, quantity.is_reversed)? {
+            Ok(value) => value,
+            Err(cause) => return Ok(self.unknown(cause)),
         };
-        let number = match (Number::from(amount), &parse) {
-            (Number::Exact(_), Some(parse)) if is_height => height(parse)?,
-            (number, _) => number,
+        let number = Number::from(amount);
+        if matches!(number, Number::Between(..) | Number::Unknown) && self.doubt.is_none() {
+            self.doubt = Some(self.doubt_about(entry, amount));
+        }
+        let number = match (number, &parse) {
+            _ if !is_height => number,
+            (Number::Exact(_), Some(parse)) => height(parse)?,
+            _ => Number::Unknown,
         };
         Ok(Reading { number, parse, witness: None })
     }
 
-    fn read_entry(&self, entry: &Entry, is_reversed: bool) -> Result<Option<Value>> {
+    fn doubt_about(&self, Entry { choice, .. }: &Entry, amount: Amount) -> String {
+        match amount {
+            Amount::Real(_) => format!("{choice} is a float, and may be rounded"),
+            _ if amount.real().is_some() => {
+                format!("{choice} is past the limit of 63 bits for exact numbers, and was rounded")
+            }
+            _ if self.clock.solvers.should_stop() => self.clock.cause(choice),
+            _ => format!("{choice} was not proven within its own limits of work and memory"),
+        }
+    }
+
+    fn read_entry(&self, entry: &Entry, is_reversed: bool) -> Result<Result<Value, String>> {
         let is_slow =
             entry.pace() == Pace::Exact && self.case.subject.text().len() > EXHAUSTIVE_LEN;
         match self.case.stand_in {
             Some((name, parse)) if name == entry.choice.label() => {
-                Ok(Some(parse(is_reversed)?.into()))
+                Ok(Ok(parse(is_reversed)?.into()))
             }
-            _ if is_slow && self.case.is_quick => Ok(None),
-            _ => entry.read(self.case.subject(is_reversed)?, self.control),
+            _ if is_slow && self.case.is_quick => Ok(Err(format!("{} is slow", entry.choice))),
+            _ => entry.read(self.case.subject(is_reversed)?, &self.clock),
         }
     }
 
     /// Variants on which the term is undefined are passed over. If there are too many to try, or
     /// the time is up, the value is unknown.
-    fn read_extreme(&self, extreme: &Extreme) -> Result<Reading> {
+    fn read_extreme(&mut self, label: &str, extreme: &Extreme) -> Result<Reading> {
         let limit = if self.case.is_quick { QUICK_VARIANT_SYMBOLS } else { VARIANT_SYMBOLS };
-        let is_in_reach = |text: &Text| {
+        let text = self.case.bytes();
+        let symbols = |text: &Text| {
             let variants = extreme.variants(text.len(), distinct(text).len());
-            variants.saturating_mul(text.len().max(16) as u64) <= limit
+            variants.saturating_mul(text.len().max(16) as u64)
         };
-        let text = self.case.bytes().filter(is_in_reach);
+        if text.as_ref().is_some_and(|text| symbols(text) > limit) {
+            let limit = show::count(limit, "symbol");
+            return Ok(self.unknown(format!("{label} is past the variant limit of {limit} in all")));
+        }
         let Some(variants) = text.as_ref().and_then(|text| extreme.over.of(text)) else {
-            return Ok(Number::Unknown.into());
+            return Ok(self.unknown(format!("{label} is past the limit of 256 distinct symbols")));
         };
-        let sign = if extreme.fold == Binary::Max { 1.0 } else { -1.0 };
-        let (mut best, mut record) = (Reading::from(Number::Undefined), f64::NEG_INFINITY);
+        let better = if extreme.fold == Binary::Max { Ordering::Greater } else { Ordering::Less };
+        let (mut best, mut record) = (Reading::from(Number::Undefined), None::<Number>);
         for (change, text) in variants {
-            let case = Case { is_quick: self.case.is_quick, ..Case::new(&text, self.case.order) };
-            let mut reader = Reader::of(&extreme.quantities, case, self.control);
+            if self.clock.is_over() {
+                return Ok(self.unknown(self.clock.cause(label)));
+            }
+            let case = Case::new(text[..].into(), self.case.order);
+            let case = Case { is_quick: self.case.is_quick, ..case };
+            let mut reader = Reader::of(&extreme.quantities, case, Cow::Borrowed(&self.clock));
             let value = reader.value(&extreme.term)?;
+            let Reader { readings, doubt, .. } = reader;
+            self.doubt = self.doubt.take().or(doubt);
             best.number = match (best.number, value) {
-                _ if self.control.should_stop() => return Ok(Number::Unknown.into()),
                 (_, Number::Unknown) => return Ok(value.into()),
                 (_, Number::Undefined) => continue,
                 (Number::Undefined, _) => value,
                 (earlier, _) => extreme.fold.apply(earlier, value),
             };
-            if sign * value.estimate() > record {
-                record = sign * value.estimate();
-                best.witness = Some(Box::new(Witness { change, text, readings: reader.readings }));
+            if record.is_none_or(|record| value.likely_order(record) == better) {
+                record = Some(value);
+                best.witness = Some(Box::new(Witness { change, text, readings }));
             }
         }
         Ok(best)

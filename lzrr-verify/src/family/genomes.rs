@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::BLOCK;
-
+/// Texts are made and written in pieces of about this many bytes.
+pub(super) const BLOCK: usize = 1 << 16;
 const BASES: [u8; 4] = *b"ACGT";
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,12 +1,14 @@
 //! One text of a named family.
 
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 
+use lzrr_core::support;
+
+use super::de_bruijn;
 use super::error::{FamilyError, MAX_LEN};
-use super::genomes::Genomes;
-use super::morphic::{Morphic, with_capacity};
+use super::genomes::{BLOCK, Genomes};
+use super::morphic::Morphic;
 use super::named::Family;
-use super::{BLOCK, de_bruijn};
 
 impl Family {
     /// The member of this order. Nothing is made or checked until it is asked for.
@@ -95,15 +97,13 @@ impl Member {
         Self { order, ..self }
     }
 
-    fn stream(&self, output: &mut Buffered<'_>) -> Result<(), FamilyError> {
+    fn stream(&self, output: &mut Buffered<'_>) -> io::Result<()> {
         match self.recipe() {
             Recipe::Morphic(morphic) => {
                 morphic.write(self.order - self.family.first_order(), output)
             }
-            Recipe::DeBruijn => {
-                de_bruijn::write(self.order as usize, output).map_err(FamilyError::Io)
-            }
-            Recipe::Genomes => self.genomes.write(self.order, output).map_err(FamilyError::Io),
+            Recipe::DeBruijn => de_bruijn::write(self.order as usize, output),
+            Recipe::Genomes => self.genomes.write(self.order, output),
         }
     }
 
@@ -136,11 +136,10 @@ type Buffered<'a> = BufWriter<&'a mut dyn Write>;
 /// Lets `write` write to `output` in large pieces, and flushes it.
 pub(super) fn buffered(
     output: &mut dyn Write,
-    write: impl FnOnce(&mut Buffered<'_>) -> Result<(), FamilyError>,
+    write: impl FnOnce(&mut Buffered<'_>) -> io::Result<()>,
 ) -> Result<(), FamilyError> {
     let mut output = BufWriter::with_capacity(BLOCK, output);
-    write(&mut output)?;
-    output.flush().map_err(FamilyError::Io)
+    write(&mut output).and_then(|()| output.flush()).map_err(FamilyError::Io)
 }
 
 /// The `len` bytes that `write` writes, if they fit in memory.
@@ -148,7 +147,8 @@ pub(super) fn collected(
     len: u64,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), FamilyError>,
 ) -> Result<Vec<u8>, FamilyError> {
-    let mut text = with_capacity(len.try_into().unwrap_or(usize::MAX))?;
+    let text = support::with_capacity(len.try_into().unwrap_or(usize::MAX), "the generated text");
+    let mut text = text.map_err(FamilyError::OutOfMemory)?;
     write(&mut text)?;
     Ok(text)
 }

@@ -1,15 +1,11 @@
 //! Words made by iterating a morphism.
 //!
-//! Both the length and the word come from halving the number of steps, so a morphism that grows
-//! slowly, or not at all, takes any order in its stride.
+//! A word's length comes from powers of the morphism's incidence matrix, by repeated squaring. So a
+//! morphism that grows slowly, or not at all, may have any order.
 
-use std::collections::HashMap;
-use std::io::Write;
-use std::rc::Rc;
+use std::io::{self, Write};
 
-use lzrr_core::support;
-
-use super::error::FamilyError;
+use super::expansion::Expansion;
 
 /// The image of `axiom` under `rules` applied some number of times, then spelled. Letters are
 /// numbered from 0.
@@ -79,27 +75,39 @@ impl Morphic {
         (len < u128::MAX).then_some(len)
     }
 
-    /// Writes the word as blocks, one for each letter of the word of half as many steps. If it grows
-    /// exponentially, those take about the square root of its length.
-    pub fn write(&self, steps: u64, output: &mut impl Write) -> Result<(), FamilyError> {
-        let mut images = Images { rules: &self.rules, known: HashMap::new() };
-        let mut blocks = vec![None; self.rules.len()];
-        for &first in &self.axiom {
-            for &letter in images.of(first, steps / 2)?.iter() {
-                let block: &Vec<u8> = match &mut blocks[usize::from(letter)] {
-                    Some(block) => block,
-                    empty => empty.insert(self.spell(&images.of(letter, steps.div_ceil(2))?)?),
-                };
-                output.write_all(block).map_err(FamilyError::Io)?;
-            }
-        }
-        Ok(())
+    /// Streams the word after `steps`, in some megabytes of memory.
+    ///
+    /// A mortal letter is one whose image is empty after some steps. Until the last few steps such
+    /// letters leave no trace, so they are dropped at once, and no word on the way is longer than the
+    /// result.
+    pub fn write(&self, steps: u64, output: &mut impl Write) -> io::Result<()> {
+        let lifespans = self.lifespans();
+        let last_steps = lifespans.iter().flatten().copied().max().unwrap_or(0).min(steps);
+        let immortal = |word: &Vec<u8>| -> Vec<u8> {
+            word.iter().copied().filter(|&it| lifespans[usize::from(it)].is_none()).collect()
+        };
+        let lasting: Vec<_> = self.rules.iter().map(immortal).collect();
+        let mut ending = Expansion::new(&self.rules, &lifespans);
+        let mut spelled = Vec::new();
+        let mut spell = |word: &[u8]| {
+            spelled.clear();
+            spelled.extend(word.iter().filter_map(|&letter| self.spelling[usize::from(letter)]));
+            output.write_all(&spelled)
+        };
+        let mut end = |word: &[u8]| ending.stream(word, last_steps, &mut spell);
+        Expansion::new(&lasting, &lifespans).stream(&self.axiom, steps - last_steps, &mut end)
     }
 
-    fn spell(&self, word: &[u8]) -> Result<Vec<u8>, FamilyError> {
-        let mut spelled = with_capacity(word.len())?;
-        spelled.extend(word.iter().filter_map(|&letter| self.spelling[usize::from(letter)]));
-        Ok(spelled)
+    /// For each letter, after how many steps its image is empty, if ever.
+    fn lifespans(&self) -> Vec<Option<u64>> {
+        let mut spans = vec![None; self.rules.len()];
+        for _ in &self.rules {
+            for (letter, image) in self.rules.iter().enumerate() {
+                let longest = |most: u64, &it: &u8| Some(most.max(spans[usize::from(it)]?));
+                spans[letter] = image.iter().try_fold(0, longest).map(|most| most + 1);
+            }
+        }
+        spans
     }
 }
 
@@ -116,48 +124,4 @@ fn product(row: &[u128], matrix: &[Vec<u128>]) -> Vec<u128> {
         }
     }
     sums
-}
-
-pub(super) fn with_capacity(len: usize) -> Result<Vec<u8>, FamilyError> {
-    support::with_capacity(len, "the generated text").map_err(FamilyError::OutOfMemory)
-}
-
-/// The images of letters, each made once, when it is first needed.
-struct Images<'a> {
-    rules: &'a [Vec<u8>],
-    known: HashMap<(u8, u64), Rc<Vec<u8>>>,
-}
-
-impl Images<'_> {
-    fn of(&mut self, letter: u8, steps: u64) -> Result<Rc<Vec<u8>>, FamilyError> {
-        if let Some(image) = self.known.get(&(letter, steps)) {
-            return Ok(Rc::clone(image));
-        }
-        let image = Rc::new(match steps {
-            0 => vec![letter],
-            1 => self.rules[usize::from(letter)].clone(),
-            _ => {
-                let halfway = self.of(letter, steps / 2)?;
-                self.of_word(&halfway, steps.div_ceil(2))?
-            }
-        });
-        self.known.insert((letter, steps), Rc::clone(&image));
-        Ok(image)
-    }
-
-    fn of_word(&mut self, word: &[u8], steps: u64) -> Result<Vec<u8>, FamilyError> {
-        let (mut pieces, mut len) = (vec![None; self.rules.len()], 0usize);
-        for &letter in word {
-            let piece: &Rc<Vec<u8>> = match &mut pieces[usize::from(letter)] {
-                Some(piece) => piece,
-                empty => empty.insert(self.of(letter, steps)?),
-            };
-            len = len.saturating_add(piece.len());
-        }
-        let mut image = with_capacity(len)?;
-        for piece in word.iter().filter_map(|&letter| pieces[usize::from(letter)].as_ref()) {
-            image.extend_from_slice(piece);
-        }
-        Ok(image)
-    }
 }

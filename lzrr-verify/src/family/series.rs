@@ -138,8 +138,7 @@ impl Series {
     ///
     /// # Errors
     ///
-    /// As [`Member::write_to`]. A morphism that grows slowly needs memory in proportion to its word,
-    /// and may lack it.
+    /// As [`Member::write_to`].
     pub fn write_to(&self, order: u64, mut output: impl Write) -> Result<(), FamilyError> {
         match &self.source {
             Source::Named(member) => member.of_order(order).write_to(output),

@@ -1,11 +1,13 @@
 //! How far a search looked.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::Shard;
-use crate::claim::{Judgement, Verdict};
+use super::candidate::{Candidate, Place};
+use super::shard::Shard;
+use crate::claim::{Grounds, Judgement, Verdict};
 use crate::show::count;
 
 /// What a search tried.
@@ -24,11 +26,21 @@ pub struct Coverage {
     pub vacuous: u64,
     /// On how many a value was not found, or the sides were too close to compare.
     pub undecided: u64,
+    /// How many more texts were not tried: empty members, those that the time did not reach, and
+    /// generated texts with too many variants.
+    pub skipped: u64,
     /// Whether a cancellation or the time cut a stage short, so that another run may differ.
     pub was_cut_short: bool,
     /// For each length from 1, the number of distinct symbols up to which every text was tried.
     alphabets: Vec<usize>,
+    /// Among the texts of the exhaustive stage.
     shortest_undecided: Option<usize>,
+    /// For each cause, how many texts it left undecided, and the length of the shortest.
+    doubts: BTreeMap<String, (u64, usize)>,
+    /// For each cause, how many texts it kept from being tried.
+    skips: BTreeMap<String, u64>,
+    /// What cut it short.
+    stopper: Option<String>,
     longest: usize,
     /// A bit for each premise that held on some text.
     pub(super) premises: u64,
@@ -44,19 +56,55 @@ impl Coverage {
         (1..).zip(&self.alphabets).take_while(|&(len, &tried)| tried >= sigma.min(len)).count()
     }
 
-    pub(super) fn note(&mut self, len: usize, Judgement { verdict, premises }: Judgement) {
+    /// A sentence for each reason why texts had no verdict or were not tried, with the limit that
+    /// was hit. It is empty if the search did all that it set out to do.
+    pub fn omissions(&self) -> Vec<String> {
+        let undefined = (self.undefined > 0).then(|| {
+            let texts = count(self.undefined, "text");
+            format!("Passed over {texts} with an undefined value, such as x/0 or log2(0).")
+        });
+        let doubts = self.doubts.iter().map(|(cause, &(texts, len))| {
+            let shortest = if texts == 1 { "" } else { "the shortest " };
+            format!(
+                "Could not decide {}, {shortest}of length {len}: {cause}.",
+                count(texts, "text")
+            )
+        });
+        let skips = (self.skips.iter())
+            .map(|(cause, &texts)| format!("Skipped {}: {cause}.", count(texts, "text")));
+        let stop = self.stopper.iter().map(|it| format!("The search was stopped by {it}."));
+        undefined.into_iter().chain(doubts).chain(skips).chain(stop).collect()
+    }
+
+    /// If the judging `is_cut` short, the text's class is not finished, so no proof rests on it.
+    pub(super) fn note(&mut self, candidate: &Candidate, judgement: &Judgement, is_cut: bool) {
+        let len = candidate.text.len();
         self.longest = self.longest.max(len);
-        self.premises |= premises;
-        match verdict {
-            Verdict::Scored { .. } => {}
-            Verdict::Vacuous => self.vacuous += 1,
-            Verdict::Undefined => self.undefined += 1,
-            Verdict::Unknown => {
-                self.undecided += 1;
-                self.shortest_undecided =
-                    Some(self.shortest_undecided.map_or(len, |it| it.min(len)));
+        self.premises |= judgement.premises;
+        self.vacuous += u64::from(matches!(judgement.verdict, Verdict::Vacuous));
+        self.undefined += u64::from(matches!(judgement.verdict, Verdict::Undefined));
+        if let Grounds::Cause(cause) = &judgement.grounds {
+            self.note_doubt(cause.clone(), (1, len));
+            if matches!(candidate.place, Place::Enumerated { .. }) && !is_cut {
+                self.shortest_undecided = self.shortest_undecided.into_iter().chain([len]).min();
             }
         }
+    }
+
+    fn note_doubt(&mut self, cause: String, (texts, len): (u64, usize)) {
+        let known = self.doubts.entry(cause).or_insert((0, len));
+        *known = (known.0.saturating_add(texts), known.1.min(len));
+        self.undecided = self.undecided.saturating_add(texts);
+    }
+
+    pub(super) fn note_skipped(&mut self, cause: String, texts: u64) {
+        let known = self.skips.entry(cause).or_default();
+        *known = known.saturating_add(texts);
+        self.skipped = self.skipped.saturating_add(texts);
+    }
+
+    pub(super) fn note_stop(&mut self, stopper: String) {
+        (self.was_cut_short, self.stopper) = (true, Some(stopper));
     }
 
     fn tried(&self) -> u64 {
@@ -69,7 +117,9 @@ impl Coverage {
     }
 
     /// What two shards tried together. A class of texts is done only if both did their parts.
-    pub(super) fn merged(self, other: Self) -> Self {
+    pub(super) fn merged(mut self, other: Self) -> Self {
+        other.doubts.into_iter().for_each(|(cause, texts)| self.note_doubt(cause, texts));
+        other.skips.into_iter().for_each(|(cause, texts)| self.note_skipped(cause, texts));
         let shortest = [self.shortest_undecided, other.shortest_undecided];
         Self {
             enumerated: self.enumerated.saturating_add(other.enumerated),
@@ -77,7 +127,7 @@ impl Coverage {
             random: self.random.saturating_add(other.random),
             undefined: self.undefined.saturating_add(other.undefined),
             vacuous: self.vacuous.saturating_add(other.vacuous),
-            undecided: self.undecided.saturating_add(other.undecided),
+            stopper: self.stopper.or(other.stopper),
             was_cut_short: self.was_cut_short || other.was_cut_short,
             alphabets: self
                 .alphabets
@@ -88,14 +138,19 @@ impl Coverage {
             shortest_undecided: shortest.into_iter().flatten().min(),
             longest: self.longest.max(other.longest),
             premises: self.premises | other.premises,
-            series: self.series,
             shard: Shard::default(),
+            ..self
         }
     }
 
     pub(super) fn note_class(&mut self, len: usize, sigma: usize) {
         self.alphabets.resize(self.alphabets.len().max(len), 0);
         self.alphabets[len - 1] = sigma;
+    }
+
+    /// Whether this shard has tried its part of that class.
+    pub(super) fn has_class(&self, len: usize, sigma: usize) -> bool {
+        self.alphabets.get(len - 1).is_some_and(|&tried| tried >= sigma)
     }
 
     /// The number of distinct symbols up to which every text of this length was tried.
@@ -112,7 +167,8 @@ impl Coverage {
         self.alphabet_at(len) == len && self.is_decided(len)
     }
 
-    /// The corners of what was enumerated, up to `max_len`, from the largest alphabet down.
+    /// The length that was exhausted, up to `max_len`, for each alphabet that went further than the
+    /// larger ones.
     pub(super) fn reaches(&self, max_len: usize) -> Vec<String> {
         let mut reaches = Vec::new();
         let mut reached = 0;
@@ -134,21 +190,7 @@ impl Coverage {
         if self.vacuous > 0 {
             write!(f, "\nA premise failed on {}.", count(self.vacuous, "text"))?;
         }
-        if self.undefined > 0 {
-            let texts = count(self.undefined, "text");
-            write!(f, "\nPassed over {texts} with an undefined value, such as x/0 or log2(0).")?;
-        }
-        if let Some(len) = self.shortest_undecided {
-            write!(
-                f,
-                "\nCould not decide {}, the shortest of length {len}: a value was not proven or \
-                 was out of reach, or irrational sides were too close to compare.",
-                count(self.undecided, "text")
-            )?;
-        }
-        if self.was_cut_short {
-            f.write_str("\nThe search was stopped by its time limit or cancelled.")?;
-        }
+        self.omissions().iter().try_for_each(|omission| write!(f, "\n{omission}"))?;
         if !self.shard.is_whole() {
             write!(f, "\nThis is shard {} of the search.", self.shard)?;
         }

@@ -1,18 +1,19 @@
-//! The parallel judging that the stages of a search share.
+//! What the stages of a search share: the clock, the judging and the findings.
 //!
 //! Texts are drawn and their verdicts taken in on one thread, in a fixed order. Only the judging is
 //! spread out, so the findings do not depend on the number of threads.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Arc;
 use std::time::Instant;
 
 use lzrr_core::{Control, Event, Result};
 
-use super::findings::{Candidate, Findings};
+use super::batch::Batch;
+use super::candidate::Candidate;
+use super::findings::{Failure, Findings};
 use super::plan::{Options, Plan};
 use super::question::Question;
-use crate::claim::{Judgement, Verdict};
+use crate::claim::{Clock, Grounds, Judgement, SHORT, Verdict};
 use crate::generate::distinct;
 
 /// From this cost on, even a few short texts are worth a thread.
@@ -23,11 +24,20 @@ pub(super) struct Engine<'a> {
     pub options: &'a Options,
     pub plan: Plan,
     started: Instant,
-    /// The caller's control, with the deadline of the current stage.
+    /// It stops evaluations at the end of the whole search.
+    pub clock: Clock,
+    /// The caller's control, with the deadline after which the current stage begins no text.
     pub stage: Control,
     pub findings: Findings,
-    /// Whether to keep the records. A search for a counterexample has no use for them.
-    pub keeps_records: bool,
+}
+
+/// What became of some texts.
+pub(super) struct Tried {
+    pub batch: Arc<Batch>,
+    /// They fall short of the texts if one refutes, or if the stage must stop.
+    pub verdicts: Vec<Verdict>,
+    /// Whether every text was judged in full, and none refutes.
+    pub goes_on: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -35,24 +45,26 @@ impl<'a> Engine<'a> {
         let plan = Plan::new(options, question);
         let mut findings = Findings { table_len: plan.guided_len, ..Findings::default() };
         findings.coverage.shard = options.shard;
-        let (started, stage) = (Instant::now(), options.control.silent());
-        Self { question, options, plan, started, stage, findings, keeps_records: false }
+        let (started, clock) = (Instant::now(), options.clock());
+        Self { question, options, plan, started, stage: clock.others.clone(), clock, findings }
     }
 
     /// Starts a stage, which must end when this share of the whole time has passed.
     pub fn begin(&mut self, name: &str, share: f64) {
         self.options.control.report(Event::Stage(name));
-        self.stage = self.options.control.silent().with_threads(1);
-        if let Some(time) = self.plan.time {
-            let left = time.mul_f64(share).saturating_sub(self.started.elapsed());
-            self.stage = self.stage.clone().with_time_limit(left);
-        }
+        self.stage = match self.plan.time {
+            Some(time) if share < 1.0 => {
+                let left = time.mul_f64(share).saturating_sub(self.started.elapsed());
+                self.clock.solvers.clone().with_time_limit(left)
+            }
+            _ => self.clock.others.clone(),
+        };
     }
 
-    /// Reports how much of the stage's budget, or of its time if it has no budget, is spent.
+    /// Reports how much of the stage's budget is spent, or of the whole time if there is no budget.
     pub fn progress(&self, done: u64, budget: u64) {
-        let (done, total) = match self.stage.deadline().filter(|_| self.plan.is_open_ended) {
-            Some(end) => (self.started.elapsed().as_millis(), (end - self.started).as_millis()),
+        let (done, total) = match self.plan.time.filter(|_| self.plan.is_open_ended) {
+            Some(time) => (self.started.elapsed().as_millis(), time.as_millis()),
             None => (done.into(), budget.into()),
         };
         let narrow = |value: u128| value.try_into().unwrap_or(usize::MAX);
@@ -60,80 +72,66 @@ impl<'a> Engine<'a> {
         let _ = self.options.control.progress(narrow(done.min(total)), narrow(total));
     }
 
-    /// Whether a generated text is worth trying: it is not empty, and has few enough variants.
-    pub fn admits(&self, text: &[u8]) -> bool {
+    /// Whether a generated text has too many variants to be worth trying.
+    pub fn is_too_costly(&self, text: &[u8]) -> bool {
         let variants = self.question.variants(text.len(), distinct(text).len());
-        !text.is_empty() && variants.saturating_mul(text.len() as u64) <= self.plan.variant_symbols
+        variants.saturating_mul(text.len() as u64) > self.plan.variant_symbols
     }
 
-    /// Judges the texts in order and records what they show. The verdicts fall short of the texts
-    /// if one refutes, or if the stage must stop. Returns them, and whether to go on.
-    pub fn try_texts(&mut self, candidates: &[Candidate]) -> Result<(Vec<Verdict>, bool)> {
-        let mut verdicts = Vec::with_capacity(candidates.len());
-        for (candidate, judged) in candidates.iter().zip(self.judge_in_parallel(candidates)) {
+    /// Records that a text was left out because it [`is_too_costly`](Self::is_too_costly).
+    pub fn note_too_costly(&mut self) {
+        let limit = crate::show::count(self.plan.variant_symbols, "symbol");
+        let cause =
+            format!("past the limit of {limit} in all for the variants of a generated text");
+        self.findings.coverage.note_skipped(cause, 1);
+    }
+
+    /// Records that the time or a cancellation left work undone.
+    pub fn note_stop(&mut self) {
+        self.findings.coverage.note_stop(self.clock.stopper());
+    }
+
+    /// Judges the texts in order, and records what they show.
+    pub fn try_texts(&mut self, candidates: Vec<Candidate>) -> Result<Tried> {
+        let batch = Batch::new(candidates, &self.clock, &self.stage);
+        let (mut verdicts, mut goes_on) = (Vec::with_capacity(batch.candidates.len()), true);
+        for (candidate, judged) in batch.candidates.iter().zip(self.judge(&batch)) {
             let judgement = judged?;
+            let is_cut = matches!(judgement.verdict, Verdict::Unknown) && self.clock.is_over();
+            goes_on &= !is_cut && !judgement.verdict.refutes();
             verdicts.push(judgement.verdict);
-            if self.take_in(candidate, judgement) {
-                return Ok((verdicts, false));
-            }
+            self.take_in(candidate, judgement, is_cut);
         }
-        let is_whole = verdicts.len() == candidates.len();
-        self.findings.coverage.was_cut_short |= !is_whole;
-        Ok((verdicts, is_whole))
+        goes_on &= verdicts.len() == batch.candidates.len();
+        Ok(Tried { batch, verdicts, goes_on })
     }
 
-    /// Returns whether `candidate` is a counterexample.
-    pub fn take_in(&mut self, candidate: &Candidate, judgement: Judgement) -> bool {
-        self.findings.coverage.note(candidate.text.len(), judgement);
-        match judgement.verdict {
-            Verdict::Scored { refutes: true, .. } => {
-                self.findings.counterexample = Some(candidate.clone());
+    /// The judgement of one text, unless the stage must stop. Nothing is recorded.
+    pub fn judge_one(&self, candidate: Candidate) -> Result<Option<Judgement>> {
+        self.judge(&Batch::new(vec![candidate], &self.clock, &self.stage)).pop().transpose()
+    }
+
+    fn take_in(&mut self, candidate: &Candidate, judgement: Judgement, is_cut: bool) {
+        self.findings.coverage.note(candidate, &judgement, is_cut);
+        match judgement.grounds {
+            Grounds::Evidence(evidence) => {
+                let failure = Failure { text: candidate.kept(), evidence: *evidence };
+                self.findings.counterexample = Some(failure);
             }
-            Verdict::Scored { score, .. } if self.keeps_records => {
-                self.findings.offer(candidate, score)
-            }
-            _ => {}
+            Grounds::Score(score) => self.findings.offer(candidate, score),
+            Grounds::None | Grounds::Cause(_) => {}
         }
-        judgement.verdict.refutes()
     }
 
-    /// The judgements up to the first counterexample or error, or until the stage must stop.
-    fn judge_in_parallel(&self, candidates: &[Candidate]) -> Vec<Result<Judgement>> {
-        let (question, stage) = (self.question, &self.stage);
-        let results: Vec<_> = candidates.iter().map(|_| OnceLock::new()).collect();
-        let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(candidates.len()));
-        let share = (candidates.len() / 128).clamp(1, 64);
-        let work = || {
-            let shares = std::iter::repeat_with(|| next.fetch_add(share, Ordering::Relaxed));
-            for number in shares.flat_map(|start| start..start + share) {
-                if number >= end.load(Ordering::Relaxed) || stage.should_stop() {
-                    return;
-                }
-                let result = question.ask(&candidates[number].text, None, stage);
-                match result.as_ref().map(|judgement| judgement.verdict) {
-                    Ok(Verdict::Unknown) if stage.should_stop() => return,
-                    Ok(verdict) if !verdict.refutes() => {}
-                    _ => drop(end.fetch_min(number + 1, Ordering::Relaxed)),
-                }
-                results[number].get_or_init(|| result);
-            }
-        };
-        std::thread::scope(|scope| {
-            let helpers = (1..self.threads_for(candidates))
-                // If no thread can be had, this one does the work.
-                .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok());
-            let helpers: Vec<_> = helpers.collect();
-            work();
-            for helper in helpers {
-                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            }
-        });
-        results.into_iter().take(end.into_inner()).map_while(OnceLock::into_inner).collect()
-    }
-
-    fn threads_for(&self, candidates: &[Candidate]) -> usize {
-        let symbols: usize = candidates.iter().map(|candidate| candidate.text.len()).sum();
-        let useful = if self.question.cost(4, 2) < COSTLY { symbols / 64 } else { usize::MAX };
-        self.options.control.threads().min(useful).min(candidates.len())
+    fn judge(&self, batch: &Arc<Batch>) -> Vec<Result<Judgement>> {
+        let lens = || batch.candidates.iter().map(|candidate| candidate.text.len());
+        let is_costly = self.question.cost(4, 2) >= COSTLY;
+        let useful = if is_costly { usize::MAX } else { lens().sum::<usize>() / 64 };
+        let threads = self.options.control.threads().min(useful).min(batch.candidates.len());
+        let may_linger = self.question.has_outside_code() || lens().any(|len| len > SHORT);
+        match self.question.shared().filter(|_| may_linger && !self.options.is_on_this_thread) {
+            Some(question) => batch.judge_apart(question, threads),
+            None => batch.judge(self.question, threads),
+        }
     }
 }

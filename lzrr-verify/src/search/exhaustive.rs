@@ -1,9 +1,11 @@
 //! The first stage: every short text.
 
+use std::collections::VecDeque;
+
 use lzrr_core::Result;
 
+use super::candidate::{Candidate, Kept, Place};
 use super::engine::Engine;
-use super::findings::{Candidate, Place};
 use super::plan::WORK;
 use crate::generate::OrderTypes;
 
@@ -25,19 +27,30 @@ struct Class {
     work: u64,
 }
 
+/// The classes that are still to try, in order.
+#[derive(Default)]
+pub(super) struct Enumeration {
+    classes: VecDeque<Class>,
+    /// How many texts of the first class were tried.
+    done: u64,
+}
+
+impl Enumeration {
+    pub fn is_done(&self) -> bool {
+        self.classes.is_empty()
+    }
+}
+
 impl Engine<'_> {
-    /// Tries this shard's part of each class that the budget covers. After a counterexample, only
-    /// shorter texts are tried.
-    pub fn exhaust(&mut self) -> Result<()> {
-        let (covered, _) = self.classes();
-        self.try_classes(&covered)
+    /// The classes that the budget covers.
+    pub fn enumeration(&self) -> Enumeration {
+        Enumeration { classes: self.classes().0.into(), done: 0 }
     }
 
     /// A counterexample saved the budget of the classes that are as long. This spends it, up to the
     /// default budget, on shorter classes that were not covered.
-    pub fn exhaust_below(&mut self, lead: Candidate) -> Result<Candidate> {
-        self.begin("trying every shorter text", 0.92);
-        let Place::Enumerated { len, sigma, .. } = lead.place else { return Ok(lead) };
+    pub fn extend_below(&self, words: &mut Enumeration, lead: &Kept) {
+        let Place::Enumerated { len, sigma } = lead.place else { return };
         let (covered, mut beyond) = self.classes();
         let later = covered.iter().skip_while(|class| (class.len, class.sigma) != (len, sigma));
         let saved = later.skip(1).filter(|class| class.len >= len).map(|class| self.charge(class));
@@ -50,12 +63,10 @@ impl Engine<'_> {
             work_left = work_left.checked_sub(class.work)?;
             Some(class)
         });
-        let affordable: Vec<_> = affordable.collect();
-        // A class that the time cut short would leave a gap under these.
+        // A shard that the time cut short has left a gap under these.
         if !self.findings.coverage.was_cut_short {
-            self.try_classes(&affordable)?;
+            words.classes.extend(affordable);
         }
-        Ok(self.findings.counterexample.take().unwrap_or(lead))
     }
 
     /// The classes that the budget covers and the others, cheapest first. Going strictly by length
@@ -97,32 +108,56 @@ impl Engine<'_> {
         if self.options.budget.is_some() { class.size } else { class.work }
     }
 
-    fn try_classes(&mut self, classes: &[Class]) -> Result<()> {
-        let shard = self.options.shard;
-        let total = classes.iter().map(|class| class.size).sum::<u64>() / shard.count as u64;
-        for &Class { len, sigma, size, .. } in classes {
-            if self.findings.counterexample.as_ref().is_some_and(|found| found.text.len() <= len) {
-                continue;
-            }
-            let ranks = shard.share_of(size);
-            let mut candidates = (OrderTypes::starting_at(ranks.start, len, sigma).zip(ranks))
-                .map(|(text, rank)| Candidate::new(text, Place::Enumerated { len, sigma, rank }));
-            loop {
-                let batch: Vec<_> = candidates.by_ref().take(BATCH).collect();
-                if batch.is_empty() {
-                    self.findings.coverage.note_class(len, sigma);
+    /// Tries this shard's part of each class, until `share` of the time has passed. After a
+    /// counterexample only shorter texts are tried, and they get all of the time.
+    pub fn exhaust(&mut self, words: &mut Enumeration, share: f64) -> Result<()> {
+        if words.is_done() {
+            return Ok(());
+        }
+        self.begin("trying every short text", share);
+        let left = words.classes.iter().map(|class| class.size).fold(0, u64::saturating_add);
+        let total = self.findings.coverage.enumerated + left / self.options.shard.count as u64;
+        while let Some(&class) = words.classes.front() {
+            if !self.is_refuted_within(class.len) {
+                self.try_class(class, &mut words.done, total)?;
+                if self.is_refuted_within(class.len) {
+                    self.begin("trying every shorter text", 1.0);
+                } else if !self.findings.coverage.has_class(class.len, class.sigma) {
                     break;
                 }
-                let (verdicts, goes_on) = self.try_texts(&batch)?;
-                self.findings.coverage.enumerated += verdicts.len() as u64;
-                self.progress(self.findings.coverage.enumerated, total);
-                match &self.findings.counterexample {
-                    _ if goes_on => {}
-                    Some(found) if found.text.len() == len => break,
-                    _ => return Ok(()),
-                }
             }
+            words.classes.pop_front();
+            words.done = 0;
         }
         Ok(())
+    }
+
+    fn is_refuted_within(&self, len: usize) -> bool {
+        self.findings.counterexample.as_ref().is_some_and(|found| found.text.len <= len)
+    }
+
+    fn try_class(&mut self, class: Class, done: &mut u64, total: u64) -> Result<()> {
+        let Class { len, sigma, size, .. } = class;
+        let ranks = self.options.shard.share_of(size);
+        let ranks = ranks.start + *done..ranks.end;
+        let mut candidates = (OrderTypes::starting_at(ranks.start, len, sigma).zip(ranks))
+            .map(|(text, _)| Candidate::new(text, Place::Enumerated { len, sigma }));
+        loop {
+            let batch: Vec<_> = candidates.by_ref().take(BATCH).collect();
+            if batch.is_empty() {
+                self.findings.coverage.note_class(len, sigma);
+                return Ok(());
+            }
+            let tried = self.try_texts(batch)?;
+            self.findings.coverage.enumerated += tried.verdicts.len() as u64;
+            self.progress(self.findings.coverage.enumerated, total);
+            // Once the clock is over, a text may have been cut short, so its class stays open.
+            if !self.clock.is_over() {
+                *done += tried.verdicts.len() as u64;
+            }
+            if !tried.goes_on {
+                return Ok(());
+            }
+        }
     }
 }

@@ -1,76 +1,84 @@
 //! What the stages of a search collect.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-use lzrr_core::Result;
 use serde::{Deserialize, Serialize};
 
+use super::candidate::{Candidate, Kept, Place};
 use super::coverage::Coverage;
-use crate::family::Series;
-
-/// A text to try.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Candidate {
-    pub text: Vec<u8>,
-    pub place: Place,
-    /// The family member that it is, or was shrunk from.
-    pub origin: Option<String>,
-}
-
-/// Where a text comes in the search. One process goes through these in order, so among the first
-/// counterexamples of several shards it would have met the one of the least place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Place {
-    Enumerated {
-        len: usize,
-        sigma: usize,
-        rank: u64,
-    },
-    Generated(u64),
-    /// The number of the island that bred it.
-    Bred(u64),
-    /// Its order in the caller's family.
-    Member(u64),
-}
-
-impl Candidate {
-    pub fn new(text: Vec<u8>, place: Place) -> Self {
-        Self { text, place, origin: None }
-    }
-
-    pub fn member(series: &Series, order: u64) -> Result<Self> {
-        let origin = Some(format!("{series} {order}"));
-        Ok(Self { text: series.to_vec(order)?, place: Place::Member(order), origin })
-    }
-
-    pub fn order(&self) -> Option<u64> {
-        match self.place {
-            Place::Member(order) => Some(order),
-            _ => None,
-        }
-    }
-}
+use crate::claim::{Evidence, Number, Score};
 
 #[derive(Default)]
 pub(super) struct Findings {
     /// The counterexample as it was met, before anything was done to shorten it.
-    pub lead: Option<Candidate>,
-    pub counterexample: Option<Candidate>,
-    /// By length, or by order in the caller's family, the first text to reach the highest score.
-    pub records: BTreeMap<u64, (f64, Candidate)>,
+    pub lead: Option<Failure>,
+    pub counterexample: Option<Failure>,
+    /// By length, or by number among the caller's texts.
+    pub records: BTreeMap<u64, Record>,
     pub coverage: Coverage,
     /// The length up to which `records` has every length that was tried.
     pub table_len: usize,
 }
 
+/// A text on which the claim fails.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Failure {
+    pub text: Kept,
+    pub evidence: Evidence,
+}
+
+/// The first text to reach the highest score.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Record {
+    pub holder: Kept,
+    pub score: Score,
+    /// The most that another text may have scored, if rounding hid how the two compare.
+    rival: Option<Number>,
+}
+
 impl Findings {
     /// Keeps `candidate` if it sets a record that a table could show.
-    pub fn offer(&mut self, candidate: &Candidate, score: f64) {
-        let key = candidate.order().unwrap_or(candidate.text.len() as u64);
-        let is_shown = candidate.text.len() <= self.table_len || candidate.origin.is_some();
-        if is_shown && self.records.get(&key).is_none_or(|(record, _)| score > *record) {
-            self.records.insert(key, (score, candidate.clone()));
+    pub fn offer(&mut self, candidate: &Candidate, score: Score) {
+        let key = match candidate.place {
+            Place::Given(number) => number,
+            _ if candidate.text.len() > self.table_len && candidate.origin.is_none() => return,
+            _ => candidate.text.len() as u64,
+        };
+        match self.records.entry(key) {
+            Entry::Vacant(none) => {
+                none.insert(Record { holder: candidate.kept(), score, rival: None });
+            }
+            Entry::Occupied(mut record) => {
+                let is_earlier = candidate.precedes(&record.get().holder);
+                record.get_mut().challenge(score, is_earlier, || candidate.kept());
+            }
         }
+    }
+}
+
+impl Record {
+    /// Whether every other text that was offered certainly scored no more.
+    pub fn is_certain(&self) -> bool {
+        self.rival
+            .is_none_or(|rival| *rival.orderings(self.score.number).end() != Ordering::Greater)
+    }
+
+    fn challenge(&mut self, mut score: Score, is_earlier: bool, text: impl FnOnce() -> Kept) {
+        let order = score.number.likely_order(self.score.number);
+        if order == Ordering::Greater || order == Ordering::Equal && is_earlier {
+            std::mem::swap(&mut score, &mut self.score);
+            self.holder = text();
+        }
+        let is_same = score.inputs.is_some() && score.inputs == self.score.inputs;
+        if !is_same && *score.number.orderings(self.score.number).end() == Ordering::Greater {
+            self.note_rival(score.number);
+        }
+    }
+
+    fn note_rival(&mut self, other: Number) {
+        let most = |number: Number| number.bounds().map_or(f64::INFINITY, |bounds| bounds.1);
+        self.rival = Some(self.rival.filter(|&rival| most(rival) >= most(other)).unwrap_or(other));
     }
 }

@@ -4,43 +4,69 @@ use std::collections::BTreeMap;
 
 use lzrr_core::Result;
 
+use super::candidate::{Candidate, Place};
 use super::engine::Engine;
-use super::findings::{Candidate, Place};
 use crate::family::Family;
 use crate::generate::{Generator, letters, renamed};
 
+/// A text, the family member that it is if any, and its number in the stage.
+type Numbered = ((Vec<u8>, Option<String>), u64);
+
+/// How far the stage has come.
+#[derive(Default)]
+pub(super) struct Generation {
+    /// The number of the first text that is still to try.
+    next: u64,
+    pub is_done: bool,
+}
+
 impl Engine<'_> {
-    /// The families and then the random texts, each shortest first. Shards take them in turn.
-    pub fn try_generated(&mut self) -> Result<()> {
+    /// The families and then the random texts, each shortest first, until `share` of the time has
+    /// passed. Shards take them in turn.
+    pub fn try_generated(&mut self, state: &mut Generation, share: f64) -> Result<()> {
+        if state.is_done || self.findings.counterexample.is_some() {
+            return Ok(());
+        }
+        self.begin("trying families and random texts", share);
         let mut numbers = 0..;
         for members in family_members(self.plan.family_len) {
             let members = members.into_iter().map(|(text, origin)| (text, Some(origin)));
-            let (verdicts, goes_on) = self.try_texts(&self.dealt(members, &mut numbers))?;
-            self.findings.coverage.families += verdicts.len() as u64;
-            if !goes_on {
+            if !self.try_numbered(members.zip(&mut numbers).collect(), state)? {
                 return Ok(());
             }
         }
         let samples = self.samples().into_iter().map(|text| (text, None));
-        let (verdicts, _) = self.try_texts(&self.dealt(samples, &mut numbers))?;
-        self.findings.coverage.random += verdicts.len() as u64;
+        state.is_done = self.try_numbered(samples.zip(numbers).collect(), state)?;
         Ok(())
     }
 
-    /// This shard's part of the texts that are worth trying, which take the next `numbers`.
-    fn dealt(
-        &self,
-        texts: impl Iterator<Item = (Vec<u8>, Option<String>)>,
-        numbers: &mut impl Iterator<Item = u64>,
-    ) -> Vec<Candidate> {
-        (texts.filter(|(text, _)| self.admits(text)).zip(numbers))
-            .filter(|&(_, number)| self.options.shard.owns(number))
-            .map(|((text, origin), number)| Candidate {
-                text,
-                place: Place::Generated(number),
-                origin,
-            })
-            .collect()
+    /// Tries this shard's part of the texts, each with its origin. Returns whether to go on.
+    fn try_numbered(&mut self, mut texts: Vec<Numbered>, state: &mut Generation) -> Result<bool> {
+        texts.retain(|((text, _), number)| {
+            !text.is_empty() && *number >= state.next && self.options.shard.owns(*number)
+        });
+        let (skipped, texts): (Vec<_>, Vec<_>) =
+            texts.into_iter().partition(|((text, _), _)| self.is_too_costly(text));
+        let numbers: Vec<_> = texts.iter().map(|&(_, number)| number).collect();
+        let candidates = texts.into_iter().map(|((text, origin), number)| Candidate {
+            origin,
+            ..Candidate::new(text, Place::Generated(number))
+        });
+        let tried = self.try_texts(candidates.collect())?;
+        let coverage = &mut self.findings.coverage;
+        for candidate in &tried.batch.candidates[..tried.verdicts.len()] {
+            *if candidate.origin.is_some() {
+                &mut coverage.families
+            } else {
+                &mut coverage.random
+            } += 1;
+        }
+        let untried = numbers.get(tried.verdicts.len()).copied().unwrap_or(u64::MAX);
+        let skipped = skipped.iter().map(|&(_, number)| number).filter(|&number| number < untried);
+        skipped.clone().for_each(|_| self.note_too_costly());
+        let last = numbers[..tried.verdicts.len()].last().copied().max(skipped.max());
+        state.next = last.map_or(state.next, |last| last + 1);
+        Ok(tried.goes_on)
     }
 
     fn samples(&self) -> Vec<Vec<u8>> {

@@ -1,4 +1,5 @@
-//! The last stage: breeding texts that come ever nearer to failing.
+//! The last stage: an evolutionary search, on the island model, for texts that come ever nearer to
+//! failing.
 //!
 //! An island keeps the best text of each length, and mutates those, a generation at a time. For
 //! `r <= 2*z` it might hold a text of 11 symbols with r − 2z = 0. Inserting a symbol gives a child
@@ -11,8 +12,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use lzrr_core::Result;
 
+use super::candidate::{Candidate, Place, bytes};
 use super::engine::Engine;
-use super::findings::{Candidate, Place};
 use super::generated::family_members;
 use super::mutation::offspring;
 
@@ -41,7 +42,7 @@ impl Island {
             .collect()
     }
 
-    /// Scores are small integers more often than not, so ties must be free to drift.
+    /// A tie goes to the newcomer. Most scores are small integers, so the search would otherwise stall.
     fn offer(&mut self, text: Vec<u8>, score: f64) {
         if self.best.get(&text.len()).is_none_or(|(held, _)| score >= *held) {
             self.best.insert(text.len(), (score, text));
@@ -50,13 +51,14 @@ impl Island {
 }
 
 impl Engine<'_> {
-    /// Breeds this shard's islands, until one has a counterexample.
-    pub fn try_islands(&mut self) -> Result<()> {
+    /// Breeds this shard's islands, until one has a counterexample or `share` of the time has passed.
+    pub fn try_islands(&mut self, share: f64) -> Result<()> {
         let (budget, shard) = (self.breeding_budget(), self.options.shard);
         let max_len = self.plan.guided_len;
-        if self.has_exhausted(max_len) {
+        if self.has_exhausted(max_len) || self.findings.counterexample.is_some() {
             return Ok(());
         }
+        self.begin("mutating the nearest misses", share);
         for number in (shard.index as u64..budget.div_ceil(ISLAND)).step_by(shard.count) {
             let mut left = ISLAND.min(budget - number * ISLAND);
             if !self.breed(Island::new(self.options.seed, number, max_len), &mut left)? {
@@ -67,11 +69,12 @@ impl Engine<'_> {
     }
 
     /// Breeds up to `left` texts that are shorter than `found`, from it among others.
-    pub fn breed_below(&mut self, found: &Candidate, left: &mut u64) -> Result<()> {
-        let max_len = self.plan.guided_len.min(found.text.len().saturating_sub(1));
+    pub fn breed_below(&mut self, found: &[u8], left: &mut u64, share: f64) -> Result<()> {
+        let max_len = self.plan.guided_len.min(found.len().saturating_sub(1));
         if !self.has_exhausted(max_len) {
+            self.begin("mutating the nearest misses", share);
             let mut island = Island::new(self.options.seed, u64::MAX, max_len);
-            island.offer(found.text.clone(), f64::INFINITY);
+            island.offer(found.to_vec(), f64::INFINITY);
             self.breed(island, left)?;
         }
         Ok(())
@@ -107,21 +110,27 @@ impl Engine<'_> {
     }
 
     fn try_generation(&mut self, island: &mut Island, texts: Vec<Vec<u8>>) -> Result<bool> {
-        let admitted = texts.into_iter().filter(|text| self.admits(text));
-        let place = Place::Bred(island.number);
-        let candidates: Vec<_> = admitted.map(|text| Candidate::new(text, place)).collect();
-        let (verdicts, goes_on) = self.try_texts(&candidates)?;
-        self.findings.coverage.random += verdicts.len() as u64;
+        let mut candidates = Vec::new();
+        for text in texts.into_iter().filter(|text| !text.is_empty()) {
+            match self.is_too_costly(&text) {
+                true => self.note_too_costly(),
+                false => candidates.push(Candidate::new(text, Place::Bred(island.number))),
+            }
+        }
+        let tried = self.try_texts(candidates)?;
+        self.findings.coverage.random += tried.verdicts.len() as u64;
         let share = self.breeding_budget() / self.options.shard.count as u64;
         self.progress(self.findings.coverage.random, share);
-        for (candidate, verdict) in candidates.into_iter().zip(verdicts) {
+        for (candidate, verdict) in tried.batch.candidates.iter().zip(tried.verdicts) {
             if let Some(score) = verdict.score() {
-                island.offer(candidate.text, score);
+                island.offer(bytes(&candidate.text).to_vec(), score);
             }
         }
         // A generation with nothing to judge would not notice that the time is up.
-        let is_stopped = goes_on && self.stage.should_stop();
-        self.findings.coverage.was_cut_short |= is_stopped;
-        Ok(goes_on && !is_stopped)
+        let goes_on = tried.goes_on && !self.stage.should_stop();
+        if !goes_on && self.findings.counterexample.is_none() {
+            self.note_stop();
+        }
+        Ok(goes_on)
     }
 }

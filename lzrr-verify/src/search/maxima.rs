@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::coverage::Coverage;
 use super::findings::Findings;
+use crate::claim::Number;
 
 /// The result of looking for worst cases. It displays as a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,13 +25,17 @@ pub struct Maxima {
 pub struct Maximum {
     /// The text, in lower-case letters.
     pub text: Vec<u8>,
-    /// Its value.
+    /// The `f64` nearest to its value.
     pub value: f64,
+    /// Its value as a numerator and a denominator, unless it is irrational or had to be rounded.
+    pub exact: Option<(i64, i64)>,
     /// Whether no text of this length does better, over any alphabet.
     pub is_proven: bool,
     /// Its order, in a search of a [family](super::Search::family).
     pub order: Option<u64>,
-    pub(super) shown: String,
+    shown: String,
+    /// Whether no text that was tried can have done better, for all the rounding.
+    is_certain: bool,
     origin: Option<String>,
 }
 
@@ -42,19 +47,24 @@ impl Maxima {
 
     pub(super) fn new(expr: String, findings: Findings) -> Self {
         let Findings { records, coverage, table_len, .. } = findings;
-        let mut highest = f64::NEG_INFINITY;
-        let mut rows = Vec::new();
-        for (score, record) in records.into_values() {
-            let (len, order) = (record.text.len(), record.order());
-            if len <= table_len || order.is_some() || score > highest {
-                highest = highest.max(score);
+        let (mut rows, mut highest) = (Vec::new(), None::<Number>);
+        for record in records.into_values() {
+            let (is_certain, number, holder) =
+                (record.is_certain(), record.score.number, record.holder);
+            let is_highest = highest.is_none_or(|highest| number.likely_order(highest).is_gt());
+            if is_highest {
+                highest = Some(number);
+            }
+            if holder.len <= table_len || holder.is_given() || is_highest {
                 rows.push(Maximum {
-                    text: record.text,
-                    value: score,
-                    is_proven: coverage.settles(len),
-                    shown: format!("{:.3}", score),
-                    order,
-                    origin: record.origin,
+                    value: number.estimate(),
+                    exact: number.as_fraction(),
+                    is_proven: is_certain && coverage.settles(holder.len),
+                    shown: number.to_string(),
+                    is_certain,
+                    text: holder.text,
+                    order: holder.order,
+                    origin: holder.origin,
                 });
             }
         }
@@ -78,7 +88,9 @@ impl fmt::Display for Maxima {
             let (len, letters) = (row.text.len(), row.text.escape_ascii());
             let standing = match self.coverage.alphabet_at(len) {
                 _ if row.is_proven => "proven".to_owned(),
-                sigma @ 2.. if self.coverage.is_decided(len) => format!("to {sigma} letters"),
+                sigma @ 2.. if row.is_certain && self.coverage.is_decided(len) => {
+                    format!("to {sigma} letters")
+                }
                 _ => "found".to_owned(),
             };
             write!(f, "{len:>6}  {:width$}  {standing:12}  ", row.shown)?;

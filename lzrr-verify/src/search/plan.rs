@@ -1,13 +1,12 @@
-//! How far each stage goes, and which part of it is this shard's.
+//! What the caller chose, and how far each stage goes by that.
 
-use std::fmt;
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use lzrr_core::Control;
-use serde::{Deserialize, Serialize};
 
 use super::question::Question;
+use super::shard::Shard;
+use crate::claim::Clock;
 use crate::family::Series;
 
 /// The default budget for a question of cost 1.
@@ -26,41 +25,21 @@ pub(super) struct Options {
     pub max_len: Option<usize>,
     pub series: Option<Series>,
     pub shard: Shard,
+    pub is_on_this_thread: bool,
 }
 
-/// One of `count` parts of a search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Shard {
-    pub index: usize,
-    pub count: usize,
-}
-
-impl Default for Shard {
-    fn default() -> Self {
-        Self { index: 0, count: 1 }
-    }
-}
-
-impl Shard {
-    pub fn is_whole(self) -> bool {
-        self.count == 1
-    }
-
-    /// Whether it has the item of this number, of those that are dealt in turn.
-    pub fn owns(self, number: u64) -> bool {
-        number % self.count as u64 == self.index as u64
-    }
-
-    /// Its stretch of `total` items.
-    pub fn share_of(self, total: u64) -> Range<u64> {
-        let bound = |index: usize| (u128::from(total) * index as u128 / self.count as u128) as u64;
-        bound(self.index)..bound(self.index + 1)
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
+impl Options {
+    /// In a family the default limit stops only the solvers, so that a hard member does not keep the
+    /// others from being tried.
+    pub fn clock(&self) -> Clock {
+        // The search spreads texts over the threads, so each evaluation gets one.
+        let control = self.control.silent().with_threads(1);
+        match self.series {
+            _ if control.deadline().is_some() => Clock::new(&control),
+            Some(_) => Clock::for_solvers(&control, TIME_CAP),
+            None if self.budget.is_some() => Clock::new(&control),
+            None => Clock::by_default(&control, TIME_CAP),
+        }
     }
 }
 

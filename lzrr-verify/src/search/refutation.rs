@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::coverage::Coverage;
-use super::findings::Findings;
+use super::findings::{Failure, Findings};
 use super::shard_report::ShardReport;
 use crate::show;
 
@@ -29,8 +29,9 @@ pub struct Refutation {
 pub struct Counterexample {
     /// The text: in lower-case letters, unless it is a member of a [family](super::Search::family).
     pub text: Vec<u8>,
-    /// The value of each side of the claim, from left to right; none for a bare property. A side
-    /// that was not needed, as after a part of an `and` that fails, is left out.
+    /// The `f64` nearest to each side of the claim, from left to right; none for a bare property. A
+    /// side that was not needed, as after a part of an `and` that fails, is left out. `explanation`
+    /// has the exact values, or the bounds where only those are known.
     pub sides: Vec<f64>,
     /// Whether no shorter non-empty text fails, over any alphabet. For a closure this assumes that
     /// only the order of the symbols matters to it.
@@ -45,14 +46,15 @@ pub struct Counterexample {
 impl Refutation {
     pub(super) fn new(claim: String, premises: &[String], findings: Findings) -> Self {
         let Findings { counterexample, coverage, .. } = findings;
-        let counterexample = counterexample.map(|found| Counterexample {
-            is_shortest: (1..found.text.len()).all(|len| coverage.settles(len)),
-            order: found.order(),
-            text: found.text,
-            sides: Vec::new(),
-            explanation: Vec::new(),
-            origin: found.origin,
-        });
+        let counterexample =
+            counterexample.map(|Failure { text: found, evidence }| Counterexample {
+                is_shortest: (1..found.len).all(|len| coverage.settles(len)),
+                order: found.order,
+                text: found.text,
+                sides: evidence.sides.iter().map(|side| side.estimate()).collect(),
+                explanation: evidence.explanation,
+                origin: found.origin,
+            });
         let unmet = (premises.iter().enumerate())
             .filter(|(number, _)| counterexample.is_none() && coverage.premises >> number & 1 == 0);
         let unmet_premises = unmet.map(|(_, premise)| premise.clone()).collect();

@@ -4,7 +4,7 @@ use lzrr_core::{Error, Result};
 use serde::{Deserialize, Serialize};
 
 use super::coverage::Coverage;
-use super::findings::{Candidate, Findings};
+use super::findings::{Failure, Findings};
 use super::plan::Options;
 
 /// What one shard found, as plain data for [`Search::merge`](super::Search::merge).
@@ -15,16 +15,16 @@ pub struct ShardReport {
     /// The claim and the options, which all shards must agree on.
     search: String,
     /// A member of a family goes without its text.
-    lead: Option<Candidate>,
+    lead: Option<Failure>,
     coverage: Coverage,
 }
 
 impl ShardReport {
     pub(super) fn new(claim: &str, options: &Options, findings: &Findings) -> Self {
-        let lead = findings.lead.as_ref().map(|lead| match lead.order() {
-            Some(_) => Candidate::new(Vec::new(), lead.place),
-            None => lead.clone(),
-        });
+        let mut lead = findings.lead.clone();
+        if let Some(Failure { text, .. }) = lead.as_mut().filter(|lead| lead.text.is_given()) {
+            text.text = Vec::new();
+        }
         Self { search: describe(claim, options), lead, coverage: findings.coverage.clone() }
     }
 
@@ -33,7 +33,7 @@ impl ShardReport {
         mut reports: Vec<Self>,
         claim: &str,
         options: &Options,
-    ) -> Result<(Option<Candidate>, Coverage)> {
+    ) -> Result<(Option<Failure>, Coverage)> {
         let search = describe(claim, options);
         if let Some(other) = reports.iter().find(|report| report.search != search) {
             let other = &other.search;
@@ -45,18 +45,18 @@ impl ShardReport {
         let shards: Vec<_> = reports.iter().map(|report| report.coverage.shard).collect();
         let is_whole =
             (0..).zip(&shards).all(|(at, it)| (it.index, it.count) == (at, shards.len()));
-        let lead = reports.iter().filter_map(|it| it.lead.clone()).min_by_key(|lead| lead.place);
+        let leads = reports.iter().filter_map(|report| report.lead.as_ref());
+        let mut lead = leads.min_by_key(|lead| lead.text.turn()).cloned();
         let coverage = reports.into_iter().map(|report| report.coverage).reduce(Coverage::merged);
         let Some(coverage) = coverage.filter(|_| is_whole) else {
             let given: Vec<_> = shards.iter().map(ToString::to_string).collect();
             let given = given.join(", ");
             return Err(Error::wrong_call(format!("merging needs each shard once, not [{given}]")));
         };
-        let order = lead.as_ref().and_then(Candidate::order);
-        match options.series.as_ref().zip(order) {
-            Some((series, order)) => Ok((Some(Candidate::member(series, order)?), coverage)),
-            None => Ok((lead, coverage)),
+        if let (Some(series), Some(Failure { text, .. })) = (&options.series, &mut lead) {
+            text.text = series.to_vec(text.order.unwrap_or_default())?;
         }
+        Ok((lead, coverage))
     }
 }
 

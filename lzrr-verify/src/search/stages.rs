@@ -3,107 +3,128 @@
 //! A search first scans for a lead: the first counterexample in a fixed order of texts, which is
 //! what shards divide. Then it shortens the lead, in a way that depends on nothing else that the
 //! scan saw. So the best lead of all the shards ends as the counterexample of one process does.
+//!
+//! Each stage has a share of the time. One that used up its share goes on where it left off, if the
+//! later ones leave time over.
 
 use std::cell::Cell;
 
-use lzrr_core::Result;
+use lzrr_core::{Error, Result};
 
+use super::candidate::{Candidate, Kept, Place};
 use super::engine::Engine;
-use super::findings::{Candidate, Findings, Place};
-use crate::claim::Verdict;
-use crate::family::Series;
+use super::exhaustive::Enumeration;
+use super::findings::{Failure, Findings};
+use super::generated::Generation;
+use crate::claim::{Grounds, Verdict};
 use crate::generate::{minimize, shrink};
+use crate::show;
+
+/// The shares of the whole time by which the three stages end. The rest is kept for shrinking.
+const ENDS: [f64; 3] = [0.55, 0.7, 0.97];
 
 impl Engine<'_> {
     pub fn run(mut self) -> Result<Findings> {
+        let mut words = Enumeration::default();
         match &self.options.series {
             Some(series) => self.try_members(series)?,
-            None => self.scan()?,
+            None => words = self.scan()?,
         }
         self.findings.lead = self.findings.counterexample.take();
-        self.follow_lead()
+        self.follow_lead(words)
     }
 
-    fn scan(&mut self) -> Result<()> {
-        self.begin("trying every short text", 0.55);
-        self.exhaust()?;
+    /// Returns the short texts that are still to try.
+    fn scan(&mut self) -> Result<Enumeration> {
+        let (mut words, mut generation) = (self.enumeration(), Generation::default());
+        self.exhaust(&mut words, ENDS[0])?;
+        self.try_generated(&mut generation, ENDS[1])?;
+        self.try_islands(ENDS[2])?;
+        self.try_generated(&mut generation, 1.0)?;
         if self.findings.counterexample.is_none() {
-            self.begin("trying families and random texts", 0.7);
-            self.try_generated()?;
+            self.exhaust(&mut words, 1.0)?;
         }
-        if self.findings.counterexample.is_none() {
-            self.begin("mutating the nearest misses", 0.92);
-            self.try_islands()?;
+        // Had the first stage found it, the second would not have been needed.
+        let place = self.findings.counterexample.as_ref().map(|found| found.text.place);
+        if !generation.is_done
+            && !matches!(place, Some(Place::Enumerated { .. } | Place::Generated(_)))
+        {
+            self.note_stop();
         }
-        Ok(())
-    }
-
-    /// One at a time, since they may be huge. The default time limit only stops the solvers, so that
-    /// a hard member does not keep the others from being tried.
-    fn try_members(&mut self, series: &Series) -> Result<()> {
-        self.begin("trying the family's members", 1.0);
-        let (first, last) = series.orders().into_inner();
-        self.findings.coverage.series = Some(format!("{series}, orders {first}..{last}"));
-        for order in series.orders().filter(|order| self.options.shard.owns(order - first)) {
-            if self.options.control.should_stop() {
-                self.findings.coverage.was_cut_short = true;
-                break;
-            }
-            self.progress(order - first, last - first + 1);
-            let member = Candidate::member(series, order)?;
-            if member.text.is_empty() {
-                continue;
-            }
-            let judgement = self.question.ask(&member.text, Some(order), &self.stage)?;
-            self.findings.coverage.families += 1;
-            self.findings.coverage.was_cut_short |=
-                matches!(judgement.verdict, Verdict::Unknown) && self.stage.should_stop();
-            if self.take_in(&member, judgement) {
-                break;
-            }
-        }
-        Ok(())
+        Ok(words)
     }
 
     /// Turns the lead, if there is one, into the counterexample to report.
-    pub fn follow_lead(mut self) -> Result<Findings> {
-        let Some(lead) = self.findings.lead.clone() else { return Ok(self.findings) };
-        self.findings.counterexample = Some(match lead.place {
-            // Proving a text shortest takes all shorter ones, so a shard leaves that to the merge.
-            Place::Enumerated { .. } if self.options.shard.is_whole() => {
-                self.exhaust_below(lead)?
+    pub fn follow_lead(mut self, mut words: Enumeration) -> Result<Findings> {
+        self.findings.counterexample = self.findings.lead.clone();
+        if let Some(lead) = self.findings.lead.clone() {
+            self.confirm(&lead.text)?;
+            match lead.text.place {
+                // Proving a text shortest takes all shorter ones, so a shard leaves it to the merge.
+                Place::Enumerated { .. } if self.options.shard.is_whole() => {
+                    self.extend_below(&mut words, &lead.text);
+                }
+                Place::Enumerated { .. } | Place::Given(_) => {}
+                Place::Generated(_) | Place::Bred(_) => self.shorten(lead)?,
             }
-            Place::Enumerated { .. } | Place::Member(_) => lead,
-            Place::Generated(_) | Place::Bred(_) => self.shortened(lead)?,
-        });
+            self.exhaust(&mut words, 1.0)?;
+        }
+        if !words.is_done() {
+            self.note_stop();
+        }
         Ok(self.findings)
     }
 
-    /// Mutation goes on below each counterexample, since shrinking alone stops at local minima.
-    fn shortened(&mut self, mut found: Candidate) -> Result<Candidate> {
-        let mut left = self.island_size();
-        loop {
-            self.begin("shrinking the counterexample", 1.0);
-            found = self.shrunk(found)?;
-            self.begin("mutating the nearest misses", 0.92);
-            self.breed_below(&found, &mut left)?;
-            match self.findings.counterexample.take() {
-                Some(shorter) => found = shorter,
-                None => return Ok(found),
-            }
+    /// Makes sure that outside code gives the same answer again, as far as the time allows.
+    fn confirm(&mut self, found: &Kept) -> Result<()> {
+        // A closure's counterexample stands as it is: only a formula can return this error.
+        if !self.question.has_outside_code() || self.question.shared().is_none() {
+            return Ok(());
+        }
+        self.begin("confirming the counterexample", 1.0);
+        let again =
+            Candidate { order: found.order, ..Candidate::new(found.text.clone(), found.place) };
+        match self.judge_one(again)?.map(|judgement| judgement.verdict) {
+            None | Some(Verdict::Unknown | Verdict::Scored { refutes: true, .. }) => Ok(()),
+            _ => Err(Error::other(format!(
+                "the claim failed on the text \"{}\" once, but not again: a parser or a measure in \
+                 it gives different values for one text",
+                show::letters(&found.text)
+            ))),
         }
     }
 
-    fn shrunk(&mut self, found: Candidate) -> Result<Candidate> {
+    /// Mutation goes on below each counterexample, since shrinking alone stops at local minima.
+    fn shorten(&mut self, mut found: Failure) -> Result<()> {
+        let mut left = self.island_size();
+        loop {
+            found = self.shrunk(found)?;
+            self.findings.counterexample = None;
+            self.breed_below(&found.text.text, &mut left, ENDS[2])?;
+            match self.findings.counterexample.take() {
+                Some(shorter) => found = shorter,
+                None => break,
+            }
+        }
+        self.confirm(&found.text)?;
+        self.findings.counterexample = Some(found);
+        Ok(())
+    }
+
+    fn shrunk(&mut self, found: Failure) -> Result<Failure> {
+        self.begin("shrinking the counterexample", 1.0);
         // In symbols judged, so that a long counterexample gets few attempts.
         let left = Cell::new(self.plan.budget.saturating_mul(4).max(self.least_shrinking()));
-        let (stage, mut error) = (&self.stage, None);
-        let simpler =
-            |text: &Vec<u8>| shrink(text).take_while(|_| left.get() > 0 && !stage.should_stop());
-        let (text, ()) = minimize((found.text, ()), simpler, |text| {
+        let (Failure { text: kept, evidence }, mut error) = (found, None);
+        let simpler = |text: &Vec<u8>| {
+            shrink(text).take_while(|_| left.get() > 0 && !self.stage.should_stop())
+        };
+        let (text, evidence) = minimize((kept.text, evidence), simpler, |text| {
             left.set(left.get().saturating_sub(text.len() as u64));
-            match (!text.is_empty()).then(|| self.question.ask(text, None, stage))? {
-                Ok(judgement) => judgement.verdict.refutes().then_some(()),
+            let candidate = (!text.is_empty()).then(|| Candidate::new(text.clone(), kept.place))?;
+            match self.judge_one(candidate).transpose()?.map(|judgement| judgement.grounds) {
+                Ok(Grounds::Evidence(evidence)) => Some(*evidence),
+                Ok(_) => None,
                 Err(cause) => {
                     left.set(0);
                     error = Some(cause);
@@ -111,11 +132,13 @@ impl Engine<'_> {
                 }
             }
         });
-        self.findings.coverage.was_cut_short |= self.stage.should_stop();
-        error.map_or(Ok(Candidate { text, ..found }), Err)
+        if self.stage.should_stop() {
+            self.note_stop();
+        }
+        error.map_or(Ok(Failure { text: Kept { len: text.len(), text, ..kept }, evidence }), Err)
     }
 
-    /// Even the smallest budget leaves this many symbols for shrinking, unless each text is dear.
+    /// Even the smallest budget leaves this many symbols for shrinking, unless each text is costly.
     fn least_shrinking(&self) -> u64 {
         (1 << 16).min((1 << 26) / self.question.cost(12, 4))
     }

@@ -191,3 +191,48 @@ fn a_failure_to_write_keeps_its_cause_and_a_wrong_order_is_a_wrong_call() {
     let huge = Family::Fibonacci.member(200).to_vec().unwrap_err();
     assert!(matches!(huge.into(), Error::WrongCall { .. }));
 }
+
+/// Takes this many bytes, and then fails as a closed pipe does.
+struct Head(Vec<u8>, usize);
+
+impl std::io::Write for Head {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let len = bytes.len().min(self.1 - self.0.len());
+        self.0.extend(&bytes[..len]);
+        Ok(len)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn every_morphism_streams() {
+    // Each word is of 10 to 128 GB, and starts as one of a low order does.
+    for (morphism, huge, low) in [
+        ("a:ab,b:b", 10_000_000_000, 1_000_000),
+        ("a:ab,b:bc,c:c", 500_000, 1500),
+        ("a:ab,b:bc,c:cd,d:d", 9000, 200),
+        ("a:ab,b:ba", 37, 21),
+    ] {
+        let mut head = Head(Vec::new(), 1_000_000);
+        assert!(Series::new(morphism, huge..=huge).unwrap().write_to(huge, &mut head).is_err());
+        assert!(word(morphism, low).as_bytes()[..1_000_000] == head.0, "{morphism}");
+    }
+}
+
+#[test]
+fn long_words_of_slow_and_erasing_morphisms_are_right() {
+    let blocks = (0..1499).map(|len| format!("b{}", "c".repeat(len)));
+    assert!(word("a:ab,b:bc,c:c", 1500) == format!("a{}", blocks.collect::<String>()));
+    let blocks = (0..1499).rev().map(|len| format!("{}b", "c".repeat(len)));
+    assert!(word("a:ba,b:cb,c:c", 1500) == format!("{}a", blocks.collect::<String>()));
+    let [b, c, d] = ["b", "c", "d"].map(|letter| letter.repeat(100));
+    let expected = format!("a{b}{}{}", c.repeat(100), d.repeat(10_000));
+    assert!(word(&format!("a:a{b},b:{c},c:{d},d:"), u64::MAX) == expected);
+    // On the way to this empty word lies one of 100²⁵ letters.
+    let rules = (b'a'..b'z')
+        .map(|it| format!("{}:{},", it as char, ((it + 1) as char).to_string().repeat(100)));
+    assert_eq!(word(&(rules.collect::<String>() + "z:"), 27), "");
+}

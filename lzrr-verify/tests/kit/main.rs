@@ -9,9 +9,11 @@ mod families;
 mod generators;
 mod language;
 mod manual;
+mod numbers;
 mod own_names;
 mod search;
 mod shards;
+mod stopping;
 
 use lzrr_verify::Failure;
 

@@ -43,6 +43,7 @@ fn an_invalid_parse_is_an_error_and_no_counterexample() {
 
 #[test]
 fn a_panic_names_the_measure_the_text_and_the_place() {
+    lzrr_verify::quiet_panics();
     let names = Names::new().measure("third", |text| text[text.len() / 3 * 3].into());
     let message = failure(names, "third > 0").to_string();
     assert!(message.starts_with(r#"third failed on the text "aaa""#), "{message}");

@@ -10,7 +10,7 @@ use crate::cli::output::OutputArgs;
 use crate::cli::parsers::{self, WithArgs};
 use crate::cli::show::{self, Align};
 use crate::cli::texts::{Origin, Texts};
-use crate::cli::{input, interrupt, report};
+use crate::cli::{input, interrupt, report, rows};
 use crate::format::Notation;
 use crate::load::Loaded;
 use crate::report::{EXACT_MEASURES, Measured, Record, USUAL_MEASURES, write_csv, write_json};
@@ -61,29 +61,31 @@ impl Args {
         let backend = catalogue.backend(&self.work.index)?;
         let output = self.output.prepare(&inputs)?;
 
-        let (mut rows, mut has_failed) = (Vec::new(), false);
-        let visited = self.texts.for_each(self.reading, |origin, text| {
-            let control = self.work.limits.control();
-            match text.and_then(|text| self.measure(catalogue, &backend, &origin, &text, &control))
-            {
-                Ok(measured) => rows.push((origin, measured)),
-                Err(failure) if self.texts.is_one_file() || failure.status == INTERRUPTED => {
-                    return Err(failure);
+        let mut has_failed = false;
+        let render = |out: &mut dyn Write, rows: &[(Origin, Measured)]| self.write(out, rows);
+        rows::keep(&output, self.is_csv(), render, |rows| {
+            self.texts.for_each(self.reading, |origin, text| {
+                let control = self.work.limits.control();
+                match text.and_then(|it| self.measure(catalogue, &backend, &origin, &it, &control))
+                {
+                    Ok(measured) => rows.push((origin, measured))?,
+                    Err(failure) if self.texts.is_one_file() || failure.status == INTERRUPTED => {
+                        return Err(failure);
+                    }
+                    Err(failure) => {
+                        has_failed = true;
+                        report::alert(failure.message);
+                    }
                 }
-                Err(failure) => {
-                    has_failed = true;
-                    report::alert(failure.message);
-                    return Ok(());
-                }
-            }
-            // Ctrl-C has stopped a search: its row counts, and the texts after it are left.
-            if self.texts.is_one_file() { Ok(()) } else { Ok(control.check()?) }
-        });
-        if !rows.is_empty() {
-            output.write(|out| self.write(out, &rows))?;
-        }
-        visited?;
+                // Ctrl-C has stopped a search: its row counts, and the texts after it are left.
+                if self.texts.is_one_file() { Ok(()) } else { Ok(control.check()?) }
+            })
+        })?;
         if has_failed { Err(Failure::already_reported()) } else { Ok(()) }
+    }
+
+    fn is_csv(&self) -> bool {
+        self.csv || !self.json && self.output.has_extension("csv")
     }
 
     fn choices(&self, catalogue: &Catalogue, notation: Notation) -> Result<Vec<Choice>> {
@@ -139,9 +141,7 @@ impl Args {
         match (is_json, self.texts.is_one_file()) {
             (true, true) => writeln!(out, "{}", rows[0].1.record()),
             (true, false) => write_json(out, &records(Measured::record)),
-            _ if self.csv || self.output.has_extension("csv") => {
-                write_csv(out, &records(Measured::columns))
-            }
+            _ if self.is_csv() => write_csv(out, &records(Measured::columns)),
             (_, true) => write_with_meanings(out, &rows[0].1),
             (_, false) => write_side_by_side(out, rows),
         }
@@ -152,6 +152,7 @@ fn write_with_meanings(out: &mut dyn Write, measured: &Measured) -> io::Result<(
     let row = |(choice, value): &(Choice, Value)| {
         let meaning = match (value.amount.real(), &value.remark) {
             (None, _) => "not proven: the search stopped with these bounds",
+            _ if let Some(digits) = &value.digits => &format!("exactly {digits}"),
             (_, Some(remark)) => remark,
             (_, None) => &choice.card().description,
         };

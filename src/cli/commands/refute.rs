@@ -80,6 +80,7 @@ fn failure(error: Error) -> Failure {
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
+        crate::verify::quiet_panics();
         let names = Names::from(self.with.add_to(catalogue, SymbolKind::U8.into(), &self.limits));
         if let Some(expr) = &self.maximize {
             let expr = names.expr(expr).map_err(Failure::usage)?;

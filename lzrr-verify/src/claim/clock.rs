@@ -1,0 +1,52 @@
+//! When an evaluation must stop, and what a report then says.
+
+use std::time::Duration;
+
+use lzrr_core::Control;
+
+#[derive(Clone)]
+pub(crate) struct Clock {
+    /// For exact solvers, which give the bounds that they have at its deadline.
+    pub solvers: Control,
+    /// For all other work. It is [strict](Control::strict), so no value depends on the time.
+    pub others: Control,
+    /// The time that the search allowed itself, if the caller set no limit.
+    default_time: Option<Duration>,
+}
+
+impl Clock {
+    /// Everything stops at `control`'s deadline.
+    pub fn new(control: &Control) -> Self {
+        Self { solvers: control.clone(), others: control.strict(), default_time: None }
+    }
+
+    /// Everything stops after `time`, which the caller did not choose.
+    pub fn by_default(control: &Control, time: Duration) -> Self {
+        Self { default_time: Some(time), ..Self::new(&control.clone().with_time_limit(time)) }
+    }
+
+    /// As [`by_default`](Self::by_default), but only the solvers stop.
+    pub fn for_solvers(control: &Control, time: Duration) -> Self {
+        Self { others: control.strict(), ..Self::by_default(control, time) }
+    }
+
+    /// Whether all work must stop.
+    pub fn is_over(&self) -> bool {
+        self.others.check().is_err()
+    }
+
+    /// What stopped the work, as in "stopped by …".
+    pub fn stopper(&self) -> String {
+        let has_limit = self.solvers.deadline().is_some();
+        match self.default_time {
+            _ if self.solvers.check().is_err() || !has_limit => "a cancellation".to_owned(),
+            Some(time) => format!("the default time limit of {} s", time.as_secs()),
+            None => "the time limit".to_owned(),
+        }
+    }
+
+    /// Why the value of `what` is missing.
+    pub fn cause(&self, what: impl std::fmt::Display) -> String {
+        format!("{what} was stopped by {}", self.stopper())
+    }
+}

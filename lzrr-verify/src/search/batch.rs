@@ -1,0 +1,102 @@
+//! Judging some texts on several threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use lzrr_core::{Control, Result};
+
+use super::apart::apart;
+use super::candidate::Candidate;
+use super::question::Question;
+use crate::claim::{Clock, Judgement};
+
+pub(super) struct Batch {
+    pub candidates: Vec<Candidate>,
+    clock: Clock,
+    /// No text is begun once this should stop.
+    stage: Control,
+    /// The first text that no thread has taken.
+    next: AtomicUsize,
+    /// The texts from this one on are not needed, since one before them refutes or fails.
+    end: AtomicUsize,
+    /// Runs of consecutive results, each with the number of its first text.
+    runs: Mutex<Vec<(usize, Vec<Result<Judgement>>)>>,
+}
+
+impl Batch {
+    pub fn new(candidates: Vec<Candidate>, clock: &Clock, stage: &Control) -> Arc<Self> {
+        let (clock, stage, end) = (clock.clone(), stage.clone(), candidates.len().into());
+        Arc::new(Self { candidates, clock, stage, next: 0.into(), end, runs: Mutex::default() })
+    }
+
+    /// The judgements in order, up to the first counterexample or error, or until the stage must
+    /// stop. The calling thread is one of the `threads`.
+    pub fn judge(&self, question: &dyn Question, threads: usize) -> Vec<Result<Judgement>> {
+        self.work_together(question, threads, (self.candidates.len() / 128).clamp(1, 64));
+        self.results()
+    }
+
+    /// As [`judge`](Self::judge), where a text whose judging will not stop is left undecided.
+    pub fn judge_apart(
+        self: &Arc<Self>,
+        question: Arc<dyn Question + Send>,
+        threads: usize,
+    ) -> Vec<Result<Judgement>> {
+        // Runs of one text, so that all that was finished is handed in.
+        let batch = Arc::clone(self);
+        let has_ended = apart(&self.clock, move || batch.work_together(&*question, threads, 1));
+        let mut results = self.results();
+        if has_ended.is_none() && results.len() < self.end.load(Relaxed) {
+            results.push(Ok(Judgement::undecided(self.clock.cause("the evaluation"))));
+        }
+        results
+    }
+
+    fn work_together(&self, question: &dyn Question, threads: usize, run_len: usize) {
+        let work = || while self.judge_next_run(question, run_len) {};
+        std::thread::scope(|scope| {
+            // If no thread can be had, this one does the work.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+            work();
+            for helper in helpers {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
+    }
+
+    /// Returns whether to go on.
+    fn judge_next_run(&self, question: &dyn Question, run_len: usize) -> bool {
+        let start = self.next.fetch_add(run_len, Relaxed);
+        let mut run = Vec::with_capacity(run_len);
+        for number in start..start + run_len {
+            if number >= self.end.load(Relaxed) || self.stage.should_stop() {
+                break;
+            }
+            let candidate = &self.candidates[number];
+            let result = question.ask(&candidate.text, candidate.order, &self.clock);
+            if result.as_ref().map_or(true, |judgement| judgement.verdict.refutes()) {
+                self.end.fetch_min(number + 1, Relaxed);
+            }
+            run.push(result);
+        }
+        let is_whole = run.len() == run_len;
+        self.runs.lock().unwrap_or_else(PoisonError::into_inner).push((start, run));
+        is_whole
+    }
+
+    /// The results up to the first text that has none.
+    fn results(&self) -> Vec<Result<Judgement>> {
+        let mut runs =
+            std::mem::take(&mut *self.runs.lock().unwrap_or_else(PoisonError::into_inner));
+        runs.sort_unstable_by_key(|run| run.0);
+        let mut results = Vec::with_capacity(self.candidates.len());
+        for (start, run) in runs {
+            if start == results.len() {
+                results.extend(run);
+            }
+        }
+        results.truncate(self.end.load(Relaxed));
+        results
+    }
+}
