@@ -26,6 +26,8 @@ mod reader;
 mod sequences;
 mod sink;
 mod source;
+#[cfg(feature = "cli")]
+pub(crate) mod typed_word;
 mod unpack;
 mod words;
 
@@ -55,6 +57,7 @@ pub struct Loader {
     symbols: SymbolKind,
     sequences: Sequences,
     decompress: bool,
+    column: Option<usize>,
     /// The size from which a file is mapped, if any is.
     pub(crate) smallest_mapped: Option<u64>,
 }
@@ -78,6 +81,13 @@ impl Loader {
     #[must_use]
     pub fn symbols(self, symbols: SymbolKind) -> Self {
         Self { symbols, ..self }
+    }
+
+    /// Reads [`Decimal`](SymbolKind::Decimal) integers from just this column of a table, counting
+    /// from 1. The values of an OEIS b-file, or of a CSV file with an index, are column 2.
+    #[must_use]
+    pub fn column(self, column: usize) -> Self {
+        Self { column: Some(column), symbols: SymbolKind::Decimal, ..self }
     }
 
     /// Reads FASTA or FASTQ, plain or compressed: each sequence in upper case, then `\n`.
@@ -139,7 +149,7 @@ impl Loader {
         if metadata.is_dir() {
             return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
         }
-        let is_plain = self.symbols == SymbolKind::U8 && !self.unpacks();
+        let is_plain = self.symbols == SymbolKind::U8 && !self.unpacks() && self.column.is_none();
         let may_map = is_plain && self.smallest_mapped.is_some_and(|size| metadata.len() >= size);
         // SAFETY: the caller of `map_files` has made the promise.
         #[allow(unsafe_code)]
@@ -159,6 +169,11 @@ impl Loader {
     ) -> Result<Loaded> {
         if self.sequences != Sequences::No && self.symbols != SymbolKind::U8 {
             return Err(FormatError::unsuitable("--fasta reads bytes; leave out --symbols"));
+        }
+        if self.column.is_some_and(|column| column == 0 || self.symbols != SymbolKind::Decimal) {
+            return Err(FormatError::unsuitable(
+                "--column counts from 1, and is for --symbols decimal",
+            ));
         }
         control.stage("reading")?;
         let open = |start: Start<'_>| self.reader_for(start, control);
@@ -194,7 +209,7 @@ impl Loader {
             SymbolKind::U8 | SymbolKind::Utf8 => bytes::open(start, self.symbols),
             SymbolKind::U16 | SymbolKind::U32 | SymbolKind::U64 => words::open(start, self.symbols),
             SymbolKind::Npy => npy::open(start),
-            SymbolKind::Decimal => decimal::open(start),
+            SymbolKind::Decimal => decimal::open(start, self.column),
         }
     }
 

@@ -3,9 +3,12 @@
 use std::io;
 use std::path::Path;
 
+use clap::builder::ArgPredicate;
+
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::{input, interrupt, report, values};
 use crate::format::{Stored, SymbolKind};
+use crate::load::typed_word::stray_marks;
 use crate::load::{Loaded, Loader};
 use crate::{Control, Event};
 
@@ -14,7 +17,12 @@ use crate::{Control, Event};
 pub struct TextArgs {
     /// Bytes, little-endian integers, UTF-8 code points, a NumPy vector, or typed integers [default: u8]
     #[arg(long, value_name = "TYPE", value_parser = values::one_of(SymbolKind::ALL, SymbolKind::name))]
+    #[arg(default_value_if("column", ArgPredicate::IsPresent, "decimal"))]
     pub symbols: Option<SymbolKind>,
+    /// Read the integers in just this column of a table, from 1; an OEIS b-file's values are column 2
+    #[arg(long, value_name = "N", conflicts_with = "fasta")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    column: Option<u32>,
     /// Read FASTA or FASTQ, plain or compressed: each sequence in upper case, then a newline
     #[arg(long, visible_alias = "fastq", overrides_with = "fasta")]
     pub fasta: bool,
@@ -32,6 +40,9 @@ impl TextArgs {
         if self.fasta && self.kind() != SymbolKind::U8 {
             return Err(Failure::usage("--fasta reads bytes; leave out --symbols"));
         }
+        if self.column.is_some() && self.kind() != SymbolKind::Decimal {
+            return Err(Failure::usage("--column is for --symbols decimal"));
+        }
         Ok(())
     }
 
@@ -48,7 +59,8 @@ impl TextArgs {
     }
 
     fn loader(self) -> Loader {
-        let loader = Loader::new().symbols(self.kind()).fasta(self.fasta);
+        let loader = self.column.map_or(Loader::new(), |it| Loader::new().column(it as usize));
+        let loader = loader.symbols(self.kind()).fasta(self.fasta);
         crate::support::catch_file_faults();
         // SAFETY: a command takes its input to stay as it is, and the handlers catch an accident.
         #[allow(unsafe_code)]
@@ -64,7 +76,12 @@ fn load_with(loader: Loader, path: &Path) -> Result<Loaded> {
         true => loader.read(io::stdin(), &control_for(name.clone(), !input::asks_the_terminal())),
         false => loader.load(path, &control_for(name.clone(), true)),
     };
-    loaded.inspect(|loaded| interrupt::allow_for(loaded.text().len())).about(name)
+    let loaded = loaded.about(&name)?;
+    interrupt::allow_for(loaded.text().len());
+    if let Some(hint) = stray_marks(&loaded) {
+        report::note(format_args!("{name}: hint: {hint}"));
+    }
+    Ok(loaded)
 }
 
 /// A control that puts the file's name before what the loader says.

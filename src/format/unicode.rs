@@ -50,3 +50,11 @@ pub(crate) fn excerpt(input: &str) -> String {
         None => format!("{input:?}"),
     }
 }
+
+/// The spreadsheet's `#N/A`, `#REF!` or `#NAME?` that starts what would pass for a comment, if any.
+pub(crate) fn failed_cell(comment: &[u8]) -> Option<&[u8]> {
+    let word = comment.split(|byte| b" \t\n,;\"()[]{}".contains(byte)).next()?;
+    let is_shouted = matches!(word, [_, b'A'..=b'Z', .., b'!' | b'?'])
+        && !word.iter().any(u8::is_ascii_lowercase);
+    (is_shouted || word == b"#N/A").then_some(word)
+}

@@ -157,3 +157,30 @@ fn quiet_drops_hints_and_keeps_warnings() {
     assert_eq!(ran.stdout, "ACGT\n");
     assert_eq!(ran.stderr, "lzrr: warning: in: trailing bytes after the gzip data are ignored\n");
 }
+
+#[test]
+fn what_was_added_to_a_typed_word_is_kept_and_pointed_out() {
+    let shell = Shell::new();
+    for (word, n, hint) in [
+        (r"001011\n", 7, "last line break"),
+        (r"abab\r\n", 6, "last line break"),
+        (r"\357\273\277abab", 7, "byte-order mark is"),
+        (r"\377\376a\0\r\0\n\0", 8, "byte-order mark and its last line break"),
+    ] {
+        let ran = shell.says(&format!("printf '{word}' | lzrr measure - --only n --json"), 0, hint);
+        assert_eq!(ran.stdout.trim(), format!(r#"{{"n": {n}}}"#));
+    }
+    for quiet in ["printf abab", r"printf 'ab\nab\n'", "echo", "printf '%05000d\\n' 0"] {
+        assert_eq!(shell.run(&format!("{quiet} | lzrr measure - --only n")).stderr, "");
+    }
+}
+
+#[test]
+fn a_column_of_a_table_is_a_text() {
+    let shell = Shell::new();
+    shell.write("b", "# A010060\n0 0\n1 1\n2 1\n3 0\n");
+    shell.says("lzrr -q measure b --symbols decimal --only n", 0, "--column 2");
+    let script = "lzrr parse b --column 2 -o p; lzrr verify p --text b --column 2; lzrr decode p";
+    assert!(shell.ok(script).ends_with("4 symbols\n0\n1\n1\n0\n"));
+    shell.says("lzrr parse b --column 2 --symbols u32", 2, "--symbols decimal");
+}

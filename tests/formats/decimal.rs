@@ -90,3 +90,46 @@ fn a_long_comment_and_a_space_of_no_width_hold_no_number() {
     let file = format!("3 # {}\n1,\u{200b}4", "7 ".repeat(200_000));
     assert_eq!(values(&clean(of(Decimal), file)), [3, 1, 4]);
 }
+
+#[test]
+fn an_index_column_gets_a_warning_and_the_values_can_be_read_alone() {
+    let b_file = "# A010060\n# Table of n, a(n)\n0 0\n1 1\n2 1  # two, 2\n3  0\n4 1\n";
+    let headless =
+        [b_file, "-1,0\n0,1\n1,1\n2,0\n3,1\n", "1\t0\t9\n2\t1\t9\n3\t1\t9\n4\t0\t9\n5\t1\t9\n"];
+    for file in headless.into_iter().flat_map(savings) {
+        assert!(warned(of(Decimal), &file, "index column").text().len() >= 10);
+        assert_eq!(values(&clean(of(Decimal).column(2), &file)), [0, 1, 1, 0, 1]);
+    }
+    warned(of(Decimal), "0 7\n2 7\n3 7\n6 7\n7 7\n9 7\n", "--column 2");
+    let headed = [
+        ",0\n0,7\n1,-8\n",
+        "\t0\n0\t7\n1\t-8\n",
+        "\"\",\"x\"\n\"1\",7\n\"2\",-8\n",
+        "Run 2 of 3,\nn, value\n,7\n2, -8\n",
+        "n a(n)\n1 7\n2 -8\n",
+        "sep=;\nMy table\n;;\nname;token id;share\n\"a;b\";7;0,5\nc d;-8;1,5\n",
+    ];
+    for file in headed.into_iter().flat_map(savings) {
+        assert_eq!(values(&warned(of(Decimal).column(2), file, "header")), [7, -8]);
+    }
+    for list in ["1 2\n3 4\n5 6\n", "1\n2\n3\n4\n", "0 5\n1 5\n1 5\n", "1, 2,\n7, 4,\n5\n"] {
+        clean(of(Decimal), list);
+    }
+}
+
+#[test]
+fn a_missing_value_is_never_skipped_in_silence() {
+    for file in ["3\n\"\"\n4\n", "3,1\n2,\n", "3,1\n,2\n", "3\t1\t5\n2\t\t5\n"] {
+        warned(of(Decimal), file, "line 2: empty cells");
+    }
+    let notes = |file| crate::loading::hear(of(Decimal), file).notes;
+    assert!(notes("3\n1\n\n4\n")[0].contains("line 3 is blank"));
+    assert!(notes("\n3\n\n1\n\n4\n\n").is_empty());
+    for cell in ["", "\"\"", "NA", ".", "#N/A"] {
+        refused(of(Decimal).column(2), format!("0,5\n1,{cell}\n2,6\n"), "missing value");
+    }
+    refused(of(Decimal).column(2), "0,NaN\n1,5\n", "line 1: \"NaN\" is a missing value");
+    refused(of(Decimal).column(2), "0;1,5\n", "decimal comma");
+    refused(of(Decimal).column(3), "0 5\n", "check --column");
+    refused(of(Decimal).column(0), "0 5\n", "counts from 1");
+}

@@ -1,6 +1,6 @@
 //! What counts as an integer, and what is near enough to deserve its own message.
 
-use crate::format::unicode::excerpt;
+use crate::format::unicode::{self, excerpt};
 use crate::load::lines::is_blank;
 
 /// Stands for a no-break or thin space between digits, as in the French 1 000.
@@ -63,7 +63,8 @@ fn groups_digits(word: &[u8], rest: &[u8], in_quotes: bool) -> bool {
 pub fn why_no_integer(word: &[u8]) -> String {
     let word = String::from_utf8_lossy(word);
     let is_all = |extra: &str| word.chars().all(|it| it.is_ascii_digit() || extra.contains(it));
-    let cause = if MISSING.contains(&&*word.to_ascii_lowercase()) || word == "-" {
+    let is_sign = ["-", "--", ".", "?", "\\N"].contains(&&*word);
+    let cause = if is_sign || MISSING.contains(&&*word.to_ascii_lowercase()) {
         IS_MISSING
     } else if word.parse::<f64>().is_ok() && is_all("+-") {
         "does not fit in 64 bits"
@@ -85,11 +86,8 @@ pub fn why_no_integer(word: &[u8]) -> String {
 /// The complaint, if what starts like a comment is a spreadsheet's `#N/A`, `#REF!` or `#NAME?`.
 #[cold]
 pub fn failed_cell(comment: &[u8]) -> Option<String> {
-    let word = comment.split(|&byte| is_separator(byte)).next()?;
-    let is_shouted = matches!(word, [_, b'A'..=b'Z', .., b'!' | b'?'])
-        && !word.iter().any(u8::is_ascii_lowercase);
-    (is_shouted || word == b"#N/A")
-        .then(|| format!("{} {IS_MISSING}", excerpt(&String::from_utf8_lossy(word))))
+    let word = unicode::failed_cell(comment)?;
+    Some(format!("{} {IS_MISSING}", excerpt(&String::from_utf8_lossy(word))))
 }
 
 /// A line with the minus signs, quotes and spaces of a word processor as ASCII.
