@@ -45,9 +45,7 @@ impl Look {
             [0x1f, 0x9d, 0x89..=0x90, ..] => Self::Foreign("compress (.Z)", UNPACK),
             [b'L', b'Z', b'I', b'P', 0 | 1, ..] => Self::Foreign("lzip", UNPACK),
             [0x04, 0x22, 0x4d, 0x18, ..] => Self::Foreign("lz4", UNPACK),
-            [0x5d, 0, 0, _, _, 255, 255, 255, 255, 255, 255, 255, 255, 0, ..] => {
-                Self::Foreign("lzma", UNPACK)
-            }
+            _ if is_lzma(head) => Self::Foreign("lzma", UNPACK),
             [b'B', b'A', b'M', 1, ..]
             | [b'@', b'H', b'D', b'\t', ..]
             | [b'@', b'S', b'Q', b'\t', ..] => {
@@ -106,6 +104,30 @@ impl Look {
     pub fn instead_of(self, wanted: &str) -> FormatError {
         let (name, cure) = (self.name(), self.cure());
         FormatError::unsuitable(format!("it looks like {name}, not {wanted}; {cure}"))
+    }
+}
+
+/// `.lzma` has no magic. Its header is a byte of settings, the dictionary's size and the text's, and
+/// its data starts with a zero.
+fn is_lzma(head: &[u8]) -> bool {
+    let Some((&[settings @ ..225, a, b, c, d], rest)) = head.split_first_chunk() else {
+        return false;
+    };
+    let Some((&size, [0, data @ ..])) = rest.split_first_chunk() else { return false };
+    let dictionary = u32::from_le_bytes([a, b, c, d]);
+    // Encoders write 2^n or 3 * 2^n.
+    let is_round =
+        dictionary >= 1 << 12 && matches!(dictionary >> dictionary.trailing_zeros(), 1 | 3);
+    match u64::from_le_bytes(size) {
+        u64::MAX => is_round || settings == 0x5d && dictionary % (1 << 16) == 0,
+        // Small integers in binary could pass for this one, so only the usual settings do.
+        size => {
+            settings == 0x5d
+                && dictionary >= 1 << 12
+                && dictionary % (1 << 10) == 0
+                && size < 1 << 40
+                && data.len() >= 2
+        }
     }
 }
 

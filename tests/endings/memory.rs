@@ -88,3 +88,15 @@ fn a_refusal_says_what_the_cap_leaves() {
     let free: u32 = before.rsplit(' ').next().unwrap().parse().unwrap();
     assert!((100..398).contains(&free), "{ran:?}");
 }
+
+#[test]
+fn a_zstd_window_takes_memory_only_as_it_fills() {
+    let shell = Shell::new();
+    shell.write("short.zst", include_bytes!("../fixtures/inputs/longest.zst"));
+    let short = shell.ok("ulimit -d 200000; lzrr measure short.zst --decompress --only n --json");
+    assert_eq!(short.trim(), r#"{"n": 91}"#);
+    // A frame with a window of 2 GiB, and 1 GiB of one letter.
+    let (header, block) = (b"\x28\xb5\x2f\xfd\x00\xa8", b"\x02\x00\x10a");
+    shell.write("long.zst", [&header[..], &block.repeat(1 << 13)].concat());
+    shell.says("ulimit -d 200000; lzrr parse long.zst --decompress", 1, "the zstd window");
+}

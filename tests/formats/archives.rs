@@ -116,3 +116,9 @@ fn sequences_are_not_sought_in_an_archive_in_an_archive() {
     assert!(clean(Loader::new().fasta(true), fixture("crc64.xz")).is_fasta());
     assert!(!clean(Loader::new().decompress(true), fixture("crc64.xz")).is_fasta());
 }
+
+#[test]
+fn a_zstd_patch_needs_its_dictionary() {
+    let loader = lzrr::load::Loader::new().decompress(true);
+    refused(loader, fixture("patch.zst"), "needs a dictionary");
+}

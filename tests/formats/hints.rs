@@ -52,12 +52,14 @@ fn ordinary_texts_get_none() {
 #[test]
 fn a_file_that_is_not_ours_to_unpack_is_named() {
     let tar = [&b"genome.fa"[..], &[0; 248], b"ustar\0"].concat();
-    let files: [(&[u8], &str); 7] = [
+    let files: [(&[u8], &str); 9] = [
         (b"7z\xbc\xaf\x27\x1c", "a 7z archive"),
         (b"\x1f\x9d\x90>a", "compress (.Z)"),
         (b"LZIP\x01\x0c", "lzip"),
         (b"\x04\x22\x4d\x18\x64", "lz4"),
         (b"\x5d\0\0\x80\0\xff\xff\xff\xff\xff\xff\xff\xff\0", "lzma"),
+        (b"\x5d\0\0\x80\0\x05\0\0\0\0\0\0\0\0\x34\x19\x49\xee\x8d", "lzma"),
+        (b"\x6c\0\0\x0c\0\xff\xff\xff\xff\xff\xff\xff\xff\0", "lzma"),
         (crate::VERSION_1, "a stored parse"),
         (&tar, "a tar archive"),
     ];

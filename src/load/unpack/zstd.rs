@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind, Read};
 use std::iter::successors;
 
 use lzrr_core::support;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{DEFAULT_MAX_WINDOW_SIZE, StreamingDecoder};
+use ruzstd::decoding::errors::{DecodeBufferError, FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, StreamingDecoder};
 
 use crate::format::error::{FormatError, Result};
 use crate::load::sink::Sink;
@@ -16,6 +16,8 @@ use crate::load::source::Source;
 const LARGEST_WINDOW: u64 = 1 << 31;
 /// The magic and every optional field.
 const LONGEST_HEADER: usize = 18;
+/// The largest block. A step decodes at least this much, and less than twice as much.
+const STEP: u64 = 128 << 10;
 
 pub(super) fn decode(source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
     while !source.peek(1)?.is_empty() {
@@ -34,35 +36,55 @@ fn decode_frame(source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<()> {
     // Each of these bits of the descriptor means that the frame states its size.
     let states_size = header.get(4).is_some_and(|descriptor| descriptor & 0xe0 != 0);
     let has_reserved_bit = header.get(4).is_some_and(|descriptor| descriptor & 0x08 != 0);
-    check_window(header)?;
+    let window = window_size(header);
     let mut frame = match StreamingDecoder::new_with_max_window_size(&mut *source, LARGEST_WINDOW) {
         Ok(_) if has_reserved_bit => {
             return Err(damaged("a frame's header has a reserved bit set"));
         }
-        Ok(frame) => frame,
+        Ok(frame) => frame.into_frame_decoder(),
         Err(error) => return skip_or_explain(error, source),
     };
-    sink.expect(frame.decoder.content_size());
-    let size = sink.pour(&mut frame)?;
-    if states_size && size != frame.decoder.content_size() {
+    sink.expect(frame.content_size());
+    let (mut size, mut steps) = (0, 0u64);
+    while !frame.is_finished() {
+        steps += 1;
+        if steps.is_power_of_two() && steps * STEP <= window {
+            // The decoder grows its window by doubling, and panics if it cannot. Before the next
+            // check it may reach four times this size, while it still holds the old half.
+            support::ensure_memory(window.min(4 * steps * STEP) * 3 / 2, "the zstd window")?;
+        }
+        let strategy = BlockDecodingStrategy::UptoBytes(STEP as usize);
+        frame.decode_blocks(&mut *source, strategy).map_err(explain)?;
+        size += sink.pour(&mut frame)?;
+    }
+    if states_size && size != frame.content_size() {
         return Err(damaged("a frame is not of the size that it states"));
     }
-    match frame.decoder.get_checksum_from_data() {
-        stated @ Some(_) if stated != frame.decoder.get_calculated_checksum() => {
+    match frame.get_checksum_from_data() {
+        stated @ Some(_) if stated != frame.get_calculated_checksum() => {
             Err(damaged("a frame does not match its checksum"))
         }
         _ => Ok(()),
     }
 }
 
-/// The decoder panics if it cannot allocate its window, so ask first. It tells the window's size
-/// only by refusing it, and holds the old half while it doubles.
-fn check_window(header: &[u8]) -> Result<()> {
-    match StreamingDecoder::new_with_max_window_size(header, DEFAULT_MAX_WINDOW_SIZE / 8) {
-        Err(FrameDecoderError::WindowSizeTooBig {
-            requested: size @ ..=LARGEST_WINDOW, ..
-        }) => Ok(support::ensure_memory(size + size / 2, "the zstd window")?),
-        _ => Ok(()),
+/// The decoder tells the window's size only by refusing it.
+fn window_size(header: &[u8]) -> u64 {
+    match StreamingDecoder::new_with_max_window_size(header, 0) {
+        Err(FrameDecoderError::WindowSizeTooBig { requested, .. }) => requested,
+        _ => 0,
+    }
+}
+
+/// A frame need not name its dictionary: that of `--patch-from` just copies from before its start.
+fn explain(error: FrameDecoderError) -> FormatError {
+    let mut causes = successors(Some(&error as &dyn Error), |&cause| cause.source());
+    match causes.find_map(|cause| cause.downcast_ref()) {
+        Some(DecodeBufferError::NotEnoughBytesInDictionary { .. }) => FormatError::unsuitable(
+            "the zstd data copies from before its start, so unless it is corrupt it needs a \
+             dictionary; unpack it with `zstd -dc` and --patch-from=OLD or -D DICTIONARY",
+        ),
+        _ => io::Error::other(error).into(),
     }
 }
 
