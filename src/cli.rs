@@ -33,11 +33,8 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 use std::sync::LazyLock;
 
-use clap::FromArgMatches;
 pub use heap::Allocator;
 use lzrr_catalogue::Catalogue;
-
-use definition::Cli;
 
 /// Runs the command that the process was called with. It takes over the process's signals.
 pub fn main(catalogue: Catalogue) -> ExitCode {
@@ -53,8 +50,7 @@ pub fn run(catalogue: &Catalogue, arguments: impl IntoIterator<Item = OsString>)
 /// Not generic, so that a caller's crate compiles none of it.
 fn run_with(catalogue: &Catalogue, arguments: Vec<OsString>) -> u8 {
     LazyLock::force(&options::STARTED);
-    let matches = definition::command(catalogue).try_get_matches_from(arguments);
-    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+    let cli = match definition::read(catalogue, &arguments) {
         Ok(cli) => cli,
         Err(help_or_error) => {
             // With the stream closed there is nobody to tell.

@@ -24,7 +24,9 @@ pub(crate) fn unknown<'a>(what: &str, given: &str, known: impl Iterator<Item = &
             strsim::osa_distance(&typed, &name)
         }
     };
-    let nearest = known.iter().min_by_key(|name| distance(name));
+    // A number is seldom the typing mistake: `lz78` means `z78` and not `lz77`.
+    let digits = |name: &str| name.replace(|it: char| !it.is_ascii_digit(), "");
+    let nearest = known.iter().min_by_key(|name| (distance(name), digits(name) != digits(&typed)));
     let guess = nearest.filter(|name| distance(name) <= typed.len().div_ceil(3));
     let cure = match (guess, known.join(", ")) {
         (_, all) if all.is_empty() => "it takes none".to_owned(),

@@ -1,11 +1,13 @@
 //! The command's arguments and help, with the names of a catalogue filled in.
 
-use clap::{Arg, CommandFactory};
+use std::ffi::OsString;
+
+use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches};
 use lzrr_catalogue::Catalogue;
 use lzrr_core::listing::{Card, OptionKind};
 
 use crate::cli::commands::Command;
-use crate::cli::{show, values};
+use crate::cli::{report, show, values};
 
 /// Bidirectional (macro-scheme) parsing: LZRR and its rivals
 #[derive(clap::Parser)]
@@ -27,6 +29,25 @@ pub struct Cli {
     /// Print no progress, hints or notes
     #[arg(short, long, global = true)]
     pub quiet: bool,
+}
+
+/// Reads the arguments, of which the first is the program's name.
+pub fn read(catalogue: &Catalogue, arguments: &[OsString]) -> Result<Cli, clap::Error> {
+    let matches = command(catalogue).try_get_matches_from(arguments).map_err(|error| {
+        // An error echoes an argument as it is, so have the escaped ones make the same error.
+        let escaped = command(catalogue).try_get_matches_from(arguments.iter().map(show::escaped));
+        escaped.err().filter(|again| again.kind() == error.kind()).unwrap_or(error)
+    })?;
+    if matches.subcommand().is_some_and(|(_, matches)| has_idle_format(matches)) {
+        report::alert("warning: --from-format is ignored: it is for --from and --with");
+    }
+    Cli::from_arg_matches(&matches)
+}
+
+/// Whether a command that runs parsers was given `--from-format` and no parse to read.
+fn has_idle_format(matches: &ArgMatches) -> bool {
+    let has = |id: &str| matches.ids().any(|given| given == id);
+    has("from_format") && !["with", "from", "parse", "certificate"].into_iter().any(has)
 }
 
 /// What reads the arguments, and what help, completions and the man page are made from.

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::report::escaped;
 use crate::{Control, Event};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -67,6 +68,8 @@ pub fn set_quiet(is_quiet: bool) {
 
 /// Prints whatever `--quiet` says: for errors and warnings.
 pub fn alert(message: impl Display) {
+    // Whatever a message echoes, it cannot steer the terminal.
+    let message = message.to_string().split('\n').map(escaped).collect::<Vec<_>>().join("\n");
     let mut screen = screen();
     screen.erase();
     // With standard error closed there is nobody to tell.
