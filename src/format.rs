@@ -12,6 +12,7 @@
 mod dispatch;
 pub(crate) mod dtype;
 pub(crate) mod error;
+mod factors;
 mod json;
 mod kinds;
 mod literals;
@@ -19,12 +20,14 @@ mod native;
 pub(crate) mod notation;
 mod pairs;
 mod positions;
+mod sized_pairs;
 mod stored;
 mod text;
+mod tuples;
 pub(crate) mod unicode;
 
 pub use error::FormatError;
-pub use kinds::{Format, SymbolKind};
+pub use kinds::{Format, InputFormat, SymbolKind};
 pub use literals::cast_symbols;
 pub use notation::Notation;
 pub use positions::read_positions;

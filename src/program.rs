@@ -10,7 +10,7 @@ use std::time::Duration;
 use lzrr_catalogue::{DynParser, Subject};
 use lzrr_core::{Control, Error, Listing, Pace, Parse, Result};
 
-use crate::format::{Notation, Stored};
+use crate::format::{InputFormat, Notation, Stored};
 use crate::load::Loaded;
 use crate::report::escaped;
 pub(crate) use shell::{Printed, Shell};
@@ -26,7 +26,7 @@ const MOST_OUTPUT: usize = 16 << 20;
 const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 
 /// A shell command as a parser. It gets the text on standard input, and only there, and prints a
-/// parse in any [`Format`](crate::format::Format). The catalogue verifies that parse.
+/// parse in any [`InputFormat`]. The catalogue verifies that parse.
 ///
 /// All that the command starts is ended once it has answered or failed, and on Unix also when this
 /// process dies. It has no terminal, so it cannot ask for a password.
@@ -44,6 +44,7 @@ const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 pub struct Program {
     command: String,
     notation: Notation,
+    format: InputFormat,
     timeout: Option<Duration>,
 }
 
@@ -51,13 +52,19 @@ impl Program {
     /// Runs `command` with `sh -c`, or `cmd /C` on Windows, on texts of bytes.
     pub fn new(command: &str) -> Self {
         let notation = crate::format::SymbolKind::U8.into();
-        Self { command: command.to_owned(), notation, timeout: None }
+        Self { command: command.to_owned(), notation, format: InputFormat::Auto, timeout: None }
     }
 
     /// Hands over texts as files in this notation, and reads literals in it.
     #[must_use]
     pub fn notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
+    }
+
+    /// Reads what it prints in this format. Only triples need it: the rest are detected.
+    #[must_use]
+    pub fn format(self, format: InputFormat) -> Self {
+        Self { format, ..self }
     }
 
     /// Gives up on a command that takes longer; by default 30 s and a millisecond a symbol.
@@ -73,6 +80,7 @@ impl Program {
             .option("timeout", "give up after this many seconds", move |program: Self, limit| {
                 program.timeout(seconds(limit))
             })
+            .option("format", "the format of what it prints", Self::format)
             .pace(Pace::Process)
     }
 
@@ -97,7 +105,8 @@ impl DynParser for Program {
         if !messages.is_empty() {
             control.note(&messages);
         }
-        let parse = Stored::read(&output).and_then(|stored| text.adopt(stored));
+        let parse = Stored::read_for(self.format, &output, Some(subject.text().len()));
+        let parse = parse.and_then(|stored| text.adopt(stored));
         parse.map_err(|error| Error::other(format!("what it printed is not a parse: {error}")))
     }
 }

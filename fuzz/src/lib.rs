@@ -2,7 +2,7 @@
 //! The files in `tests/fixtures/inputs` make good seeds, but for `zeros.*`, which take long to unpack.
 
 use lzrr::draw::Drawing;
-use lzrr::format::{Format, Stored, SymbolKind};
+use lzrr::format::{Format, InputFormat, Stored, SymbolKind};
 use lzrr::load::{Loaded, Loader};
 use lzrr::{Control, Parse, Phrase};
 
@@ -10,9 +10,9 @@ const LIMIT: u64 = 1 << 14;
 
 /// Reads `file`. If it is accepted, it must survive every format, be drawn, and decode to a text
 /// that it is a parse of, unless it has a cycle.
-pub fn check_reader(format: Format, file: &[u8]) {
+pub fn check_reader(format: impl Into<InputFormat>, file: &[u8]) {
     Format::detect(file);
-    let stored = match Stored::read_as(format, file) {
+    let stored = match Stored::read_from(format.into(), file) {
         Ok(stored) => stored,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
     };

@@ -8,8 +8,8 @@ use lzrr_core::listing::Card;
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::input::{self, Input};
 use crate::cli::options::Limits;
-use crate::cli::{report, show, values};
-use crate::format::{self, Notation};
+use crate::cli::{report, show, store, values};
+use crate::format::{self, InputFormat, Notation};
 use crate::{Direction, Pace, Program};
 
 /// The calls in each of `lists`, which are separated by commas.
@@ -23,6 +23,9 @@ pub struct WithArgs {
     /// Add a parser: COMMAND gets the text on standard input and prints a parse; may be repeated
     #[arg(long, value_name = "NAME=COMMAND", value_parser = named_command)]
     with: Vec<(String, String)>,
+    /// The format of what COMMAND prints, and of any --from [default: detected]
+    #[arg(long, value_name = "FORMAT", value_parser = store::input_format())]
+    pub from_format: Option<InputFormat>,
 }
 
 pub fn named_command(value: &str) -> std::result::Result<(String, String), &'static str> {
@@ -42,7 +45,9 @@ impl WithArgs {
     pub fn add_to(&self, catalogue: &Catalogue, notation: Notation, limits: &Limits) -> Catalogue {
         let mut catalogue = catalogue.clone();
         for (name, command) in &self.with {
-            let program = Program::new(command).notation(notation);
+            let program = Program::new(command)
+                .notation(notation)
+                .format(self.from_format.unwrap_or_default());
             let program = limits.time.into_iter().fold(program, Program::timeout);
             catalogue = catalogue.parser(program.listing(name));
         }

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::format::{Format, FormatError, Stored, SymbolKind};
+use crate::format::{Format, FormatError, InputFormat, Stored, SymbolKind};
 
-use crate::Parse;
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::input::{self, Input};
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::{report, show, values};
 use crate::load::Loaded;
 use crate::load::look::Look;
+use crate::{Parse, Phrase};
 
 #[derive(clap::Args)]
 pub struct SizeLimit {
@@ -19,14 +19,21 @@ pub struct SizeLimit {
     pub max_size: u64,
 }
 
+/// For a command that writes no parse, so that `--format` can mean nothing else.
+#[derive(clap::Args)]
+pub struct ReadFormat {
+    /// The parse's format [default: detected]
+    #[arg(long, visible_alias = "format", value_name = "FORMAT", value_parser = input_format())]
+    pub from_format: Option<InputFormat>,
+}
+
 /// A stored parse whose text is wanted.
 #[derive(clap::Args)]
 pub struct SourceArgs {
     /// The parse; `-` is standard input
     parse: PathBuf,
-    /// The parse's format [default: detected]
-    #[arg(long, value_parser = format())]
-    format: Option<Format>,
+    #[command(flatten)]
+    format: ReadFormat,
     /// The symbol type, if the parse does not name it [default: u8]
     #[arg(long, value_name = "TYPE", value_parser = values::one_of(SymbolKind::ALL, SymbolKind::name))]
     symbols: Option<SymbolKind>,
@@ -42,8 +49,8 @@ impl SourceArgs {
         recover: impl FnOnce(Stored, u64) -> std::result::Result<Vec<u8>, FormatError>,
     ) -> Result {
         let (output, name) = (output.prepare(&[&self.parse])?, input::name(&self.parse));
-        let stored =
-            with_known_symbols(read(&self.parse, self.format, self.symbols)?).about(&name)?;
+        let stored = with_known_symbols(read(&self.parse, self.format.from_format, self.symbols)?)
+            .about(&name)?;
         let text = recover(stored, self.limit.max_size).about(&name)?;
         if output.is_terminal() && !show::is_printable(&text) {
             output.refuse_terminal("name a file with -o, or use a pipe")?;
@@ -57,22 +64,39 @@ pub fn format() -> impl clap::builder::TypedValueParser<Value = Format> {
     values::one_of(Format::ALL, Format::name)
 }
 
+/// Reads `--from-format`.
+pub fn input_format() -> impl clap::builder::TypedValueParser<Value = InputFormat> {
+    values::one_of(InputFormat::ALL, InputFormat::name)
+}
+
 /// Reads a parse. `symbols` fills in the kind where the file names none.
-pub fn read(path: &Path, format: Option<Format>, symbols: Option<SymbolKind>) -> Result<Stored> {
+pub fn read(
+    path: &Path,
+    format: Option<InputFormat>,
+    symbols: Option<SymbolKind>,
+) -> Result<Stored> {
     let read = || {
         let file = Input::open(path)?.read_all()?;
         // Only in `pairs` is an empty file a parse, so a name that says otherwise counts.
         let named = Format::from_extension(path).filter(|_| file.is_empty());
-        let stored = match format.or(named) {
-            Some(format) => Stored::read_as(format, &file),
-            None => Stored::read(&file),
-        };
+        // One flag serves every `--from`, so a file that is plainly ours is not held to another's.
+        let is_ours = Look::by_magic(&file) == Some(Look::Parse);
+        let format = format.filter(|it| !is_ours || it.name().parse::<Format>().is_ok());
+        let stored = Stored::read_from(format.or(named.map(Into::into)).unwrap_or_default(), &file);
         let stored = stored.map_err(|error| match Look::by_magic(&file) {
             Some(Look::Compressed(_)) => Failure::new("it is compressed; unpack it first"),
             _ => error.into(),
         })?;
         if file.is_empty() {
             report::note("the parse is an empty file, which as `pairs` stands for the empty text");
+        }
+        let is_small = |phrase: &Phrase<u64>| !matches!(phrase, Phrase::Literal(10..));
+        let are_bytes = symbols.unwrap_or_default() == SymbolKind::U8 && !stored.parse().is_empty();
+        if format == Some(InputFormat::Triples)
+            && are_bytes
+            && stored.parse().phrases().iter().all(is_small)
+        {
+            report::note("hint: a bare digit is read as a byte's number; quote a character: '0'");
         }
         match (stored.symbols(), symbols) {
             (Some(own), Some(given)) if own != given => Err(Failure::new(format!(

@@ -2,10 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::error::Result;
-use super::kinds::Format;
+use super::error::{FormatError, Result};
+use super::kinds::{Format, InputFormat};
 use super::stored::Stored;
-use super::{json, native, pairs, text, unicode};
+use super::tuples::Tuples;
+use super::{factors, json, native, pairs, sized_pairs, text, unicode};
 
 impl Format {
     /// The format of a whole file. It is right for every valid parse of under 2⁶⁰ symbols, and for
@@ -40,7 +41,7 @@ impl Stored {
     ///
     /// As [`read_as`](Self::read_as).
     pub fn read(file: &[u8]) -> Result<Self> {
-        Self::read_as(Format::detect(file), file)
+        Self::read_from(InputFormat::Auto, file)
     }
 
     /// Reads a whole file in `format`.
@@ -49,11 +50,42 @@ impl Stored {
     ///
     /// If the file is malformed or damaged, or a copy is empty or out of range.
     pub fn read_as(format: Format, file: &[u8]) -> Result<Self> {
+        Self::read_from(format.into(), file)
+    }
+
+    /// Reads a whole file in `format`, which may be another factoriser's.
+    ///
+    /// ```
+    /// use lzrr::format::{InputFormat, Stored};
+    ///
+    /// let stored = Stored::read_from(InputFormat::Triples, b"(0,0,z) (1,4,i)")?;
+    /// assert_eq!(stored.decode(100)?, b"zzzzzi");
+    /// # Ok::<(), lzrr::format::FormatError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`read_as`](Self::read_as).
+    pub fn read_from(format: InputFormat, file: &[u8]) -> Result<Self> {
+        Self::read_for(format, file, None)
+    }
+
+    /// The text's length, if known, settles the width of binary pairs.
+    pub(crate) fn read_for(format: InputFormat, file: &[u8], len: Option<usize>) -> Result<Self> {
         match format {
-            Format::Lzrr => native::read(file),
-            Format::Pairs => pairs::read(file),
-            Format::Json => json::read(&unicode::decode(file)),
-            Format::Text => text::read(&unicode::decode(file)),
+            InputFormat::Auto => Self::read_for(Format::detect(file).into(), file, len),
+            InputFormat::Lzrr => native::read(file),
+            InputFormat::Pairs if file.is_empty() || pairs::has_literal(file) => pairs::read(file),
+            InputFormat::Pairs => sized_pairs::read_any(file, len, || pairs::read(file)),
+            InputFormat::Json => read_typed(&unicode::decode(file), json::read),
+            InputFormat::Text => read_typed(&unicode::decode(file), text::read),
+            InputFormat::Pairs32 => sized_pairs::read(file, 4),
+            InputFormat::Pairs40 => sized_pairs::read(file, 5),
+            InputFormat::Pairs64 => sized_pairs::read(file, 8),
+            InputFormat::Triples if len == Some(0) && file.trim_ascii().is_empty() => {
+                pairs::read(&[])
+            }
+            InputFormat::Triples => factors::read_triples(&unicode::decode(file)),
         }
     }
 
@@ -77,4 +109,22 @@ impl Stored {
         }?;
         out.flush()
     }
+}
+
+/// What our own format refuses may be an LZ77 parse.
+fn read_typed(text: &str, read_ours: fn(&str) -> Result<Stored>) -> Result<Stored> {
+    read_ours(text).or_else(|error| {
+        if factors::are_triples(text) {
+            return Err(FormatError::unsuitable(
+                "it has triples; if they are (distance, length, next symbol), pass --from-format \
+                 triples",
+            ));
+        }
+        let tuples = Tuples::new(text);
+        // A line such as `literal 'a'` is no header.
+        if tuples.header.is_some_and(|line| text::read(line).is_ok()) {
+            return Err(error);
+        }
+        factors::read_pairs(tuples).unwrap_or(Err(error))
+    })
 }

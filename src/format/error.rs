@@ -6,6 +6,9 @@ use super::kinds::{Format, LATEST_VERSION, SymbolKind};
 
 pub(crate) type Result<T> = std::result::Result<T, FormatError>;
 
+pub(super) const WIDTH_CURE: &str =
+    "if a literal is (symbol, 0), pass --from-format pairs32, pairs40 or pairs64";
+
 /// Why a file could not be read or decoded. Lines count from 1 and phrases from 0.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -106,7 +109,7 @@ impl fmt::Display for FormatError {
             Self::Truncated { format: Format::Pairs, size } => write!(
                 f,
                 "truncated, or not a parse: its {size} bytes are no multiple of the 16 that a \
-                 phrase takes in the pairs format"
+                 phrase takes in the pairs format; {WIDTH_CURE}"
             ),
             Self::Truncated { format, size } => write!(
                 f,

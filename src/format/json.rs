@@ -39,14 +39,21 @@ pub(super) fn write(stored: &Stored, out: &mut impl Write) -> io::Result<()> {
 }
 
 pub(super) fn read(text: &str) -> Result<Stored> {
-    let json = strict(text);
+    let json = strict(text)?;
     let document = if json.trim_start().starts_with('[') {
         serde_json::from_str(&json).map(|factors| Document { factors, ..Document::default() })
     } else {
         serde_json::from_str::<Document<Phrases>>(&json)
     }
     .map_err(|error| explain(error, &json))?;
-    let Phrases { phrases, signs } = document.factors;
+    let Phrases { mut phrases, signs } = document.factors;
+    if phrases.iter().all(|phrase| phrase.source().is_some()) {
+        for phrase in &mut phrases {
+            if let Phrase::Copy { source: symbol, len: 0 } = *phrase {
+                *phrase = Phrase::Literal(symbol as u64);
+            }
+        }
+    }
     check_count(&json, document.factor_size, phrases.len())?;
     let stored = Stored::of_numbers(Parse::new(phrases)?, signs.has_negative);
     check_length(&json, document.file_len, |len| len == stored.parse.text_len() as i128)?;
@@ -60,7 +67,7 @@ pub(super) fn read(text: &str) -> Result<Stored> {
 
 /// Reads an attractor as satcomp prints it: its "factors" are positions.
 pub(super) fn read_positions(text: &str) -> Result<Vec<usize>> {
-    let json = strict(text);
+    let json = strict(text)?;
     let document: Document<Vec<Position>> =
         serde_json::from_str(&json).map_err(|error| explain(error, &json))?;
     check_count(&json, document.factor_size, document.factors.len())?;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use lzrr_core::IntegerSymbol;
+use lzrr_core::listing::{OptionKind, OptionValue};
 
 /// The newest version of the `lzrr` format.
 pub(super) const LATEST_VERSION: u8 = 2;
@@ -34,6 +35,52 @@ impl Format {
     /// Whether the format is unfit for a terminal.
     pub fn is_binary(self) -> bool {
         matches!(self, Self::Lzrr | Self::Pairs)
+    }
+}
+
+lzrr_core::named_enum! {
+    /// A format that a parse can be read from: each [`Format`], and those of LZ77 factorisers.
+    pub enum InputFormat("format") {
+        /// Whichever the contents show. Triples are never assumed.
+        #[default]
+        Auto = "auto",
+        /// [`Format::Lzrr`].
+        Lzrr = "lzrr",
+        /// [`Format::Pairs`].
+        Pairs = "pairs",
+        /// [`Format::Json`].
+        Json = "json",
+        /// [`Format::Text`].
+        Text = "text",
+        /// Little-endian (source, length) of 32 bits each, with (symbol, 0) for a literal.
+        Pairs32 = "pairs32",
+        /// The same in 40 bits.
+        Pairs40 = "pairs40",
+        /// The same in 64 bits.
+        Pairs64 = "pairs64",
+        /// Typed (distance, length, next symbol), as textbooks have LZ77.
+        Triples = "triples",
+    }
+}
+
+impl From<Format> for InputFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Lzrr => Self::Lzrr,
+            Format::Pairs => Self::Pairs,
+            Format::Json => Self::Json,
+            Format::Text => Self::Text,
+        }
+    }
+}
+
+impl OptionValue for InputFormat {
+    fn kind() -> OptionKind {
+        OptionKind::Choice(Self::ALL.iter().map(Self::to_string).collect())
+    }
+
+    fn read(written: &str) -> Option<Self> {
+        written.to_ascii_lowercase().parse().ok()
     }
 }
 

@@ -6,7 +6,7 @@ use lzrr_core::{Parse, Phrase, support};
 
 use super::error::{FormatError, Result};
 use super::kinds::Format;
-use super::stored::{Origin, Stored, copy, has_top_bit};
+use super::stored::{Stored, copy};
 
 pub(super) const RECORD: usize = 16;
 /// In place of a length, marks a literal.
@@ -30,9 +30,7 @@ pub(super) fn read(file: &[u8]) -> Result<Stored> {
         [symbol, LITERAL] => Phrase::Literal(symbol),
         [source, len] => copy(source, len),
     }));
-    let parse = Parse::new(phrases)?;
-    let origin = if has_top_bit(&parse) { Origin::Bits } else { Origin::Values };
-    Ok(Stored { origin, ..Stored::bare(parse) })
+    Ok(Stored::of_bits(Parse::new(phrases)?))
 }
 
 pub(super) fn write(stored: &Stored, out: &mut impl Write) -> io::Result<()> {

@@ -54,6 +54,12 @@ impl Stored {
         Self { parse, notation, origin: Origin::Values, checksum: None, is_fasta: false }
     }
 
+    /// A bare parse from a binary file, which does not say whether its literals have signs.
+    pub(super) fn of_bits(parse: Parse<u64>) -> Self {
+        let origin = if has_top_bit(&parse) { Origin::Bits } else { Origin::Values };
+        Self { origin, ..Self::bare(parse) }
+    }
+
     /// A bare parse, whose literals are in two's complement if `is_signed`.
     pub(super) fn of_numbers(parse: Parse<u64>, is_signed: bool) -> Self {
         if !(is_signed && has_top_bit(&parse)) {

@@ -9,10 +9,9 @@ use super::error::{FormatError, Result};
 use super::kinds::SymbolKind;
 use super::notation::{Notation, Signs};
 use super::stored::{Stored, copy};
+use super::tuples::QUOTES;
 use super::unicode::excerpt;
 
-/// Word processors curl the quotes.
-const QUOTES: [char; 6] = ['\'', '"', '‘', '’', '“', '”'];
 const ESCAPES: [(char, char); 7] =
     [('n', '\n'), ('r', '\r'), ('t', '\t'), ('0', '\0'), ('\\', '\\'), ('\'', '\''), ('"', '"')];
 

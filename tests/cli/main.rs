@@ -7,6 +7,7 @@ mod claims;
 mod damaged;
 #[cfg(all(feature = "libsais", feature = "sat"))]
 mod docs;
+mod factorisers;
 mod inputs;
 mod options;
 mod outputs;

@@ -119,3 +119,41 @@ fn flags_that_cannot_go_together_are_refused() {
     }
     shell.says("lzrr parse abra -a attractor --attractor 11", 1, "outside the text of 11 symbols");
 }
+
+#[test]
+fn an_error_about_an_argument_cannot_steer_the_terminal() {
+    let shell = Shell::new();
+    let calls = [
+        "$X",
+        "parse abra --$X",
+        "parse abra --time $X",
+        "parse abra --format $X",
+        "parse abra -a $X",
+        "parse abra -a \"lzrr(effort=$X)\"",
+        "parse abra --with $X=true",
+        "parse abra abra$X",
+        "draw abra -o a.$X",
+        "generate $X 3",
+        "refute $X",
+        "measure --family $X --orders $X",
+    ];
+    for call in calls {
+        let ran = shell.run(&format!(r"X=$(printf 'a\r\033[2J'); lzrr {call}"));
+        let is_raw = |it: char| it.is_control() && it != '\n';
+        assert!(ran.status != 0 && !ran.stderr.contains(is_raw), "{call}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_suggestion_keeps_the_number_that_was_typed() {
+    Shell::new().says("lzrr measure abra --only lz78", 2, "exists: 'z78'");
+}
+
+#[test]
+fn draw_writes_no_svg_under_another_extension() {
+    let shell = Shell::new();
+    for name in ["x.tex", "x.PDF", "x.tikz", "x.svgz", "x.html"] {
+        shell.says(&format!("lzrr draw abra -o {name}"), 2, "draw writes SVG");
+    }
+    shell.ok("for name in x x.SVG tmp.Ab3dEf9hIj; do lzrr draw abra -o $name; done");
+}

@@ -5,6 +5,7 @@ mod archives;
 mod damage;
 mod decimal;
 mod drawing;
+mod factorisers;
 mod fasta;
 mod fastq;
 mod hints;

@@ -61,7 +61,8 @@ impl Args {
             self.parsing.select(catalogue, self.calls(catalogue)?, &self.work.limits)?;
         let backend = catalogue.backend(&self.work.index)?;
         let output = self.output.prepare(&inputs)?;
-        let read = |path: &PathBuf| store::read(path, None, self.reading.symbols);
+        let read =
+            |path: &PathBuf| store::read(path, self.parsing.with.from_format, self.reading.symbols);
         let stored: Vec<_> = self.from.iter().map(read).collect::<Result<_>>()?;
 
         let (mut rows, mut records) = (Vec::new(), Vec::new());

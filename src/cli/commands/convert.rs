@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use crate::format::{Format, SymbolKind};
+use crate::format::{Format, InputFormat, SymbolKind};
 
 use crate::cli::failure::{About, Result};
 use crate::cli::output::OutputArgs;
@@ -21,6 +21,9 @@ pub struct Args {
     /// The format to write [default: by the output's extension, else lzrr; with no -o, text]
     #[arg(long, value_parser = store::format())]
     format: Option<Format>,
+    /// The format to read [default: detected]
+    #[arg(long, value_name = "FORMAT", value_parser = store::input_format())]
+    from_format: Option<InputFormat>,
     /// The symbol type, if the parse does not name it
     #[arg(long, value_name = "TYPE", value_parser = values::one_of(SymbolKind::ALL, SymbolKind::name))]
     symbols: Option<SymbolKind>,
@@ -33,7 +36,7 @@ impl Args {
         let format = self.format.or(self.output.output.is_none().then_some(Format::Text));
         let destination = Destination::prepare(&self.output, format, &[&self.parse])?;
         let name = input::name(&self.parse);
-        let mut stored = store::read(&self.parse, None, self.symbols)?;
+        let mut stored = store::read(&self.parse, self.from_format, self.symbols)?;
         if destination.format == Format::Lzrr {
             stored = store::with_known_symbols(stored).about(&name)?;
         }

@@ -87,12 +87,15 @@ impl Args {
 
     fn check_extension(&self) -> Result {
         let extension = self.output.output.as_ref().and_then(|path| path.extension()?.to_str());
+        // What `mktemp` puts after its dot is longer than any extension.
+        let extension = extension.filter(|extension| extension.len() <= 8);
         match extension.map(str::to_ascii_lowercase).as_deref() {
-            Some(other @ ("png" | "pdf" | "eps" | "jpg" | "jpeg")) => Err(Failure::usage(format!(
-                "draw writes SVG, not {other}; name a .svg file, and convert it with rsvg-convert \
-                 or Inkscape"
+            None | Some("svg") => Ok(()),
+            Some(other) => Err(Failure::usage(format!(
+                "draw writes SVG, not {}; name a .svg file, and convert it with rsvg-convert or \
+                 Inkscape",
+                escaped(other)
             ))),
-            _ => Ok(()),
         }
     }
 
@@ -121,7 +124,8 @@ impl Args {
         for path in &self.from {
             let name = input::name(path);
             let given = text.map(Loaded::kind).or(self.reading.symbols);
-            let stored = store::with_known_symbols(store::read(path, None, given)?).about(&name)?;
+            let stored = store::read(path, self.parsing.with.from_format, given)?;
+            let stored = store::with_known_symbols(stored).about(&name)?;
             report::stage("validating");
             drawing = drawing.notation(text.map_or(stored.notation(), Loaded::notation));
             let parse = match text {

@@ -5,7 +5,6 @@ use crate::cli::failure::{About, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::show::{self, Align};
 use crate::cli::{input, report, store};
-use crate::format::Format;
 use crate::report::Inspection;
 
 /// Describe a stored parse: its phrases by kind and by length, and its height
@@ -17,9 +16,8 @@ Examples:
 pub struct Args {
     /// The parse; `-` is standard input
     parse: PathBuf,
-    /// The parse's format [default: detected]
-    #[arg(long, value_parser = store::format())]
-    format: Option<Format>,
+    #[command(flatten)]
+    format: store::ReadFormat,
     /// Write a JSON object
     #[arg(long)]
     json: bool,
@@ -30,7 +28,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let output = self.output.prepare(&[&self.parse])?;
-        let stored = store::read(&self.parse, self.format, None)?;
+        let stored = store::read(&self.parse, self.format.from_format, None)?;
         report::stage("measuring heights");
         let found = Inspection::of(stored.parse()).about(input::name(&self.parse))?;
         output.write(|out| match self.json || self.output.has_extension("json") {

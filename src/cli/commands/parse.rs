@@ -102,7 +102,7 @@ impl Args {
     /// The text, and the parse to start from.
     fn load(&self) -> Result<(Loaded, Option<Stored>)> {
         let Some(from) = &self.from else { return Ok((self.reading.load(&self.file)?, None)) };
-        let start = store::read(from, None, self.reading.symbols)?;
+        let start = store::read(from, self.parsing.with.from_format, self.reading.symbols)?;
         let start = store::with_known_symbols(start).about(input::name(from))?;
         Ok((self.reading.load_for(&start, &self.file)?, Some(start)))
     }

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use crate::Error;
 use crate::catalogue::Subject;
 use crate::cli::input::Input;
-use crate::format::{Format, FormatError, Stored};
+use crate::format::{FormatError, Stored};
 use crate::load::Loaded;
 
 use crate::cli::failure::{About, Result};
@@ -18,6 +18,7 @@ use crate::cli::{input, report, show};
 Examples:
   lzrr verify book.lzrr
   lzrr verify mine.json --text book.txt
+  lzrr verify book.lz77 --from-format pairs40 --text book.txt
   lzrr verify --certificate proof.json --text book.txt
 
 Exit status 1 means no; the message names the phrase or prints the cycle.")]
@@ -31,9 +32,8 @@ pub struct Args {
     /// The text that it should stand for
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
-    /// The parse's format [default: detected]
-    #[arg(long, value_parser = store::format())]
-    format: Option<Format>,
+    #[command(flatten)]
+    format: store::ReadFormat,
     #[command(flatten)]
     limit: SizeLimit,
     #[command(flatten)]
@@ -50,7 +50,7 @@ impl Args {
         }
         let (mut verdicts, mut loaded) = (Vec::new(), None);
         if let Some(parse) = &self.parse {
-            let stored = store::read(parse, self.format, self.reading.symbols)?;
+            let stored = store::read(parse, self.format.from_format, self.reading.symbols)?;
             let phrases = show::count(stored.parse().len(), "phrase");
             let symbols = show::count(stored.parse().text_len(), "symbol");
             let of_text = self.text.as_deref().map(|text| format!(" of {}", input::name(text)));

@@ -1,5 +1,6 @@
 //! JSON as people and scripts write it: with comments, trailing commas and `7.0` for 7.
 
+use lzrr_core::support;
 use serde::Deserialize;
 use serde::de::{self, Deserializer};
 use serde_json::value::RawValue;
@@ -38,8 +39,10 @@ fn comment_len(text: &str) -> usize {
 }
 
 /// Blanks out comments, trailing commas and odd spaces, keeping every line where it is.
-pub fn strict(mut text: &str) -> String {
-    let mut json = String::with_capacity(text.len());
+pub fn strict(mut text: &str) -> lzrr_core::Result<String> {
+    let mut json = String::new();
+    let size = text.len();
+    support::try_allocate(size as u64, "the JSON", || json.try_reserve_exact(size).ok())?;
     let (mut in_string, mut is_escaped, mut comma) = (false, false, None);
     while let Some(character) = text.chars().next() {
         let comment = if in_string { 0 } else { comment_len(text) };
@@ -60,7 +63,7 @@ pub fn strict(mut text: &str) -> String {
         }
         json.push(character);
     }
-    json
+    Ok(json)
 }
 
 /// An `i64` or a `u64`, read from its digits so that nothing is rounded.
