@@ -8,7 +8,7 @@ use lzrr_core::{
 
 use crate::parsers::attractor::lz77_phrase_ends;
 use crate::solvers::covering::{Relaxation, Sites};
-use crate::solvers::sat::{Counting, Solver, Step, require_rows};
+use crate::solvers::sat::{HittingSet, Solver, Step};
 use candidates::Candidates;
 
 /// The smallest string attractor that a search found.
@@ -77,15 +77,15 @@ fn close_gap(
     let mut solver = Solver::new(control);
     let mut chosen = vec![-Solver::TRUE; relaxation.fractions.len()];
     candidates.positions.iter().for_each(|&at| chosen[at] = solver.variable());
-    let mut minimiser = require_rows(relaxation, &chosen, Counting::ByRows, &mut solver);
+    let mut set = HittingSet::new(relaxation, &chosen, solver);
     loop {
-        best.lower_bound = best.lower_bound.max(minimiser.lower_bound());
+        best.lower_bound = best.lower_bound.max(set.lower_bound());
         if best.is_proven() {
             return Ok(());
         }
         control.bounds(best.lower_bound, best.positions.len());
-        match minimiser.step(&mut solver, best.positions.len(), u64::MAX) {
-            Step::Model => best.keep_smaller(candidates.pruned(|at| solver.holds(chosen[at]))),
+        match set.step(best.positions.len(), u64::MAX) {
+            Step::Model => best.keep_smaller(candidates.pruned(|at| set.solver.holds(chosen[at]))),
             Step::Raised => {}
             Step::Undecided => return Ok(()),
         }

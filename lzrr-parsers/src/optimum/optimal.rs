@@ -1,17 +1,24 @@
-//! A smallest valid parse.
+//! A smallest valid parse, by core-guided MaxSAT with lazily added clauses.
+//!
+//! The cuts of a valid parse hit every substring of two or more symbols. [`search`] minimises such
+//! a hitting set, and [`validity`] adds a clause whenever one turns out to have no valid sources.
+//! The time is exponential at worst. `docs/exact.md` has the argument.
 
-mod formula;
 mod links;
 mod search;
 mod sources;
 mod suffixes;
+mod validity;
 
 use lzrr_core::{
     BidirectionalParser, Control, Error, Event, Listing, Measure, Pace, Parse, Result, SuffixIndex,
     Symbol, Value,
 };
 
-use crate::{Lex, Refine, measures};
+use crate::local::refine::Refine;
+use crate::measures;
+use crate::parsers::lex::Lex;
+pub use search::Solution;
 
 /// A smallest valid parse, of size b*, by SAT. The problem is NP-complete.
 ///
@@ -32,23 +39,6 @@ use crate::{Lex, Refine, measures};
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Optimal;
-
-/// The smallest parse that [`Optimal`] found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Solution<S = u8> {
-    /// A valid parse.
-    pub parse: Parse<S>,
-    /// No valid parse is smaller than this.
-    pub lower_bound: usize,
-}
-
-impl<S: Symbol> Solution<S> {
-    /// Whether the parse is proven smallest.
-    pub fn is_proven(&self) -> bool {
-        self.parse.len() == self.lower_bound
-    }
-}
 
 /// [`Refine`]'s first turn, for each symbol of the text and in all.
 const FIRST_MOVES_PER_SYMBOL: u64 = 4;

@@ -1,11 +1,11 @@
-//! What the exact searches share: a SAT solver, and minimising on top of it.
+//! What the exact searches share: a SAT solver, and on top of it minimising and hitting sets.
 
 mod hitting;
+mod limits;
 mod minimise;
 mod solver;
 mod totalizer;
 
-pub(crate) use hitting::{Counting, require_rows};
+pub(crate) use hitting::HittingSet;
 pub(crate) use minimise::{Minimiser, Step};
 pub(crate) use solver::{Literal, Solver};
-use totalizer::Totalizer;

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use lzrr_core::Match;
+
 use super::suffixes::Suffixes;
 
 pub(super) struct Phrase<'a> {
@@ -42,6 +44,7 @@ struct Visit {
 }
 
 pub(super) struct Links<'a> {
+    pub suffixes: &'a Suffixes,
     pub phrases: Vec<Phrase<'a>>,
     /// The number of each position's phrase.
     owners: Vec<u32>,
@@ -51,19 +54,27 @@ pub(super) struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    /// For the phrases between `cuts`, which go from 0 to n. Each guesses its leftmost source.
+    /// For the phrases that the inner `cuts` make. Each guesses its leftmost source.
     pub fn new(suffixes: &'a Suffixes, cuts: &[usize]) -> Self {
         let (mut phrases, mut owners) = (Vec::new(), Vec::new());
-        for span in cuts.windows(2).map(|pair| pair[0]..pair[1]) {
+        for end in cuts.iter().copied().chain([suffixes.text_len()]) {
+            let span = owners.len()..end;
             let occurrences = if span.len() > 1 { suffixes.occurrences(&span) } else { &[] };
             let starts = occurrences.iter().map(|&start| start as usize);
             let source = starts.filter(|&start| start != span.start).min().unwrap_or(span.start);
             owners.resize(span.end, phrases.len() as u32);
             phrases.push(Phrase { span, occurrences, source, is_fixed: occurrences.len() <= 2 });
         }
-        Self { phrases, times: vec![0; owners.len()], owners, clock: 1 }
+        Self { suffixes, phrases, times: vec![0; owners.len()], owners, clock: 1 }
     }
 
+    /// The copies under their present sources, each with its start.
+    pub fn copies(&self) -> Vec<(usize, Match)> {
+        let copies = self.phrases.iter().filter(|phrase| !phrase.is_literal());
+        copies.map(|it| (it.span.start, Match { source: it.source, len: it.span.len() })).collect()
+    }
+
+    /// The number of the phrase that holds the position `at`.
     pub fn owner(&self, at: usize) -> usize {
         self.owners[at] as usize
     }

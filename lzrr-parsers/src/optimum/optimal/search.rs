@@ -1,33 +1,42 @@
-//! Closing the gap, with the solver and local search in turns.
+//! Closing the gap between the bounds on b*, with the SAT solver and local search in turns.
+//!
+//! The solver works up from below, so its parses are poor until the end. Local search gives a good
+//! one to stop with, and often a smallest one, which spares the solver its last and longest step.
+//! Turns are measured in work and not in time, so the result does not depend on the clock.
 
 use lzrr_core::{Control, Error, Parse, Result, SuffixIndex, Symbol};
 
-use super::Solution;
-use super::formula::{Formula, Progress};
 use super::suffixes::Suffixes;
-use crate::Refine;
+use super::validity::Validity;
+use crate::local::refine::Refine;
 use crate::solvers::covering::{Relaxation, Sites};
-use crate::solvers::sat::Counting;
+use crate::solvers::sat::{HittingSet, Step};
 
 /// The most literals in the rows of a formula: about 45,000 symbols of prose.
 const MOST_LITERALS: usize = 1 << 19;
 
-/// Up to here, either way of counting may be ten times faster than the other, so both take turns.
-const FEW_PHRASES: usize = 64;
+/// The solver's work in its first turn. Each turn is half as long again as the one before, and
+/// [`Refine`] then gets a move for each unit of it.
+const FIRST_TURN: u64 = 2000;
 
-/// The solver's first turn. Each is half as long again as the one before.
-const FIRST_CONFLICTS: u64 = 500;
+/// The smallest parse that [`Optimal`](crate::Optimal) found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution<S = u8> {
+    /// A valid parse.
+    pub parse: Parse<S>,
+    /// No valid parse is smaller than this.
+    pub lower_bound: usize,
+}
 
-/// A turn also ends after this many steps for each of its conflicts, since models may come with none.
-const WORK_PER_CONFLICT: u64 = 4000;
-
-/// For this many steps of the solver, [`Refine`] gets one move: about a fifth of the time.
-const WORK_PER_MOVE: u64 = 1500;
+impl<S: Symbol> Solution<S> {
+    /// Whether the parse is proven smallest.
+    pub fn is_proven(&self) -> bool {
+        self.parse.len() == self.lower_bound
+    }
+}
 
 /// Raises the bound of `best`, and replaces its parse, until they meet or `control` stops it.
-///
-/// The solver works up from below, so its parses are poor until the end. Local search gives a good
-/// one to stop with, and often a smallest one, which spares the solver its last and longest step.
 pub(super) fn close_gap<I: SuffixIndex>(
     index: &I,
     best: &mut Solution<I::Symbol>,
@@ -38,62 +47,61 @@ pub(super) fn close_gap<I: SuffixIndex>(
     if best.is_proven() {
         return Ok(());
     }
-    check_size(&relaxation, index.len())?;
-    let suffixes = Suffixes::new(index)?;
-    let formula = |counting| Formula::new(&suffixes, &relaxation, counting, control);
-    let mut formulas = vec![formula(Counting::ByRows)];
-    let (mut turn, mut conflicts) = (0, FIRST_CONFLICTS);
+    let (mut validity, mut set) = formula(index, &relaxation, control)?;
+    let (mut turn, mut work) = (0, FIRST_TURN);
     loop {
-        if formulas.len() == 1 && best.parse.len() <= FEW_PHRASES {
-            formulas.insert(0, formula(Counting::AllTogether));
-        }
-        let mut work = 0;
-        for formula in &mut formulas {
-            let before = formula.solver.work();
-            solve(formula, conflicts, index.text(), best, control)?;
-            if best.is_proven() || formula.solver.should_stop() {
-                return Ok(());
-            }
-            work += formula.solver.work() - before;
-        }
-        let moves = work / WORK_PER_MOVE;
-        let refine = Refine::new().seed(turn).moves(moves);
-        best.parse = refine.improve(index, &best.parse, &control.silent())?;
-        (turn, conflicts) = (turn + 1, conflicts + conflicts / 2);
-    }
-}
-
-/// One turn of the solver.
-fn solve<S: Symbol>(
-    formula: &mut Formula<'_>,
-    conflicts: u64,
-    text: &[S],
-    best: &mut Solution<S>,
-    control: &Control,
-) -> Result<()> {
-    let end = formula.solver.conflicts() + conflicts;
-    let most_work = formula.solver.work() + conflicts * WORK_PER_CONFLICT;
-    loop {
-        best.lower_bound = best.lower_bound.max(formula.lower_bound());
-        control.bounds(best.lower_bound, best.parse.len());
-        let left = end.saturating_sub(formula.solver.conflicts());
-        if best.is_proven() || left == 0 || formula.solver.work() > most_work {
+        let before = set.solver.work();
+        solver_turn(&mut validity, &mut set, before + work, index.text(), best, control)?;
+        if best.is_proven() || set.solver.should_stop() {
             return Ok(());
         }
-        match formula.step(best.parse.len(), left, control) {
-            Progress::Found(copies) => best.parse = Parse::from_copies(text, copies)?,
-            Progress::Going => {}
-            Progress::Undecided => return Ok(()),
-        }
+        let refine = Refine::new().seed(turn).moves(set.solver.work() - before);
+        best.parse = refine.improve(index, &best.parse, &control.silent())?;
+        (turn, work) = (turn + 1, work + work / 2);
     }
 }
 
-fn check_size(relaxation: &Relaxation, len: usize) -> Result<()> {
+/// The formula of the text's cuts, unless it would be too large.
+pub(super) fn formula<I: SuffixIndex>(
+    index: &I,
+    relaxation: &Relaxation,
+    control: &Control,
+) -> Result<(Validity, HittingSet)> {
+    let len = index.len();
     let literals: usize = relaxation.rows.iter().flatten().map(ExactSizeIterator::len).sum();
     if literals > MOST_LITERALS {
         let limit = (len as u64 * MOST_LITERALS as u64 / literals as u64) as usize;
         let cure = "its formula would be too large; use `refine` for a small parse, or `bound`";
         return Err(Error::text_too_long(len, limit, "`optimal` on a text of this kind", cure));
     }
-    Ok(())
+    Ok(Validity::new(Suffixes::new(index)?, relaxation, control))
+}
+
+/// Runs the solver until its work reaches `end`. A parse has one more phrase than it has cuts.
+pub(super) fn solver_turn<S: Symbol>(
+    validity: &mut Validity,
+    set: &mut HittingSet,
+    end: u64,
+    text: &[S],
+    best: &mut Solution<S>,
+    control: &Control,
+) -> Result<()> {
+    loop {
+        best.lower_bound = best.lower_bound.max(set.lower_bound() + 1);
+        control.bounds(best.lower_bound, best.parse.len());
+        let (known, left) = (best.parse.len() - 1, end.saturating_sub(set.solver.work()));
+        if best.is_proven() || left == 0 {
+            return Ok(());
+        }
+        match set.step(known, left) {
+            Step::Model => {
+                let found = validity.copies(&set.model(), known - 1, &mut set.solver, control);
+                if let Some(copies) = found {
+                    best.parse = Parse::from_copies(text, copies)?;
+                }
+            }
+            Step::Raised => {}
+            Step::Undecided => return Ok(()),
+        }
+    }
 }

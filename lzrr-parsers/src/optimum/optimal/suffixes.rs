@@ -37,6 +37,11 @@ impl Suffixes {
         self.sorted.len()
     }
 
+    /// The positions of each distinct symbol.
+    pub fn by_symbol(&self) -> impl Iterator<Item = &[u32]> {
+        self.sorted.chunk_by(|_, &next| self.lcps[self.ranks[next as usize] as usize] > 0)
+    }
+
     /// The starts of all occurrences of `span`, its own included.
     pub fn occurrences(&self, span: &Range<usize>) -> &[u32] {
         let rank = self.ranks[span.start] as usize;
@@ -75,8 +80,11 @@ impl Suffixes {
         let (mut right, mut most_left) = (usize::MAX, None);
         for (other, lcp) in walk.take_while(|&(_, lcp)| lcp > 0) {
             right = right.min(lcp as usize);
-            if is_allowed[other as usize] {
-                let left = common_prefix(before(at), before(other as usize));
+            let (own, theirs) = (before(at), before(other as usize));
+            // One symbol rules most suffixes out: the one just past the best so far.
+            let may_win = most_left.is_none_or(|most| own.get(most) == theirs.get(most));
+            if is_allowed[other as usize] && may_win {
+                let left = common_prefix(own, theirs);
                 if Some(left) > most_left {
                     most_left = Some(left);
                     spans.push(at - left..at + right);

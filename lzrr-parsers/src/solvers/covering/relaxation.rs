@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use lzrr_core::{Control, Result, SuffixIndex, support};
+use rustc_hash::FxHashMap;
 
 use super::columns::{Columns, Matrix};
 use super::loads::SCALE;
@@ -57,6 +58,47 @@ impl Relaxation {
     /// No set that hits every row is smaller than this. A parse has one more phrase than cuts.
     pub fn least_sites(&self) -> usize {
         self.weights.iter().sum::<u64>().div_ceil(Self::SCALE) as usize
+    }
+
+    /// For each site, a size that no hitting set with that site is below. By the equation above,
+    /// such a set pays the total weight and the site's reduced cost, which is S − load.
+    pub fn least_sizes(&self) -> Vec<usize> {
+        let mut changes = vec![0i64; self.fractions.len() + 1];
+        for (row, &weight) in self.rows.iter().zip(&self.weights) {
+            for range in row {
+                changes[range.start] += weight.cast_signed();
+                changes[range.end] -= weight.cast_signed();
+            }
+        }
+        let total = self.weights.iter().sum::<u64>() + Self::SCALE;
+        let loads = changes[..self.fractions.len()].iter().scan(0, |load, change| {
+            *load += change;
+            Some(load.cast_unsigned())
+        });
+        loads.map(|load| (total - load).div_ceil(Self::SCALE) as usize).collect()
+    }
+
+    /// The sites in classes, by the rows that hold them: for example, one place in every copy of a
+    /// long repeat. This is partition refinement. The result is of no use if `should_stop` ends it.
+    pub fn classes(&self, mut should_stop: impl FnMut() -> bool) -> Vec<Vec<usize>> {
+        // Each row splits every class that it meets, by giving its own part a new label.
+        let (mut labels, mut used) = (vec![0usize; self.fractions.len()], 0);
+        for row in self.rows.iter().take_while(|_| !should_stop()) {
+            let mut renamed = FxHashMap::default();
+            for site in row.iter().cloned().flatten() {
+                labels[site] = *renamed.entry(labels[site]).or_insert_with(|| {
+                    used += 1;
+                    used
+                });
+            }
+        }
+        let (mut classes, mut numbers) = (Vec::new(), FxHashMap::default());
+        for (site, label) in labels.into_iter().enumerate() {
+            let class = *numbers.entry(label).or_insert(classes.len());
+            classes.resize(numbers.len(), Vec::new());
+            classes[class].push(site);
+        }
+        classes
     }
 
     fn of(mut programme: Programme, control: &Control) -> Result<Option<Self>> {

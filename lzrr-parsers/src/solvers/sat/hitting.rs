@@ -1,40 +1,80 @@
-//! The hitting set that an attractor, or the cuts of a parse, must be.
+//! The search for a smallest hitting set, which an attractor or the cuts of a parse must be.
+//!
+//! Each row of a [`Relaxation`] is a clause over its sites, and a [`Minimiser`] makes as few sites
+//! true as it can. The linear programme helps twice. The rows that it weighs most are the first
+//! cores, and its reduced costs rule sites out (reduced-cost fixing).
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use super::minimise::Cost;
-use super::{Literal, Minimiser, Solver};
+use super::minimise::{Cost, Minimiser, Step};
+use super::solver::{Literal, Solver};
 use crate::solvers::covering::Relaxation;
 
 /// Dual weights are compared in eighths, so that rounding errors do not order the rows.
 const GRADES: u64 = 8;
 
-/// The cores that a [`Minimiser`] starts with.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Counting {
-    /// Rows that share no site, since each costs one. Taking those that the linear programme weighs
-    /// most leaves the solver the least to find, and the easiest part.
-    ByRows,
-    /// All sites as one. With few true sites, any can stand in for any other, and there may be no
-    /// small cores to find.
-    AllTogether,
+pub(crate) struct HittingSet {
+    /// Its user may add clauses between steps.
+    pub solver: Solver,
+    minimiser: Minimiser,
+    /// Each site that is not a constant, and whether it is in the set.
+    sites: Vec<(usize, Literal)>,
+    /// [`Relaxation::least_sizes`], and the last size for which they were used.
+    least_sizes: Vec<usize>,
+    known: usize,
 }
 
-/// Requires a true site in every row, of which there is at least one, and returns what makes as few
-/// sites true as it can.
-pub(crate) fn require_rows(
-    relaxation: &Relaxation,
-    sites: &[Literal],
-    counting: Counting,
-    solver: &mut Solver,
-) -> Minimiser {
+impl HittingSet {
+    /// Requires one of `sites` to hold in every row. Those that are constants do not count, and
+    /// must be false or in no row.
+    pub fn new(relaxation: &Relaxation, sites: &[Literal], mut solver: Solver) -> Self {
+        let minimiser = require_rows(relaxation, sites, &mut solver);
+        let sites = sites.iter().copied().enumerate().filter(|(_, site)| !site.is_constant());
+        let least_sizes = relaxation.least_sizes();
+        Self { solver, minimiser, sites: sites.collect(), least_sizes, known: usize::MAX }
+    }
+
+    /// No set that the clauses allow is smaller than this, or than the last `known`, if that is less.
+    pub fn lower_bound(&self) -> usize {
+        self.minimiser.lower_bound()
+    }
+
+    /// Takes a step towards a set of fewer than `known` sites, in at most `conflicts`. `known` must
+    /// be above the lower bound, and never grow.
+    pub fn step(&mut self, known: usize, conflicts: u64) -> Step {
+        if known < self.known {
+            self.known = known;
+            let useless = self.sites.iter().filter(|&&(site, _)| self.least_sizes[site] >= known);
+            useless.for_each(|&(_, literal)| self.solver.add([-literal]));
+        }
+        self.minimiser.step(&mut self.solver, known, conflicts)
+    }
+
+    /// The sites of the model that the last step found, in order.
+    pub fn model(&self) -> Vec<usize> {
+        let chosen = self.sites.iter().filter(|&&(_, literal)| self.solver.holds(literal));
+        chosen.map(|&(site, _)| site).collect()
+    }
+}
+
+/// Adds a clause for each row. Heavy rows that share no site cost one site each, so they become the
+/// first cores. That leaves the solver the least to find, and the easiest part.
+///
+/// The clauses speak of classes of sites, so that the solver learns about a whole class at once.
+fn require_rows(relaxation: &Relaxation, sites: &[Literal], solver: &mut Solver) -> Minimiser {
     let mut minimiser = Minimiser::default();
-    let Classes { class_of, members } = Classes::new(&relaxation.rows, sites, solver);
-    let any: Vec<Cost> = members.iter().map(|class| minimiser.count(class, solver)).collect();
-    let mut is_taken = vec![false; any.len()];
+    // For each class the cost of its first site, and for each site its class.
+    let (mut costs, mut class_of) = (Vec::<Cost>::new(), vec![None; sites.len()]);
+    for mut class in relaxation.classes(|| solver.should_stop()) {
+        class.retain(|&site| !sites[site].is_constant());
+        if !class.is_empty() {
+            class.iter().for_each(|&site| class_of[site] = Some(costs.len()));
+            let literals: Vec<_> = class.iter().map(|&site| sites[site]).collect();
+            costs.push(minimiser.count(&literals, solver));
+        }
+    }
+    let mut is_in_core = vec![false; costs.len()];
     for (row, is_heavy) in by_weight(relaxation) {
         if solver.should_stop() {
             break;
@@ -43,18 +83,14 @@ pub(crate) fn require_rows(
             row.iter().cloned().flatten().filter_map(|site| class_of[site]).collect();
         classes.sort_unstable();
         classes.dedup();
-        solver.add(classes.iter().map(|&class| any[class].literal));
-        if counting == Counting::ByRows && is_heavy && classes.iter().all(|&class| !is_taken[class])
-        {
-            classes.iter().for_each(|&class| is_taken[class] = true);
-            minimiser.add_core(classes.iter().map(|&class| any[class]).collect());
+        solver.add(classes.iter().map(|&class| costs[class].literal));
+        if is_heavy && classes.iter().all(|&class| !is_in_core[class]) {
+            classes.iter().for_each(|&class| is_in_core[class] = true);
+            minimiser.add_core(classes.iter().map(|&class| costs[class]).collect());
         }
     }
-    let others = (0..any.len()).filter(|&class| !is_taken[class]).map(|class| any[class]);
-    match counting {
-        Counting::ByRows => minimiser.charge(others),
-        Counting::AllTogether => minimiser.add_core(others.collect()),
-    }
+    let others = costs.into_iter().zip(is_in_core).filter(|&(_, is_in_core)| !is_in_core);
+    minimiser.charge(others.map(|(cost, _)| cost));
     minimiser
 }
 
@@ -67,37 +103,4 @@ fn by_weight(relaxation: &Relaxation) -> impl Iterator<Item = (&[Range<usize>], 
         (Reverse(grade), row.iter().map(Range::len).sum::<usize>())
     });
     rows.into_iter().map(|(row, grade)| (&row[..], grade >= GRADES / 2))
-}
-
-/// The sites that are in the same rows, such as one place in every copy of a long repeat. With a
-/// literal for each class, the solver learns about all of its sites at once.
-struct Classes {
-    /// None for a site that is a constant.
-    class_of: Vec<Option<usize>>,
-    members: Vec<Vec<Literal>>,
-}
-
-impl Classes {
-    fn new(rows: &[Vec<Range<usize>>], sites: &[Literal], solver: &mut Solver) -> Self {
-        // Each row splits every class that it meets, by giving its own part a new label.
-        let (mut labels, mut used) = (vec![0usize; sites.len()], 0);
-        for row in rows.iter().take_while(|_| !solver.should_stop()) {
-            let mut renamed = FxHashMap::default();
-            for site in row.iter().cloned().flatten() {
-                labels[site] = *renamed.entry(labels[site]).or_insert_with(|| {
-                    used += 1;
-                    used
-                });
-            }
-        }
-        let mut classes = Self { class_of: vec![None; sites.len()], members: Vec::new() };
-        let mut numbers = FxHashMap::default();
-        for site in (0..sites.len()).filter(|&site| !sites[site].is_constant()) {
-            let class = *numbers.entry(labels[site]).or_insert(classes.members.len());
-            classes.members.resize(numbers.len(), Vec::new());
-            classes.members[class].push(sites[site]);
-            classes.class_of[site] = Some(class);
-        }
-        classes
-    }
 }

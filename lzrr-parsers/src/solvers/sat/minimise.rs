@@ -5,7 +5,8 @@
 //! only that no second does. With the clauses `a ∨ b`, `b ∨ c` and `a ∨ c`, the first core is
 //! {a, b}, the second is {c, two of a and b}, and then there is a model, so the least is 2.
 
-use super::{Literal, Solver, Totalizer};
+use super::solver::{Literal, Solver};
+use super::totalizer::Totalizer;
 
 /// The work allowed for trying a core without one of its members.
 const SHRINKING_CONFLICTS: u64 = 10;
@@ -114,7 +115,7 @@ impl Minimiser {
                 core.push(tried);
             }
         }
-        self.costs.sort_by_key(|cost| cost.literal);
+        self.costs.sort_by_key(|cost| cost.literal.variable());
         self.add_core(core);
     }
 
@@ -138,6 +139,6 @@ impl Minimiser {
     }
 }
 
-fn negated(costs: &[Cost]) -> impl Iterator<Item = Literal> + Clone {
+fn negated(costs: &[Cost]) -> impl Iterator<Item = Literal> {
     costs.iter().map(|cost| -cost.literal)
 }

@@ -1,73 +1,69 @@
-//! A SAT solver that learns a clause from each conflict, after MiniSat and Glucose.
+//! The SAT solver CaDiCaL, behind the few calls that the searches need.
 //!
-//! It is made for our formulas, which are small, have very long clauses, and are solved thousands
-//! of times under hundreds of assumptions. It can be stopped at any moment, and never runs out of
-//! memory.
+//! CaDiCaL aborts the process on a call that its state does not allow, and when it is refused
+//! memory. So [`Solver`] asks for a model or a core only while there is one, and its [`Limits`] stop
+//! it while there is still room.
 
-mod clauses;
-mod learn;
-mod limits;
-mod order;
 #[cfg(test)]
 mod tests;
-mod trail;
+
+use std::ops::Neg;
 
 use lzrr_core::Control;
 
-use clauses::{Clauses, Reason};
-use learn::Analysis;
-use limits::Limits;
-pub(crate) use trail::Literal;
-use trail::Trail;
+use super::limits::Limits;
 
-/// Restarts come after this many conflicts times 1, 1, 2, 1, 1, 2, 4, … (Luby et al., 1993).
-const RESTART_CONFLICTS: u64 = 100;
+/// A variable or its negation, as a signed number in the manner of DIMACS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Literal(i32);
 
-/// Half of the learnt clauses are forgotten after this many conflicts, and then ever less often.
-const FORGETTING_CONFLICTS: u64 = if cfg!(test) { 10 } else { 1000 };
+impl Literal {
+    pub fn is_constant(self) -> bool {
+        self.variable() == Solver::TRUE.variable()
+    }
 
-/// All assumptions share the first level, so that a restart need not make them again.
-const ASSUMED: usize = 1;
+    /// Variables are numbered in the order in which they were made.
+    pub(super) fn variable(self) -> u32 {
+        self.0.unsigned_abs()
+    }
+}
 
+impl Neg for Literal {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+/// An incremental SAT solver. The same calls always give the same answers, unless it is stopped.
+///
 /// Once stopped it drops clauses and solves nothing, so that a large encoding ends soon.
 pub(crate) struct Solver {
-    trail: Trail,
-    clauses: Clauses,
-    analysis: Analysis,
-    limits: Limits,
-    is_refuted: bool,
-    /// The assumptions that the last refutation used, in order.
-    core: Vec<Literal>,
-    conflicts: u64,
-    times_forgotten: u64,
+    cadical: cadical::Solver<Limits>,
+    variables: i32,
 }
 
 impl Solver {
     /// A literal that always holds.
-    pub const TRUE: Literal = Literal::FIRST;
+    pub const TRUE: Literal = Literal(1);
 
     pub fn new(control: &Control) -> Self {
-        let mut solver = Self {
-            trail: Trail::default(),
-            clauses: Clauses::default(),
-            analysis: Analysis::default(),
-            limits: Limits::new(control),
-            is_refuted: false,
-            core: Vec::new(),
-            conflicts: 0,
-            times_forgotten: 0,
-        };
-        let first = solver.variable();
-        solver.trail.assign(first, None);
-        solver
+        // Simplifying does not pay on formulas that change between thousands of short calls.
+        let mut cadical = cadical::Solver::with_config("plain").expect("CaDiCaL has this setting");
+        cadical.set_callbacks(Some(Limits::new(control)));
+        cadical.add_clause([Self::TRUE.0]);
+        Self { cadical, variables: 1 }
     }
 
+    /// A new variable, which the solver first tries as false.
     pub fn variable(&mut self) -> Literal {
-        if !self.limits.admits_variable() {
+        if !self.limits().admits_variable() {
             return Self::TRUE;
         }
-        self.clauses.add_variable();
-        self.trail.add_variable()
+        self.variables += 1;
+        // CaDiCaL first tries its own variables as true.
+        Literal(-self.variables)
     }
 
     /// For each cut of a text of `len` symbols, from 0 to `len`, whether it is made.
@@ -77,19 +73,9 @@ impl Solver {
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
-        let mut clause: Vec<_> =
-            clause.into_iter().filter(|&it| !self.trail.is_true(-it)).collect();
-        if !self.limits.admits_clause(clause.len())
-            || clause.iter().any(|&it| self.trail.is_true(it))
-        {
-            return;
-        }
-        clause.sort_unstable();
-        clause.dedup();
-        match clause[..] {
-            [] => self.is_refuted = true,
-            [fact] => self.trail.assign(fact, None),
-            _ => drop(self.clauses.add(&clause, 0)),
+        let clause: Vec<_> = clause.into_iter().map(|literal| literal.0).collect();
+        if self.limits().admits_clause(clause.len()) {
+            self.cadical.add_clause(clause);
         }
     }
 
@@ -97,121 +83,44 @@ impl Solver {
     /// or if stopped.
     pub fn solve(
         &mut self,
-        assumptions: impl Iterator<Item = Literal> + Clone,
+        assumptions: impl Iterator<Item = Literal>,
         conflicts: u64,
     ) -> Option<bool> {
-        self.core.clear();
         if self.should_stop() {
             return None;
         }
-        let answer = self.search(assumptions, self.conflicts.saturating_add(conflicts));
-        self.trail.back_to(0);
-        self.core.sort_unstable();
+        // A negative limit is none.
+        let limit = i32::try_from(conflicts).unwrap_or(-1);
+        self.cadical.set_limit("conflicts", limit).expect("CaDiCaL has this limit");
+        let answer = self.cadical.solve_with(assumptions.map(|literal| literal.0));
+        self.limits().report_refusal();
         answer
     }
 
     /// Whether `literal` holds in the model just found, until a clause is added.
     pub fn holds(&self, literal: Literal) -> bool {
-        self.trail.was_true(literal)
+        assert_eq!(self.cadical.status(), Some(true), "there is no model");
+        self.cadical.value(literal.0) == Some(true)
     }
 
-    /// Whether the refutation just found used `assumption`.
+    /// Whether the refutation just found used `assumption`, until a clause is added.
     pub fn failed(&self, assumption: Literal) -> bool {
-        self.core.binary_search(&assumption).is_ok()
+        assert_eq!(self.cadical.status(), Some(false), "there is no refutation");
+        self.cadical.failed(assumption.0)
     }
 
     /// Whether the deadline, a cancellation or a lack of memory has ended its work for good.
     pub fn should_stop(&mut self) -> bool {
-        self.limits.should_stop()
+        self.limits().should_stop()
     }
 
-    /// The conflicts so far.
-    pub fn conflicts(&self) -> u64 {
-        self.conflicts
+    /// The conflicts so far and a share of the decisions: a measure of time that is the same in
+    /// every run.
+    pub fn work(&mut self) -> u64 {
+        self.limits().work()
     }
 
-    /// The steps of propagation so far, which follow its time but are the same in every run.
-    pub fn work(&self) -> u64 {
-        self.clauses.work
+    fn limits(&mut self) -> &mut Limits {
+        self.cadical.get_callbacks().expect("they were set at the start")
     }
-
-    /// Each round draws all conclusions, and then learns, restarts, assumes or decides.
-    fn search(
-        &mut self,
-        assumptions: impl Iterator<Item = Literal> + Clone,
-        end: u64,
-    ) -> Option<bool> {
-        let mut waiting = assumptions.clone();
-        let (mut restarts, mut restart_at) = (0, self.conflicts + RESTART_CONFLICTS);
-        while !self.is_refuted {
-            let conflict = self.clauses.propagate(&mut self.trail);
-            let level = self.trail.level();
-            if let Some(conflict) = conflict {
-                if level == ASSUMED {
-                    self.core = self.analysis.assumptions_behind(
-                        self.clauses.get(conflict),
-                        &self.trail,
-                        &self.clauses,
-                    );
-                    return Some(false);
-                }
-                self.learn_from(conflict);
-            } else if self.conflicts >= end || self.limits.should_stop_at(self.clauses.work) {
-                return None;
-            } else if self.is_time_to_forget() {
-                self.forget();
-            } else if level == 0 {
-                self.trail.open_level();
-                waiting = assumptions.clone();
-            } else if let Some(assumption) = waiting.find(|&it| !self.trail.is_true(it)) {
-                if self.trail.is_true(-assumption) {
-                    self.core =
-                        self.analysis.assumptions_behind(&[assumption], &self.trail, &self.clauses);
-                    self.core.push(assumption);
-                    return Some(false);
-                }
-                self.trail.assign(assumption, None);
-            } else if self.conflicts >= restart_at {
-                restarts += 1;
-                restart_at = self.conflicts + RESTART_CONFLICTS * luby(restarts);
-                self.trail.back_to(ASSUMED);
-            } else if !self.trail.decide() {
-                return Some(true);
-            }
-        }
-        Some(false)
-    }
-
-    /// Adds a clause that rules `conflict` out, and goes back to where that would have been of use.
-    fn learn_from(&mut self, conflict: Reason) {
-        self.conflicts += 1;
-        if self.trail.level() == 0 {
-            self.is_refuted = true;
-            return;
-        }
-        let (clause, glue) = self.analysis.learn(conflict, &mut self.trail, &mut self.clauses);
-        self.trail.back_to(clause.get(1).map_or(0, |&latest| self.trail.level_of(latest)));
-        if self.limits.admits_clause(clause.len()) {
-            let reason = (clause.len() > 1).then(|| self.clauses.add(clause, glue));
-            self.trail.assign(clause[0], reason);
-        }
-    }
-
-    fn is_time_to_forget(&self) -> bool {
-        let times = self.times_forgotten + 1;
-        self.conflicts >= FORGETTING_CONFLICTS * (times + times * times / 8)
-    }
-
-    fn forget(&mut self) {
-        self.times_forgotten += 1;
-        self.trail.back_to(0);
-        let freed = self.clauses.forget(&self.trail);
-        self.limits.release(freed);
-    }
-}
-
-/// The term of that number, from 0, in 1, 1, 2, 1, 1, 2, 4, …
-fn luby(number: u64) -> u64 {
-    let half = 1 << (number + 1).ilog2();
-    if number + 2 == 2 * half { half } else { luby(number + 1 - half) }
 }

@@ -1,6 +1,6 @@
 //! Counting true literals in unary (Bailleux and Boufkhad, 2003).
 
-use super::{Literal, Solver};
+use super::solver::{Literal, Solver};
 
 /// A tree of counters whose outputs are encoded only as far as they are asked for.
 pub(crate) struct Totalizer {

@@ -43,7 +43,6 @@ fn answers_models_and_cores_agree_with_trying_every_assignment() {
     assert!(answers.iter().all(|&count| count > 500), "{answers:?}");
 }
 
-/// It takes thousands of conflicts, and so restarts and forgets.
 #[test]
 fn eight_pigeons_fit_in_eight_holes_and_no_fewer() {
     let mut solver = Solver::new(&Control::new());
@@ -59,9 +58,4 @@ fn eight_pigeons_fit_in_eight_holes_and_no_fewer() {
     assert_eq!(solver.solve(one_closed.clone(), u64::MAX), Some(false));
     assert!(one_closed.into_iter().all(|assumption| solver.failed(assumption)));
     assert_eq!(solver.solve([].into_iter(), u64::MAX), Some(true));
-}
-
-#[test]
-fn restarts_follow_lubys_sequence() {
-    assert_eq!((0..10).map(luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2]);
 }

@@ -5,6 +5,7 @@ use lzrr_core::{Parse, SuffixIndex};
 use lzrr_index::NaiveIndex;
 
 use super::*;
+use crate::optimum::optimal::search::{self, Solution};
 use crate::solvers::covering::Sites;
 
 /// Whether the phrases between `cuts` can add their sources to `links` without closing a cycle.
@@ -41,44 +42,38 @@ fn random_text(rng: &mut fastrand::Rng, len: Range<usize>) -> Vec<u8> {
     (0..rng.usize(len)).map(|_| rng.u8(..sigma)).collect()
 }
 
-fn with_formula<T>(
-    text: &[u8],
-    counting: Counting,
-    test: impl FnOnce(Formula<'_>, &Control) -> T,
-) -> T {
+fn formula(text: &[u8]) -> (Validity, HittingSet) {
     let (index, control) = (NaiveIndex::<u8, u16>::new(text).unwrap(), Control::new());
     let relaxation = Relaxation::solve(&index, Sites::Cuts, &control).unwrap().unwrap();
-    test(Formula::new(&Suffixes::new(&index).unwrap(), &relaxation, counting, &control), &control)
+    search::formula(&index, &relaxation, &control).unwrap()
 }
 
-fn allows(formula: &mut Formula<'_>, cuts: &[usize]) -> bool {
+fn allows(validity: &Validity, solver: &mut Solver, cuts: &[usize]) -> bool {
     let signed = |(at, &cut): (usize, &Literal)| if cuts.contains(&at) { cut } else { -cut };
-    formula.solver.solve(formula.cuts.iter().enumerate().map(signed), u64::MAX).unwrap()
+    solver.solve(validity.variables.cuts.iter().enumerate().map(signed), u64::MAX).unwrap()
 }
 
 /// Offers each set of cuts to the formula, which must then allow just the valid ones. Returns how
 /// many were invalid without having a trap.
 fn learn_from(text: &[u8], sets: &[Vec<usize>]) -> usize {
-    let validity: Vec<_> = sets.iter().map(|cuts| is_valid(text, cuts)).collect();
+    let expected: Vec<_> = sets.iter().map(|cuts| is_valid(text, cuts)).collect();
+    let (mut validity, HittingSet { mut solver, .. }) = formula(text);
     let mut subtle = 0;
-    with_formula(text, Counting::ByRows, |mut formula, control| {
-        for (cuts, &is_valid) in sets.iter().zip(&validity) {
-            if !allows(&mut formula, cuts) {
-                continue;
-            }
-            let has_trap = Links::new(formula.suffixes, cuts).traps(0..text.len()).next().is_some();
-            subtle += usize::from(!is_valid && !has_trap);
-            match formula.try_model(control) {
-                Progress::Found(copies) => {
-                    Parse::from_copies(text, copies).unwrap().verify(text).unwrap()
-                }
-                _ => assert!(!is_valid, "{text:?} {cuts:?}"),
-            }
+    for (cuts, &is_valid) in sets.iter().zip(&expected) {
+        if !allows(&validity, &mut solver, cuts) {
+            continue;
         }
-        for (cuts, &is_valid) in sets.iter().zip(&validity) {
-            assert_eq!(allows(&mut formula, cuts), is_valid, "{text:?} {cuts:?}");
+        let inner = &cuts[1..cuts.len() - 1];
+        let has_trap = Links::new(&validity.suffixes, inner).traps(0..text.len()).next().is_some();
+        subtle += usize::from(!is_valid && !has_trap);
+        match validity.copies(inner, usize::MAX, &mut solver, &Control::new()) {
+            Some(copies) => Parse::from_copies(text, copies).unwrap().verify(text).unwrap(),
+            None => assert!(!is_valid, "{text:?} {cuts:?}"),
         }
-    });
+    }
+    for (cuts, &is_valid) in sets.iter().zip(&expected) {
+        assert_eq!(allows(&validity, &mut solver, cuts), is_valid, "{text:?} {cuts:?}");
+    }
     subtle
 }
 
@@ -121,21 +116,18 @@ fn it_finds_an_optimum_unaided() {
         sets.sort_by_key(Vec::len);
         let least = sets.iter().find(|cuts| is_valid(&text, cuts)).unwrap().len() - 1;
         // A parse with one phrase too many makes the reduced costs rule out the most.
-        for start in [text.len(), text.len().min(least + 1)] {
-            for counting in [Counting::ByRows, Counting::AllTogether] {
-                assert_eq!(bounds_from(&text, start, counting), (least, least), "{text:?}");
-            }
+        for size in [text.len(), text.len().min(least + 1)] {
+            let start = sets.iter().find(|cuts| cuts.len() == size + 1 && is_valid(&text, cuts));
+            assert_eq!(bounds_from(&text, start.unwrap()), (least, least), "{text:?}");
         }
     }
 }
 
-fn bounds_from(text: &[u8], mut known: usize, counting: Counting) -> (usize, usize) {
-    with_formula(text, counting, |mut formula, control| {
-        while formula.lower_bound() < known {
-            if let Progress::Found(copies) = formula.step(known, u64::MAX, control) {
-                known = Parse::from_copies(text, copies).unwrap().len();
-            }
-        }
-        (formula.lower_bound(), known)
-    })
+fn bounds_from(text: &[u8], cuts: &[usize]) -> (usize, usize) {
+    let ((mut validity, mut set), control) = (formula(text), Control::new());
+    let copies = validity.copies(&cuts[1..cuts.len() - 1], usize::MAX, &mut set.solver, &control);
+    let parse = Parse::from_copies(text, copies.unwrap()).unwrap();
+    let mut best = Solution { parse, lower_bound: 1 };
+    search::solver_turn(&mut validity, &mut set, u64::MAX, text, &mut best, &control).unwrap();
+    (best.lower_bound, best.parse.len())
 }
