@@ -24,7 +24,7 @@ def best_times(runs: int, works: list[Callable[[], object]]) -> list[float]:
 
 
 def times_for(path: Path, binary: Path, algorithm: str, runs: int) -> list[float]:
-    command, text = [binary.resolve(), "parse", path, "-a", algorithm], path.read_bytes()
+    command, text = [str(binary.resolve()), "parse", str(path), "-a", algorithm], path.read_bytes()
     return best_times(
         runs,
         [

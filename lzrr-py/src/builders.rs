@@ -3,47 +3,60 @@
 use std::sync::Arc;
 
 use lzrr::Match;
+use lzrr::parsers::TieWalk;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::failure::Result;
 use crate::index::{Arrays, Index, Pair, pair, within};
-use crate::parse::{Parse, Row, phrase, row};
+use crate::parse::{Parse, Row, phrase, row, row_at};
 use crate::text::Notation;
 
-/// `None` once it is finished.
-type LeftToRight<'a> = Option<lzrr::PartialParse<'a, Arrays>>;
-type Anywhere<'a> = Option<lzrr::Scheme<'a, Arrays>>;
+/// A moment to which the `PartialParse` or the `Scheme` that gave it can roll back.
+#[pyclass(frozen, module = "lzrr._native")]
+pub struct Checkpoint(lzrr::Checkpoint);
 
-self_cell::self_cell!(
-    struct PartialCell {
-        owner: Arc<Arrays>,
-        #[not_covariant]
-        dependent: LeftToRight,
+/// A value that borrows the arrays, together with a share in them.
+///
+/// `self_cell` cannot serve here: a copy or a tie walk has the lifetime of the builder that it came
+/// from, and must be able to outlive it. So the borrow is `'static` in name. The invariant of this
+/// module is that whatever has that lifetime is kept only in a `Lease` on the same arrays.
+struct Lease<T> {
+    /// Fields are dropped in order, so this goes before the arrays.
+    value: T,
+    arrays: Arc<Arrays>,
+}
+
+impl<T> Lease<T> {
+    fn new(
+        arrays: &Arc<Arrays>,
+        make: impl FnOnce(&'static Arrays) -> lzrr::Result<T>,
+    ) -> lzrr::Result<Self> {
+        // SAFETY: the arrays stay where they are while a share is held, and see the invariant.
+        #[expect(unsafe_code)]
+        let borrowed = unsafe { &*Arc::as_ptr(arrays) };
+        Ok(Self { value: make(borrowed)?, arrays: Arc::clone(arrays) })
     }
-);
 
-self_cell::self_cell!(
-    struct SchemeCell {
-        owner: Arc<Arrays>,
-        #[not_covariant]
-        dependent: Anywhere,
+    /// A lease for a value that was made from this one's.
+    fn beside<U>(&self, value: U) -> Lease<U> {
+        Lease { value, arrays: Arc::clone(&self.arrays) }
     }
-);
+}
 
+/// A builder is `None` once it is finished.
 fn unfinished<T>(builder: Option<T>) -> PyResult<T> {
     builder.ok_or_else(|| PyValueError::new_err("it is finished; start another from the index"))
 }
 
+type LeftToRight = lzrr::PartialParse<'static, Arrays>;
+
 #[pyclass(module = "lzrr._native")]
-pub struct PartialParse(PartialCell);
+pub struct PartialParse(Lease<Option<LeftToRight>>);
 
 impl PartialParse {
-    fn with<T>(
-        &mut self,
-        call: impl FnOnce(&mut lzrr::PartialParse<'_, Arrays>) -> T,
-    ) -> PyResult<T> {
-        self.0.with_dependent_mut(|_, partial| unfinished(partial.as_mut()).map(call))
+    fn get(&mut self) -> PyResult<&mut LeftToRight> {
+        unfinished(self.0.value.as_mut())
     }
 }
 
@@ -51,56 +64,102 @@ impl PartialParse {
 impl PartialParse {
     #[new]
     fn new(index: &Index) -> Result<Self> {
-        let arrays = Arc::clone(&index.0);
-        Ok(Self(PartialCell::try_new(arrays, |it| lzrr::PartialParse::new(&**it).map(Some))?))
+        Ok(Self(Lease::new(&index.0, |arrays| lzrr::PartialParse::new(arrays).map(Some))?))
+    }
+
+    fn copy(&mut self) -> Result<Self> {
+        let copy = self.get()?.try_clone()?;
+        Ok(Self(self.0.beside(Some(copy))))
     }
 
     fn position(&mut self) -> PyResult<usize> {
-        self.with(|partial| partial.position())
+        Ok(self.get()?.position())
     }
 
     fn is_complete(&mut self) -> PyResult<bool> {
-        self.with(|partial| partial.is_complete())
+        Ok(self.get()?.is_complete())
     }
 
-    fn phrases(&mut self) -> PyResult<Vec<Row>> {
-        self.with(|partial| partial.phrases().iter().copied().map(row).collect())
+    fn __len__(&mut self) -> PyResult<usize> {
+        Ok(self.get()?.phrases().len())
+    }
+
+    fn row(&mut self, number: usize) -> PyResult<Row> {
+        row_at(self.get()?.phrases(), number)
     }
 
     fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let position = within(self.0.borrow_owner(), "position", position)?;
-        self.with(|partial| partial.source(position))
+        let position = within(&self.0.arrays, "position", position)?;
+        Ok(self.get()?.source(position))
     }
 
     fn longest_from(&mut self, source: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let source = within(self.0.borrow_owner(), "source", source)?;
-        self.with(|partial| partial.longest_from(source))
+        let source = within(&self.0.arrays, "source", source)?;
+        Ok(self.get()?.longest_from(source))
     }
 
     fn longest_phrase(&mut self) -> PyResult<Option<Row>> {
-        self.with(|partial| partial.longest_phrase().map(row))
+        Ok(self.get()?.longest_phrase().map(row))
+    }
+
+    fn longest_phrases(this: &Bound<'_, Self>) -> PyResult<Ties> {
+        let mut partial = this.try_borrow_mut()?;
+        let walk = TieWalk::new(partial.get()?);
+        Ok(Ties { walk: partial.0.beside(walk), partial: this.clone().unbind() })
     }
 
     fn push(&mut self, row: Row) -> Result<()> {
-        Ok(self.with(|partial| partial.push(phrase(row)))??)
+        Ok(self.get()?.push(phrase(row))?)
+    }
+
+    fn checkpoint(&mut self) -> PyResult<Checkpoint> {
+        Ok(Checkpoint(self.get()?.checkpoint()))
+    }
+
+    fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
+        Ok(self.get()?.roll_back(&checkpoint.0)?)
     }
 
     fn finish(&mut self, notation: &Notation) -> Result<Parse> {
-        let parse = self.0.with_dependent_mut(|_, it| unfinished(it.take()).map(|it| it.finish()));
-        Parse::in_notation(parse??, notation)
+        Parse::in_notation(unfinished(self.0.value.take())?.finish()?, notation)
     }
 }
 
 #[pyclass(module = "lzrr._native")]
-pub struct Scheme(SchemeCell);
+pub struct Ties {
+    /// `None` once it has ended, so that it holds no checkpoint.
+    walk: Lease<Option<TieWalk<'static, Arrays>>>,
+    partial: Py<PartialParse>,
+}
+
+#[pymethods]
+impl Ties {
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> Result<Option<Row>> {
+        let Some(walk) = &mut self.walk.value else { return Ok(None) };
+        let tie = walk.next(self.partial.try_borrow_mut(py).map_err(PyErr::from)?.get()?)?;
+        if tie.is_none() {
+            self.walk.value = None;
+        }
+        Ok(tie.map(row))
+    }
+}
+
+type Anywhere = lzrr::Scheme<'static, Arrays>;
+
+#[pyclass(module = "lzrr._native")]
+pub struct Scheme(Lease<Option<Anywhere>>);
 
 impl Scheme {
-    fn with<T>(&mut self, call: impl FnOnce(&mut lzrr::Scheme<'_, Arrays>) -> T) -> PyResult<T> {
-        self.0.with_dependent_mut(|_, scheme| unfinished(scheme.as_mut()).map(call))
+    fn get(&mut self) -> PyResult<&mut Anywhere> {
+        unfinished(self.0.value.as_mut())
     }
 
     fn within(&self, name: &str, position: &Bound<'_, PyAny>) -> PyResult<usize> {
-        within(self.0.borrow_owner(), name, position)
+        within(&self.0.arrays, name, position)
     }
 }
 
@@ -108,22 +167,26 @@ impl Scheme {
 impl Scheme {
     #[new]
     fn new(index: &Index) -> Result<Self> {
-        let arrays = Arc::clone(&index.0);
-        Ok(Self(SchemeCell::try_new(arrays, |it| lzrr::Scheme::new(&**it).map(Some))?))
+        Ok(Self(Lease::new(&index.0, |arrays| lzrr::Scheme::new(arrays).map(Some))?))
+    }
+
+    fn copy(&mut self) -> Result<Self> {
+        let copy = self.get()?.try_clone()?;
+        Ok(Self(self.0.beside(Some(copy))))
     }
 
     fn size(&mut self) -> PyResult<usize> {
-        self.with(|scheme| scheme.size())
+        Ok(self.get()?.size())
     }
 
     fn room(&mut self, start: &Bound<'_, PyAny>) -> PyResult<usize> {
         let start = self.within("start", start)?;
-        self.with(|scheme| scheme.room(start))
+        Ok(self.get()?.room(start))
     }
 
     fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
         let position = self.within("position", position)?;
-        self.with(|scheme| scheme.source(position))
+        Ok(self.get()?.source(position))
     }
 
     fn longest_from(
@@ -132,21 +195,33 @@ impl Scheme {
         source: &Bound<'_, PyAny>,
     ) -> PyResult<usize> {
         let (start, source) = (self.within("start", start)?, self.within("source", source)?);
-        self.with(|scheme| scheme.longest_from(start, source))
+        Ok(self.get()?.longest_from(start, source))
     }
 
     fn longest_at(&mut self, start: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
         let start = self.within("start", start)?;
-        self.with(|scheme| scheme.longest_at(start).map(pair))
+        Ok(self.get()?.longest_at(start).map(pair))
     }
 
     fn place(&mut self, start: &Bound<'_, PyAny>, source: usize, len: usize) -> Result<()> {
         let start = self.within("start", start)?;
-        Ok(self.with(|scheme| scheme.place(start, Match { source, len }))??)
+        Ok(self.get()?.place(start, Match { source, len })?)
+    }
+
+    fn remove(&mut self, start: &Bound<'_, PyAny>) -> Result<Pair> {
+        let start = self.within("start", start)?;
+        Ok(pair(self.get()?.remove(start)?))
+    }
+
+    fn checkpoint(&mut self) -> PyResult<Checkpoint> {
+        Ok(Checkpoint(self.get()?.checkpoint()))
+    }
+
+    fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
+        Ok(self.get()?.roll_back(&checkpoint.0)?)
     }
 
     fn finish(&mut self, notation: &Notation) -> Result<Parse> {
-        let parse = self.0.with_dependent_mut(|_, it| unfinished(it.take()).map(|it| it.finish()));
-        Parse::in_notation(parse??, notation)
+        Parse::in_notation(unfinished(self.0.value.take())?.finish()?, notation)
     }
 }

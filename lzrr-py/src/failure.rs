@@ -27,7 +27,8 @@ impl Failure {
     }
 
     fn new(kind: impl FnOnce(String) -> PyErr, message: impl fmt::Display) -> Self {
-        Self { exception: Arc::new(kind(message.to_string())), message: message.to_string() }
+        let message = message.to_string();
+        Self { exception: Arc::new(kind(message.clone())), message }
     }
 
     /// The exception for `error`, which is the very one that a Python function raised, if any did.
@@ -56,9 +57,19 @@ impl Failure {
             FormatError::TooLarge { .. } => {
                 Self::value(format_args!("{name}: {error}; if that is expected, raise max_size"))
             }
-            _ => Self::value(format_args!("{name}: {error}")),
+            _ => Self::value(format_args!("{name}: {}", with_keywords(&error.to_string()))),
         }
     }
+}
+
+/// `message`, with Python's keywords in place of the command's flags for reading a file.
+pub fn with_keywords(message: &str) -> String {
+    let renamed = [("--from-format", "from_format"), ("--column", "column")];
+    renamed.iter().fold(message.to_owned(), |message, (flag, keyword)| {
+        message
+            .replace(&format!("pass {flag} "), &format!("pass {keyword}="))
+            .replace(flag, keyword)
+    })
 }
 
 /// What a user's parser or measure did wrong, if `error` is that.
@@ -99,7 +110,7 @@ impl From<FormatError> for Failure {
     fn from(error: FormatError) -> Self {
         match error {
             FormatError::Parse(error) => error.into(),
-            _ => Self::value(error),
+            _ => Self::value(with_keywords(&error.to_string())),
         }
     }
 }

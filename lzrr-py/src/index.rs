@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use lzrr::catalogue::{AnyText, DynMeasure, Subject};
 use lzrr::index::{ArrayIndex, ranked_as, sort::SuffixTable};
-use lzrr::{Control, Match, Measure, RankedIndex, SuffixIndex, Value, support};
+use lzrr::{Control, Counted, Match, Measure, RankedIndex, SuffixIndex, Value, support};
 use pyo3::exceptions::{PyIndexError, PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -13,7 +13,8 @@ use crate::buffer;
 use crate::text::Notation;
 
 /// Python may keep an index past the call, so this one owns all that it reads.
-pub type Arrays = ArrayIndex<u64, u32, SuffixTable>;
+pub type Arrays = Counted<Uncounted>;
+type Uncounted = ArrayIndex<u64, u32, SuffixTable>;
 
 /// A source and a length.
 pub type Pair = (usize, usize);
@@ -51,9 +52,10 @@ impl Index {
     fn column<'py>(
         &self,
         py: Python<'py>,
-        entry: fn(&Arrays, usize) -> usize,
+        entry: fn(&Uncounted, usize) -> usize,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let entries = (0..self.0.len()).map(|at| entry(&self.0, at) as i64);
+        self.0.tally().inspect(|tally| tally.add_steps(self.0.len()));
+        let entries = (0..self.0.len()).map(|at| entry(&self.0.index, at) as i64);
         buffer::integers(py, self.0.len(), entries)
     }
 }
@@ -68,7 +70,16 @@ impl Measure for Walk<'_> {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> lzrr::Result<Value> {
         let mut symbols = support::with_capacity(self.text.len(), "the text")?;
         symbols.extend(self.text.symbols());
-        let arrays = ranked_as(index, symbols.into(), control)?;
+        // The function is charged with what it asks of the arrays, and not with this walk.
+        let tally = index.tally().cloned();
+        let before = tally.as_ref().map(|tally| tally.take());
+        let arrays = Counted { index: ranked_as(index, symbols.into(), control)?, tally };
+        if let Some((tally, before)) = arrays.tally().zip(before) {
+            tally.take();
+            tally.add_steps(before.steps as usize);
+            tally.add_finds(before.finds as usize);
+            tally.add_unions(before.unions as usize);
+        }
         Ok(self.arrays.get_or_init(|| arrays).len().into())
     }
 }
@@ -85,15 +96,15 @@ impl Index {
     }
 
     fn suffix_array<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        self.column(py, Arrays::suffix_at)
+        self.column(py, Uncounted::suffix_at)
     }
 
     fn ranks<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        self.column(py, Arrays::rank_of)
+        self.column(py, Uncounted::rank_of)
     }
 
     fn lcp<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        self.column(py, Arrays::lcp_at)
+        self.column(py, Uncounted::lcp_at)
     }
 
     fn candidates(&self, position: &Bound<'_, PyAny>) -> PyResult<Candidates> {

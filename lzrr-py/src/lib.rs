@@ -44,7 +44,7 @@ fn calls(names: &str) -> failure::Result<Vec<String>> {
 mod _native {
     #[pymodule_export]
     use super::{
-        builders::{PartialParse, Scheme},
+        builders::{Checkpoint, PartialParse, Scheme, Ties},
         calls, command,
         index::{Candidates, Index},
         is_name,

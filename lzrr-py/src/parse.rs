@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use lzrr::draw::Drawing;
-use lzrr::format::{Format, Stored, SymbolKind};
+use lzrr::format::{Format, InputFormat, Stored, SymbolKind};
 use lzrr::load::Loaded;
 use lzrr::report::Inspection;
 use lzrr::{Phrase, support};
@@ -26,6 +26,11 @@ pub fn row(phrase: Phrase<u64>) -> Row {
         Phrase::Literal(symbol) => (None, symbol),
         Phrase::Copy { source, len } => (Some(source), len as u64),
     }
+}
+
+pub fn row_at(phrases: &[Phrase<u64>], number: usize) -> PyResult<Row> {
+    let found = phrases.get(number).copied().map(row);
+    found.ok_or_else(|| PyIndexError::new_err("there is no such phrase"))
 }
 
 pub fn phrase(row: Row) -> Phrase<u64> {
@@ -129,14 +134,15 @@ impl Parse {
         format: Option<&str>,
         symbols: Option<&str>,
     ) -> Result<Self> {
-        let format: Option<Format> = format.map(str::parse).transpose()?;
+        let format: Option<InputFormat> = format.map(str::parse).transpose()?;
         let symbols: Option<SymbolKind> = symbols.map(str::parse).transpose()?;
         let bytes = buffer::frozen(file)?;
         Ok(worker.run(file.py(), Cost::Linear(bytes.len()), move |_| {
             let file = &bytes[..];
             // Only in `pairs` is an empty file a parse, so a name that says otherwise counts.
             let named = Format::from_extension(&name).filter(|_| file.is_empty());
-            let stored = Stored::read_as(format.or(named).unwrap_or(Format::detect(file)), file);
+            let stored =
+                Stored::read_from(format.or(named.map(Into::into)).unwrap_or_default(), file);
             let settled = stored.and_then(|stored| match symbols.or(stored.symbols()) {
                 Some(kind) => stored.with_symbols(kind),
                 None => (try_clone(&stored, stored.parse())?.with_symbols(SymbolKind::U8))
@@ -172,8 +178,7 @@ impl Parse {
     }
 
     fn __getitem__(&self, number: usize) -> PyResult<Row> {
-        let found = self.stored.parse().phrases().get(number);
-        found.copied().map(row).ok_or_else(|| PyIndexError::new_err("there is no such phrase"))
+        row_at(self.stored.parse().phrases(), number)
     }
 
     fn __eq__(&self, other: &Self) -> bool {

@@ -90,7 +90,9 @@ impl Search {
         let (job, search) = (self.job.get(), self.search.clone());
         let cost = if self.has_family { Cost::Unbounded(0) } else { cost_of(job) };
         Ok(job.worker.get().run(py, cost, move |control| match cost {
-            Cost::IN_SMALL_STEPS => work(search.control(control.clone().with_threads(1))),
+            Cost::IN_SMALL_STEPS => {
+                work(search.control(control.clone().with_threads(1)).on_this_thread())
+            }
             _ => work(search.control(control.clone())),
         })?)
     }

@@ -12,24 +12,27 @@ use crate::buffer::frozen;
 use crate::failure::{Failure, Result};
 use crate::worker::{Cost, Worker};
 
-/// How to read a file: the command line's `--symbols`, `--fasta` and `--decompress`, and `mmap`.
+/// How to read a file: `--symbols`, `--fasta`, `--decompress` and `--column`, and `mmap`.
 #[derive(FromPyObject)]
 pub struct Reading {
     symbols: String,
     fasta: bool,
     decompress: bool,
+    column: Option<usize>,
     mmap: Option<bool>,
 }
 
 impl Reading {
     fn loader(&self) -> Result<Loader> {
         let loader = Loader::new().symbols(self.symbols.parse()?);
+        let loader = self.column.into_iter().fold(loader, Loader::column);
         Ok(loader.fasta(self.fasta).decompress(self.decompress))
     }
 
     /// Unless told, only if a copy of the file would leave too little room for an index.
     fn maps(&self, file_len: u64) -> bool {
-        let is_plain = self.symbols == SymbolKind::U8.name() && !self.fasta && !self.decompress;
+        let is_converted = self.fasta || self.decompress || self.column.is_some();
+        let is_plain = self.symbols == SymbolKind::U8.name() && !is_converted;
         let is_tight = || support::ensure_memory(file_len.saturating_mul(4), "the text").is_err();
         is_plain && self.mmap.unwrap_or_else(is_tight)
     }

@@ -59,6 +59,10 @@ def test_so_does_one_past_every_float_and_every_type_of_numpys():
 
 @pytest.mark.parametrize("kind", FRACTIONS)
 def test_a_fraction_is_exact_in_a_claim(kind):
+    lzrr.measure(lambda index: kind(-len(index), 49), name="m")
+    report = lzrr.refute("49 * m + n == 0", **LIMITS)
+    assert (report.refuted, report.coverage["undecided"]) == (False, 0)
+    assert lzrr.refute("49 * m > -3", **LIMITS).counterexample == b"aaa"
     assert measured(kind(2**70 - 1, 2**70)) == 1 - Fraction(1, 2**70)
 
 

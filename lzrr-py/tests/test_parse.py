@@ -175,3 +175,41 @@ def test_pictures_are_svg_in_which_text_stays_text():
 def test_a_wrong_call_says_what_is_right(arguments, message):
     with pytest.raises(ValueError, match=message):
         lzrr.parse(TEXT, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("format", "file"),
+    [
+        (None, b"97 0\n98 0\n0 2\n"),
+        (None, struct.pack("<6Q", 97, 0, 98, 0, 0, 2)),
+        ("pairs32", struct.pack("<6I", 97, 0, 98, 0, 0, 2)),
+        ("pairs40", b"".join(it.to_bytes(5, "little") for it in (97, 0, 98, 0, 0, 2))),
+        ("triples", b"[(0, 0, 'a'), (0, 0, 'b'), (2, 1, 'b')]"),
+    ],
+)
+def test_another_factorisers_file_loads(format, file):
+    Path("x").write_bytes(file)
+    assert lzrr.load("x", format).decode() == b"abab"
+    assert lzrr.load("x", from_format=format) == lzrr.load("x", format)
+
+
+def test_a_file_of_triples_names_the_argument_that_reads_it():
+    Path("x").write_text("[(0, 0, 'z'), (1, 4, 'i')]")
+    with pytest.raises(ValueError, match="pass from_format=triples"):
+        lzrr.load("x")
+
+
+@pytest.mark.parametrize(
+    ("text", "phrases"),
+    [
+        (b"zzzzzi", [(122, 0), (0, 4), (105, 0)]),
+        ("zzzzzi", [("z", 0), (0, 4), ("i", 0)]),
+        ("zzzzzi", [(0, 0, "z"), (1, 4, "i")]),
+        ([0, 0, 0, 0, 0, 7], [[0, 0, 0], [1, 4, 7]]),
+        (["to"] * 5 + ["be"], [(0, 0, "to"), (1, 4, "be")]),
+        ("zzzzzii", [(0, 0, "z"), (1, 4, "i"), (1, 1, None)]),
+    ],
+)
+def test_another_factorisers_list_is_a_parse(text, phrases):
+    assert lzrr.Parse(text, phrases)[:3] == [Literal(text[0]), Copy(0, 4), Literal(text[5])]
+    assert lzrr.parse(text, lambda index: phrases).decode() == text

@@ -119,3 +119,8 @@ def test_draw_takes_parses_as_the_command_does():
         lzrr.draw(TEXT[::-1], lex)
     with pytest.raises(ValueError, match="SVG, not pdf"):
         both.save("x.pdf")
+
+
+def test_maximize_warns_of_what_it_left_out():
+    with pytest.warns(UserWarning, match="2 texts.*variant limit"):
+        assert lzrr.maximize("max_edit(lzrr)", family="fibonacci", orders=range(18, 20)) == []

@@ -131,3 +131,10 @@ def test_a_path_has_the_readers_of_the_command_line():
 def test_what_is_no_text_is_refused(text, error, message):
     with pytest.raises(error, match=message):
         lzrr.parse(text)
+
+
+def test_an_index_column_is_named_and_can_be_left_out():
+    Path("b-file").write_text("0 0\n1 1\n2 1\n3 0\n4 1\n")
+    with pytest.warns(UserWarning, match="pass column=2"):
+        lzrr.parse(Path("b-file"), symbols="decimal")
+    assert lzrr.parse(Path("b-file"), column=2).decode() == [0, 1, 1, 0, 1]

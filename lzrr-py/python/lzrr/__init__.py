@@ -10,9 +10,10 @@ Each command of `lzrr` is a function here: `parse`, `measure`, `compare`, `bound
 """
 
 from ._bound import Bounds, bound, check_certificate
+from ._builders import PartialParse, Scheme
 from ._catalogue import list_names, parser
-from ._index import Index, PartialParse, Scheme
-from ._native import VERSION
+from ._index import Index
+from ._native import VERSION, Checkpoint
 from ._parse import Parse, Svg, load
 from ._parsing import draw, parse
 from ._phrases import Copy, Literal, Phrase
@@ -27,6 +28,7 @@ list = list_names
 
 __all__ = [
     "Bounds",
+    "Checkpoint",
     "Copy",
     "Index",
     "Literal",

@@ -112,7 +112,7 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(["claim", "direction", "expression", "format", "index", "name"], _string),
     **dict.fromkeys(["from_format", "style"], _string),
     **dict.fromkeys(["decompress", "exact", "fasta", "mmap"], _flag),
-    **dict.fromkeys(["budget", "length", "max_len", "order", "seed", "threads"], count),
+    **dict.fromkeys(["budget", "column", "length", "max_len", "order", "seed", "threads"], count),
     "family": _family,
     "path": partial(_instance, str | bytes | os.PathLike, "a str or a pathlib.Path"),
     "rate": _real,

@@ -34,6 +34,7 @@ def bound(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
@@ -46,7 +47,7 @@ def bound(
     """
     with started(index, threads, time, progress) as job:
         native, kind = _texts.load(
-            job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap)
+            job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
         )
         record, parse, certificate = job.bound(native, seed)
     bounds = Bounds(json.loads(record))
@@ -62,6 +63,7 @@ def check_certificate(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     progress: Show = None,
 ) -> int:
@@ -77,5 +79,7 @@ def check_certificate(
     else:
         raise wrong_type("certificate", "a dict, or the path of a file", certificate)
     with started(progress=progress) as job:
-        loaded = _texts.load(job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap))
+        loaded = _texts.load(
+            job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
+        )
         return job.check_certificate(loaded.native, content)

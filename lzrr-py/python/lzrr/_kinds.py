@@ -3,7 +3,7 @@
 import io
 import operator
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Sized
 from functools import cached_property
 from typing import Any
 
@@ -54,19 +54,42 @@ class Kind:
             return Literal(self.alphabet[value])
         return Literal(chr(value) if self.name == "utf8" else value)
 
-    def row(self, phrase: Phrase | Iterable[int]) -> Row:
-        """Also takes the rows of `to_numpy`."""
+    def row(self, phrase: Phrase | Iterable[Any]) -> Row:
+        """Also takes the rows of `to_numpy`, and (symbol, 0) for a literal."""
         if isinstance(phrase, Literal):
             return None, self._symbol(self._value(phrase.symbol))
         try:
-            source, rest = map(operator.index, phrase)
+            source, rest = phrase
+            rest = operator.index(rest)
+            is_symbol = rest == 0 and source != -1 and not isinstance(phrase, Copy)
+            source = source if is_symbol else operator.index(source)
         except (TypeError, ValueError):
             raise TypeError(
                 f"{phrase!r} is no phrase; use lzrr.Copy(source, length) or lzrr.Literal(symbol)"
             ) from None
+        if is_symbol:
+            return self.row(Literal(source))
+        if 0 <= source < 1 << 64 and 0 <= rest < 1 << 64:
+            return source, rest
         if source == -1:
             return None, self._symbol(rest)
         return count("a copy's source", source), count("a copy's length", rest)
+
+    def rows(self, phrases: Iterable[Phrase | Iterable[Any]]) -> Iterator[Row]:
+        """Also takes triples (distance, length, next symbol), of which the last may have none."""
+        position = 0
+        for phrase in phrases:
+            parts = [phrase]
+            if isinstance(phrase, Sized) and len(phrase) == 3:
+                distance, length, symbol = phrase
+                has_symbol = symbol not in (None, "", b"") or symbol in self._places
+                parts = [Literal(symbol)] if has_symbol else []
+                if length != 0 or not has_symbol:
+                    source = position - count("a triple's distance", distance, position)
+                    parts.insert(0, Copy(source, length))
+            for row in map(self.row, parts):
+                position += 1 if row[0] is None else row[1]
+                yield row
 
     def _value(self, symbol: Any) -> int:
         if self.alphabet is not None:

@@ -46,8 +46,12 @@ class Parse:
 
     __slots__ = ("_kind", "_label", "_native")
 
-    def __init__(self, text: _texts.Text, phrases: Iterable[Phrase | Iterable[int]]) -> None:
-        """The parse of `text` with these phrases, or rows. `ValueError` if it is not valid."""
+    def __init__(self, text: _texts.Text, phrases: Iterable[Phrase | Iterable[Any]]) -> None:
+        """The parse of `text` with these phrases. `ValueError` if it is not valid.
+
+        A phrase may also be a row of `to_numpy`, a pair (symbol, 0) for a literal, or a textbook's
+        triple (distance, length, next symbol).
+        """
         if not isinstance(phrases, Iterable):
             raise wrong_type("phrases", "a list of phrases or rows", phrases)
         with started() as job:
@@ -145,6 +149,7 @@ class Parse:
         symbols: Symbols = "u8",
         fasta: bool = False,
         decompress: bool = False,
+        column: int | None = None,
         mmap: bool | None = None,
     ) -> None:
         """Raise `ValueError`, naming the phrase or the cycle, unless this is a parse of `text`.
@@ -152,7 +157,9 @@ class Parse:
         The other arguments are as for `parse`.
         """
         with started() as job:
-            loaded = _texts.load(job.worker, text, _texts.Reading(symbols, fasta, decompress, mmap))
+            loaded = _texts.load(
+                job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
+            )
             job.verified(loaded.native, in_kind(self, loaded.kind))
 
     def inspect(self) -> Report:
@@ -179,9 +186,9 @@ class Parse:
 
 
 def unchecked(
-    phrases: Iterable[Phrase | Iterable[int]], kind: Kind, text_len: int
+    phrases: Iterable[Phrase | Iterable[Any]], kind: Kind, text_len: int
 ) -> _native.Parse:
-    return _native.Parse((kind.row(phrase) for phrase in phrases), kind.notation, text_len)
+    return _native.Parse(kind.rows(phrases), kind.notation, text_len)
 
 
 def in_kind(parse: Parse, kind: Kind) -> _native.Parse:
@@ -195,6 +202,7 @@ def load(
     path: _files.Location,
     format: str | None = None,
     *,
+    from_format: str | None = None,
     symbols: Symbols = None,
     alphabet: Iterable[Hashable] | None = None,
     max_size: int | None = 4 << 30,
@@ -203,7 +211,10 @@ def load(
 
     Args:
         path: The file.
-        format: "lzrr", "pairs", "json" or "text"; by default it is detected.
+        format: "lzrr", "pairs", "json" or "text"; by default it is detected. Another factoriser's
+            file may be "pairs32", "pairs40" or "pairs64", with (symbol, 0) for a literal, or typed
+            "triples" of distance, length and next symbol.
+        from_format: The same as `format`, by the command line's name for it.
         symbols: What the literals are, as for `parse`, if the file does not say.
         alphabet: That of a parse of tokens, to have those back in place of their numbers.
         max_size: Refuse a parse whose text has more bytes. With `None` there is no limit and no
@@ -211,7 +222,9 @@ def load(
     """
     if not isinstance(alphabet, Iterable | None):
         raise wrong_type("alphabet", "a list of tokens", alphabet)
-    name = os.fsdecode(path)
+    if format is not None and from_format is not None:
+        raise TypeError("format and from_format are the same; pass one of them")
+    name, format = os.fsdecode(path), from_format if format is None else format
     with open(path, "rb") as file:
         native = _native.Parse.read(silent(), file.read(), name, format, symbols)
     if max_size is not None:

@@ -22,6 +22,7 @@ def parse(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
@@ -41,6 +42,7 @@ def parse(
             An unsigned type of NumPy's, such as `numpy.uint16`, will do too.
         fasta: Read a file as FASTA or FASTQ, plain or compressed.
         decompress: Read what a gzip, xz, zstd or bzip2 file holds.
+        column: Read typed integers from just this column of a table, counting from 1.
         mmap: Whether to map a file of plain bytes instead of reading it. By default it is mapped
             only if it is over a quarter of the free memory. Nothing may write to it meanwhile.
         index: The index back end.
@@ -56,7 +58,7 @@ def parse(
     with started(index, threads, time, progress) as job:
         names = Names(job)
         choice = names.choose_one("algorithm", algorithm, options)
-        native, kind = names.load(text, Reading(symbols, fasta, decompress, mmap))
+        native, kind = names.load(text, Reading(symbols, fasta, decompress, column, mmap))
         if start is None:
             result = job.parse(native, choice, direction)
         else:

@@ -8,7 +8,7 @@ from . import _native
 from ._arguments import Morphism, checked, count, wrong_type
 from ._catalogue import Named, Names
 from ._job import started
-from ._progress import Show
+from ._progress import Show, warn
 from ._shards import Parcel, Plan, Task, scatter, workers
 from ._stop import StopSign
 from ._tables import Orders, Row
@@ -121,9 +121,10 @@ def maximize(
     with started("auto", threads, time, progress) as job:
         Names(job)
         record = Plan(seed, budget, max_len, family, orders).search(job).maximize(expression)
-    return [
-        row | {"text": row["text"] and row["text"].encode()} for row in json.loads(record)["maxima"]
-    ]
+    report = json.loads(record)
+    for omission in report["coverage"]["omissions"]:
+        warn(omission)
+    return [row | {"text": row["text"] and row["text"].encode()} for row in report["maxima"]]
 
 
 @checked

@@ -81,6 +81,7 @@ def measure(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
@@ -111,6 +112,7 @@ def measure(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
@@ -145,7 +147,7 @@ def measure(
         names, rows = Names(job), []
         choices = [it for named in wanted for it in names.choose("only", named, only_parsers=False)]
         for member, lead in _texts(job, text, series(family, orders)):
-            loaded = names.load(member, Reading(symbols, fasta, decompress, mmap))
+            loaded = names.load(member, Reading(symbols, fasta, decompress, column, mmap))
             row = json.loads(job.measure(loaded.native, choices, seconds(time)))
             rows.append((lead if is_table else {}) | restored(row, [it.label for it in choices]))
     return rows if is_table else rows[0]
@@ -162,6 +164,7 @@ def compare(
     symbols: Symbols = "u8",
     fasta: bool = False,
     decompress: bool = False,
+    column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
@@ -192,7 +195,7 @@ def compare(
         ]
         for member, lead in _texts(job, text, series(family, orders)):
             try:
-                native, kind = names.load(member, Reading(symbols, fasta, decompress, mmap))
+                native, kind = names.load(member, Reading(symbols, fasta, decompress, column, mmap))
             except (OSError, ValueError) as error:
                 if not _are_files(text):
                     raise

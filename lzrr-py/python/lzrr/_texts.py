@@ -25,11 +25,12 @@ _BYTE_ORDER = "<" if sys.byteorder == "little" else ">"
 
 
 class Reading(NamedTuple):
-    """How to read a file: the command line's `--symbols`, `--fasta` and `--decompress`."""
+    """How to read a file: `parse` describes each field."""
 
     symbols: str = "u8"
     fasta: bool = False
     decompress: bool = False
+    column: int | None = None
     mmap: bool | None = None
 
 
@@ -88,8 +89,8 @@ def _as_file(text: Any) -> memoryview:
     # The buffer of an array of objects holds their addresses.
     if (view := _view(text)) is None or view.format.endswith("O"):
         raise TypeError(
-            "symbols, fasta and decompress are for a file: pass a pathlib.Path or its bytes as "
-            f"the text, not {type(text).__name__}"
+            "symbols, fasta, decompress and column are for a file: pass a pathlib.Path or its "
+            f"bytes as the text, not {type(text).__name__}"
         )
     if hasattr(text, "__array__"):
         _missing.refuse_masked(text)
