@@ -1,6 +1,8 @@
 //! The conformance kits: one call for each trait.
 
 mod index;
+mod long;
+mod long_index;
 mod parser;
 mod sets;
 
@@ -9,7 +11,7 @@ use std::ops::Range;
 use lzrr_catalogue::Choice;
 use lzrr_core::sets::Lockstep;
 use lzrr_core::{
-    BidirectionalParser, DisjointSets, IntegerSymbol, RankedIndex, SuffixIndex, Symbol,
+    BidirectionalParser, DisjointSets, IntegerSymbol, Position, RankedIndex, SuffixIndex, Symbol,
 };
 use lzrr_index::NaiveIndex;
 
@@ -61,6 +63,8 @@ pub fn check_sets<D: DisjointSets>() -> Result<(), Failure> {
 /// failure like any other, and prints nothing. The kit's own loops are bounded, but a method of
 /// yours that never returns hangs the test.
 ///
+/// A back end and a union-find then get a few [long inputs](Self::long_len), which are not shrunk.
+///
 /// ```
 /// use lzrr_index::SuffixTableIndex;
 /// use lzrr_verify::Kit;
@@ -74,11 +78,13 @@ pub struct Kit<S = u8> {
     /// Sorted. A failing text is renamed to these where it can be.
     plain: Vec<S>,
     awkward: Vec<S>,
-    /// As many distinct symbols as a byte has values, or more.
+    /// More than 2¹⁶ distinct symbols, if there are so many.
     many: Vec<S>,
     seed: u64,
     samples: usize,
     max_len: usize,
+    /// `None` until it is set.
+    long_len: Option<usize>,
 }
 
 impl Kit {
@@ -93,7 +99,10 @@ impl Kit {
     ///
     /// The first broken law, on a minimal text.
     pub fn check_choice(&self, parser: &Choice) -> Result<(), Failure> {
-        self.for_texts(self.max_len, &|text| parser::check_choice(parser, text))
+        self.for_texts(self.max_len, &|text| parser::check_choice(parser, text))?;
+        self.for_long_texts(self.long_len.unwrap_or(0), &|text| {
+            parser::check_long_choice(parser, text)
+        })
     }
 }
 
@@ -102,7 +111,7 @@ impl<S: IntegerSymbol> Default for Kit<S> {
     fn default() -> Self {
         Self {
             awkward: generate::awkward_symbols(),
-            many: (0..300).filter_map(S::from_u64).collect(),
+            many: (0..70_000).filter_map(S::from_u64).collect(),
             ..Self::with_alphabet(generate::letters())
         }
     }
@@ -118,7 +127,15 @@ impl<S: Symbol> Kit<S> {
         let plain = distinct(&symbols.into_iter().collect::<Vec<_>>());
         assert!(!plain.is_empty(), "a kit needs at least one symbol");
         let awkward = distinct(&[plain[0], plain[plain.len() / 2], plain[plain.len() - 1]]);
-        Self { many: plain.clone(), plain, awkward, seed: 0, samples: 200, max_len: 600 }
+        Self {
+            many: plain.clone(),
+            plain,
+            awkward,
+            seed: 0,
+            samples: 200,
+            max_len: 600,
+            long_len: None,
+        }
     }
 
     /// Seeds the random inputs; 0 by default.
@@ -134,10 +151,19 @@ impl<S: Symbol> Kit<S> {
     }
 
     /// The greatest length of a text, or number of elements; 600 by default. Only a few inputs are
-    /// that long, and the oracles take quadratic time on them.
+    /// that long, and the oracles take quadratic time on them. Setting it also turns off the
+    /// [long inputs](Self::long_len), unless you set their length too.
     #[must_use]
     pub fn max_len(self, max_len: usize) -> Self {
-        Self { max_len, ..self }
+        Self { max_len, long_len: self.long_len.or(Some(0)), ..self }
+    }
+
+    /// The length of the longest of a dozen inputs with long repeats, long runs, many versions and
+    /// many symbols, which are checked in near-linear time. By default it is 140,000 for a back end
+    /// and a union-find. A parser gets them only if you set it, since a first draft may be cubic.
+    #[must_use]
+    pub fn long_len(self, long_len: usize) -> Self {
+        Self { long_len: Some(long_len), ..self }
     }
 
     /// Checks that `parser` gives a valid parse of each text that its `check_len` accepts, of the
@@ -148,7 +174,8 @@ impl<S: Symbol> Kit<S> {
     ///
     /// The first broken law, on a minimal text.
     pub fn check_parser(&self, parser: &impl BidirectionalParser<S>) -> Result<(), Failure> {
-        self.for_texts(self.max_len, &|text| parser::check(parser, text))
+        self.for_texts(self.max_len, &|text| parser::check(parser, text))?;
+        self.for_long_texts(self.long_len.unwrap_or(0), &|text| parser::check_long(parser, text))
     }
 
     /// Checks every method of a back end against the oracles, the provided ones too. With `u16`
@@ -159,7 +186,9 @@ impl<S: Symbol> Kit<S> {
     /// The first broken law, on a minimal text.
     pub fn check_index<I: SuffixIndex<Symbol = S>>(&self) -> Result<(), Failure> {
         self.for_texts(self.max_len, &index::check::<I>)?;
-        index::check_width::<I>(&self.plain)
+        index::check_width::<I>(&self.plain)?;
+        let longest = self.long_len.unwrap_or(long::DEFAULT_LEN).min(I::Position::MAX_LEN);
+        self.for_long_texts(longest, &long_index::check::<I>)
     }
 
     /// As [`check_index`](Self::check_index), and then the access by rank.
@@ -178,7 +207,8 @@ impl<S: Symbol> Kit<S> {
     ///
     /// The first broken law, on a minimal list of calls.
     pub fn check_sets<D: DisjointSets>(&self) -> Result<(), Failure> {
-        sets::check::<D>(self.seed, self.samples, self.max_len)
+        sets::check::<D>(self.seed, self.samples, self.max_len)?;
+        sets::check_long::<D>(self.long_len.unwrap_or(long::DEFAULT_LEN))
     }
 
     /// Tests `theorem` with `parser` in the place of its [subject](Theorem::parser), on texts of
@@ -223,11 +253,17 @@ impl<S: Symbol> Kit<S> {
         Err(breach.on(show::text(&text)))
     }
 
+    fn for_long_texts(&self, longest: usize, check: TextCheck<'_, S>) -> Result<(), Failure> {
+        let alphabet = &self.plain[..self.plain.len().min(4)];
+        long::for_texts([alphabet, &self.many], self.seed, longest, check)
+    }
+
     fn texts(&self, max_len: usize) -> Vec<Vec<S>> {
         let first = |size: usize| &self.plain[..size.min(self.plain.len())];
         let mut texts: Vec<_> = all_texts(first(2), 8).chain(all_texts(first(3), 5)).collect();
         texts.extend(all_texts(&self.awkward, 2));
-        texts.push(self.many.iter().chain(self.many.iter().rev()).copied().take(max_len).collect());
+        let many = &self.many[..self.many.len().min(300)];
+        texts.push(many.iter().chain(many.iter().rev()).copied().take(max_len).collect());
         texts.push(vec![self.plain[0]; max_len]);
         let mut generator = Generator::new(self.seed);
         for &shape in Shape::ALL {

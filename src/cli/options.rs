@@ -15,7 +15,7 @@ pub static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 #[derive(clap::Args)]
 #[command(next_help_heading = "Resources")]
 pub struct WorkArgs {
-    /// The index back end; it never changes LZRR's output
+    /// The index back end, or for `compare` a list; it never changes LZRR's output
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub index: String,
     #[command(flatten)]

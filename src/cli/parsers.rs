@@ -63,7 +63,7 @@ pub struct ParserArgs {
     direction: Option<Direction>,
     #[command(flatten)]
     pub with: WithArgs,
-    /// lzrr: the union-find; it never changes the output [default: auto]
+    /// lzrr: the union-find, or for `compare` a list; it never changes the output [default: auto]
     #[arg(long, value_name = "NAME")]
     sets: Option<String>,
     /// lzrr: try at most N left references for a phrase [default: all]
@@ -110,6 +110,14 @@ impl Selection<'_> {
 impl ParserArgs {
     pub fn direction(&self) -> Direction {
         self.direction.unwrap_or_default()
+    }
+
+    /// The union-finds that `--sets` lists. Only the first stays, to be checked as any flag is.
+    pub fn take_list_of_sets(&mut self) -> Vec<String> {
+        let listed = self.sets.iter().flat_map(|list| list.split(','));
+        let names: Vec<_> = listed.map(|name| name.trim().to_owned()).collect();
+        self.sets = names.first().cloned();
+        names
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {

@@ -1,37 +1,43 @@
-//! Running several parsers on one text.
+//! Running several parsers on one text, on each back end and union-find.
 
-use std::time::{Duration, Instant};
+mod pass;
 
-use lzrr_catalogue::{Catalogue, Choice, Subject};
+use std::time::Duration;
+
+use lzrr_catalogue::{Backend, Call, Catalogue, Choice, Subject};
 use lzrr_core::{Control, Direction, Parse, Result};
 
 use super::record::escaped;
-use super::row::{Cost, Failed, Figures, Row};
-use super::subject::about;
+use super::row::{Failed, Figures, Row};
+pub use pass::Meter;
+use pass::{Pass, Settings};
 
-/// Runs the work that it is given, and returns the most bytes that this allocated at once and the
-/// bytes that it kept, if it can tell.
-pub type Meter = fn(&mut dyn FnMut()) -> Option<(usize, usize)>;
+/// The option by which a parser takes a union-find.
+const SETS: &str = "sets";
 
-/// Parsers to run side by side. Each text gets one index for each direction.
+/// Parsers to run side by side. Each text gets one index for each back end and direction.
 #[derive(Clone, Debug)]
 pub struct Comparison {
     parsers: Vec<Choice>,
     stored: Vec<(String, Parse<u64>)>,
+    /// `None` stands for the subject's own.
+    backends: Vec<Option<Backend>>,
     direction: Direction,
-    time_each: Option<Duration>,
-    meter: Meter,
+    settings: Settings,
 }
+
+type Outcome = Result<Figures, Failed>;
 
 impl Comparison {
     /// Compares these parsers, forward.
     pub fn new(parsers: impl IntoIterator<Item = Choice>) -> Self {
-        let parsers = parsers.into_iter().collect();
-        let meter: Meter = |work| {
-            work();
-            None
-        };
-        Self { parsers, stored: Vec::new(), direction: Direction::Forward, time_each: None, meter }
+        Self {
+            parsers: parsers.into_iter().collect(),
+            stored: Vec::new(),
+            backends: vec![None],
+            direction: Direction::Forward,
+            settings: Settings::default(),
+        }
     }
 
     /// The parsers to compare when none are named: all but the searches.
@@ -46,6 +52,41 @@ impl Comparison {
         self
     }
 
+    /// Runs every parser on each of these back ends, if there are any, and not on the subject's own.
+    #[must_use]
+    pub fn backends(self, backends: impl IntoIterator<Item = Backend>) -> Self {
+        let backends: Vec<_> = backends.into_iter().map(Some).collect();
+        if backends.is_empty() { self } else { Self { backends, ..self } }
+    }
+
+    /// Runs a parser on each of these union-finds, if it takes one and its call names none.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`](lzrr_core::Error::WrongCall) for a name that `catalogue` lacks.
+    pub fn sets<'a>(
+        mut self,
+        catalogue: &Catalogue,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Self> {
+        let names: Vec<_> = names.into_iter().collect();
+        for parser in std::mem::take(&mut self.parsers) {
+            let call: Call = parser.label().parse()?;
+            let is_named = call.options.iter().any(|option| option.0 == SETS);
+            if names.is_empty() || is_named || sets_of(&parser).is_none() {
+                self.parsers.push(parser);
+                continue;
+            }
+            for &name in &names {
+                let options = [(SETS, name)].into_iter().chain(parser.options());
+                let shared: Vec<_> =
+                    options.map(|(key, value)| (key.into(), value.into())).collect();
+                self.parsers.push(catalogue.choose_parser(&call, &shared)?);
+            }
+        }
+        Ok(self)
+    }
+
     /// Reads each text in this direction.
     #[must_use]
     pub fn direction(self, direction: Direction) -> Self {
@@ -54,148 +95,125 @@ impl Comparison {
 
     /// Gives each search this long on each text.
     #[must_use]
-    pub fn time_each(self, time: Duration) -> Self {
-        Self { time_each: Some(time), ..self }
+    pub fn time_each(mut self, time: Duration) -> Self {
+        self.settings.time_each = Some(time);
+        self
     }
 
     /// Counts memory with `meter`, such as `cli::Allocator::meter`.
     #[must_use]
-    pub fn meter(self, meter: Meter) -> Self {
-        Self { meter, ..self }
+    pub fn meter(mut self, meter: Meter) -> Self {
+        self.settings.meter = Some(meter);
+        self
     }
 
-    /// A row for each parser and then for each stored parse, whatever fails.
+    /// Gives each row its [`Counts`](lzrr_core::Counts). The times then include the counting.
+    #[must_use]
+    pub fn counts(mut self, is_counted: bool) -> Self {
+        self.settings.is_counted = is_counted;
+        self
+    }
+
+    /// A row for each parser on each back end, and then for each stored parse, whatever fails.
     pub fn rows(&self, file: &str, subject: &Subject, control: &Control) -> Vec<Row> {
-        let name = shown(file);
-        match self.results(&name, subject, control) {
-            Ok(results) => self.labelled(file, results),
-            Err(error) => self.labelled(file, std::iter::repeat(Err(Failed::new(&name, error)))),
+        let mut rows = Vec::new();
+        self.for_each_row(file, subject, control, &mut |row| rows.push(row));
+        rows
+    }
+
+    /// Gives each of the [`rows`](Self::rows) to `emit` as soon as it is finished.
+    pub(crate) fn for_each_row(
+        &self,
+        file: &str,
+        subject: &Subject,
+        control: &Control,
+        emit: &mut dyn FnMut(Row),
+    ) {
+        for (number, backend) in self.backends.iter().enumerate() {
+            let mut name = if file == "-" { "standard input".into() } else { escaped(file) };
+            let mut subject = subject.with_text(subject.text().clone());
+            if let Some(backend) = backend {
+                if self.backends.len() > 1 {
+                    name = format!("{name}, {} index", escaped(backend.name()));
+                }
+                subject = subject.backend(backend.clone());
+            }
+            let mut labels = self.labels(number);
+            let mut finish = |outcome| {
+                if let Some(label) = labels.next() {
+                    emit(self.row(file, label, outcome));
+                }
+            };
+            if let Err(error) =
+                self.run(&name, &subject, self.stored_with(number), control, &mut finish)
+            {
+                let failed = Failed::new(&name, error);
+                labels.for_each(|label| emit(self.row(file, label, Err(failed.clone()))));
+            }
         }
     }
 
-    fn labelled(
-        &self,
-        file: &str,
-        results: impl IntoIterator<Item = Result<Figures, Failed>>,
-    ) -> Vec<Row> {
-        let stored = self.stored.iter().map(|(name, _)| name.as_str());
-        let labels = self.parsers.iter().map(Choice::label).chain(stored);
-        let row =
-            |(label, result): (&str, _)| Row { file: file.into(), algorithm: label.into(), result };
-        labels.zip(results).map(row).collect()
+    /// The [`rows`](Self::rows) of a text that could not be had.
+    pub fn failed_rows(&self, file: &str, failed: &Failed) -> Vec<Row> {
+        let labels = (0..self.backends.len()).flat_map(|number| self.labels(number));
+        labels.map(|label| self.row(file, label, Err(failed.clone()))).collect()
     }
 
-    fn results(
+    /// The stored parses whose rows follow those of the back end of this number.
+    fn stored_with(&self, backend: usize) -> &[(String, Parse<u64>)] {
+        if backend + 1 == self.backends.len() { &self.stored } else { &[] }
+    }
+
+    /// The name and the union-find of each row on the back end of this number.
+    fn labels(&self, backend: usize) -> impl Iterator<Item = (&str, Option<&str>)> {
+        let stored = self.stored_with(backend).iter().map(|(name, _)| (name.as_str(), None));
+        self.parsers.iter().map(|parser| (parser.label(), sets_of(parser))).chain(stored)
+    }
+
+    fn row(&self, file: &str, (algorithm, sets): (&str, Option<&str>), result: Outcome) -> Row {
+        let (sets, is_counted) = (sets.map(str::to_owned), self.settings.is_counted);
+        Row { file: file.into(), algorithm: algorithm.into(), sets, result, is_counted }
+    }
+
+    /// Gives `finish` the outcome of each parser and then of each stored parse, on one back end.
+    fn run(
         &self,
         name: &str,
         subject: &Subject,
+        stored: &[(String, Parse<u64>)],
         control: &Control,
-    ) -> Result<Vec<Result<Figures, Failed>>> {
-        if self.stored.is_empty() {
+        finish: &mut dyn FnMut(Outcome),
+    ) -> Result<()> {
+        if stored.is_empty() {
             // If no parser takes a text this long, there is no need for an index.
             let checks = self.parsers.iter().map(|parser| parser.check_len(subject.text().len()));
             checks.reduce(Result::or).transpose()?;
         }
-        let pass = |direction| Pass::new(self, name, subject, direction, control);
-        let is_best = self.direction == Direction::Best;
-        let first = pass(if is_best { Direction::Forward } else { self.direction })?;
-        let mut results: Vec<_> = self.parsers.iter().map(|parser| first.run(parser)).collect();
-        results.extend(self.stored.iter().map(|(label, parse)| {
-            let failed = |error| {
-                Failed::new(&format!("{} is not a valid parse of {name}", escaped(label)), error)
-            };
-            subject.text().verify(parse).map_err(failed)?;
-            Ok(Figures {
-                phrases: parse.len(),
-                direction: Direction::Forward,
-                ..first.figures.clone()
-            })
-        }));
+        let pass = |direction| Pass::new(self.settings, name, subject, direction, control);
+        if self.direction != Direction::Best {
+            let only = pass(self.direction)?;
+            self.parsers.iter().for_each(|parser| finish(only.run(parser)));
+            stored.iter().for_each(|(label, parse)| finish(only.check(subject, label, parse)));
+            return Ok(());
+        }
+        let first = pass(Direction::Forward)?;
+        let mut outcomes: Vec<_> = self.parsers.iter().map(|parser| first.run(parser)).collect();
+        outcomes.extend(stored.iter().map(|(label, parse)| first.check(subject, label, parse)));
         drop(first);
-        if is_best {
-            let second = pass(Direction::Reverse)?;
-            for (number, result) in results.iter_mut().enumerate() {
-                let Ok(figures) = result else { continue };
-                figures.lz77 = figures.lz77.min(second.figures.lz77);
-                if let Some(parser) = self.parsers.get(number).filter(|it| !is_search(it)) {
-                    *result = second.run(parser).map(|reverse| figures.clone().best(reverse));
-                }
-            }
+        let second = pass(Direction::Reverse)?;
+        for (number, outcome) in outcomes.into_iter().enumerate() {
+            let parser = self.parsers.get(number).filter(|it| !it.card().tries_both_directions());
+            finish(outcome.and_then(|forward| match parser {
+                Some(parser) => second.run(parser).map(|reverse| forward.best(reverse)),
+                None => Ok(Figures { lz77: forward.lz77.min(second.figures.lz77), ..forward }),
+            }));
         }
-        Ok(results)
-    }
-
-    /// Runs `work` while `held` bytes are in use, and also gives the bytes that it keeps.
-    fn cost<T>(
-        &self,
-        held: usize,
-        mut work: impl FnMut() -> Result<T>,
-    ) -> Result<(T, Cost, usize)> {
-        let (start, mut result) = (Instant::now(), None);
-        let usage = (self.meter)(&mut || result = Some(work()));
-        let cost = Cost { time: start.elapsed(), peak_bytes: usage.map(|(peak, _)| held + peak) };
-        Ok((result.unwrap_or_else(work)?, cost, usage.map_or(0, |(_, kept)| kept)))
+        Ok(())
     }
 }
 
-fn shown(file: &str) -> String {
-    if file == "-" { "standard input".into() } else { escaped(file) }
-}
-
-fn is_search(parser: &Choice) -> bool {
-    parser.card().tries_both_directions()
-}
-
-/// A text indexed in one direction.
-struct Pass<'a> {
-    comparison: &'a Comparison,
-    name: &'a str,
-    control: &'a Control,
-    subject: Subject,
-    /// The bytes of the text and the index.
-    held: usize,
-    /// What all its rows share.
-    figures: Figures,
-}
-
-impl<'a> Pass<'a> {
-    fn new(
-        comparison: &'a Comparison,
-        name: &'a str,
-        given: &Subject,
-        direction: Direction,
-        control: &'a Control,
-    ) -> Result<Self> {
-        let (text, indexing) = (given.text(), about(&format!("{name}, {direction}"), control));
-        let ((index, subject), index_cost, kept) = comparison.cost(text.size(), || {
-            let subject = match direction {
-                Direction::Reverse => given.reversed()?,
-                _ => given.with_text(text.clone()),
-            };
-            Ok((subject.build_index(&indexing)?.to_owned(), subject))
-        })?;
-        let lz77 = Catalogue::new().get("lz77")?.parse(&subject, &indexing)?.len();
-        let figures = Figures {
-            n: text.len(),
-            phrases: lz77,
-            lz77,
-            direction,
-            cost: None,
-            index,
-            index_cost,
-        };
-        Ok(Self { comparison, name, control, subject, held: text.size() + kept, figures })
-    }
-
-    fn run(&self, parser: &Choice) -> Result<Figures, Failed> {
-        let name = format!("{}, {}", self.name, escaped(parser.label()));
-        let mut control = about(&name, self.control);
-        if let Some(time) = self.comparison.time_each {
-            control = control.with_time_limit(time);
-        }
-        let ran = self.comparison.cost(self.held, || parser.parse(&self.subject, &control));
-        let (parse, cost, _) = ran.map_err(|error| Failed::new(&name, error))?;
-        let direction = if is_search(parser) { Direction::Best } else { self.figures.direction };
-        Ok(Figures { phrases: parse.len(), direction, cost: Some(cost), ..self.figures.clone() })
-    }
+/// The union-find that `parser` runs on, if it takes one.
+fn sets_of(parser: &Choice) -> Option<&str> {
+    parser.card().options.iter().find(|option| option.name == SETS)?;
+    Some(parser.options().find(|option| option.0 == SETS).map_or("auto", |option| option.1))
 }

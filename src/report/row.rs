@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lzrr_core::{Direction, Error};
+use lzrr_core::{Counts, Direction, Error};
 
 use super::record::{Json, Record};
 
@@ -16,8 +16,12 @@ pub struct Row {
     pub file: String,
     /// The parser's label, or a stored parse's name.
     pub algorithm: String,
+    /// The union-find that the parser was given, if it takes one.
+    pub sets: Option<String>,
     /// Its figures, or why there are none.
     pub result: Result<Figures, Failed>,
+    /// Whether the comparison counts, so that a failed row has those columns too.
+    pub(super) is_counted: bool,
 }
 
 /// The size of a parse, and what it cost.
@@ -34,6 +38,8 @@ pub struct Figures {
     pub direction: Direction,
     /// The parser's own time, and its peak with the text and the index. None for a stored parse.
     pub cost: Option<Cost>,
+    /// What the parser asked of the index and the union-find, if the comparison counts that.
+    pub counts: Option<Counts>,
     /// The back end.
     pub index: String,
     /// The time to build the index, and the peak meanwhile with the text.
@@ -101,6 +107,7 @@ impl Figures {
         Self {
             lz77: self.lz77.min(other.lz77),
             cost: self.cost.zip(other.cost).map(|(first, second)| first.then(second)),
+            counts: self.counts.zip(other.counts).map(|(first, second)| first + second),
             index_cost: self.index_cost.then(other.index_cost),
             ..if other.phrases < self.phrases { other } else { self }
         }
@@ -110,13 +117,20 @@ impl Figures {
 impl Row {
     /// The row of a text that could not be had.
     pub fn failed(file: &str, algorithm: &str, failed: &Failed) -> Self {
-        Self { file: file.to_owned(), algorithm: algorithm.to_owned(), result: Err(failed.clone()) }
+        let (file, algorithm) = (file.to_owned(), algorithm.to_owned());
+        Self { file, algorithm, sets: None, result: Err(failed.clone()), is_counted: false }
     }
 
     /// The keys of `compare --json`.
     pub fn record(&self) -> Record {
+        self.record_with(Record::new())
+    }
+
+    /// The same with the keys that say where the text is from, which go where scripts expect them.
+    #[doc(hidden)]
+    pub fn record_with(&self, origin: Record) -> Record {
         let figure = |value: fn(&Figures) -> Json| self.result.as_ref().map_or(Json::Null, value);
-        Record::new()
+        let record = Record::new()
             .with("file", &*self.file)
             .with("n", figure(|it| it.n.into()))
             .with("algorithm", &*self.algorithm)
@@ -129,5 +143,14 @@ impl Row {
             .with("index_seconds", figure(|it| it.index_cost.seconds().into()))
             .with("index_peak_bytes", figure(|it| it.index_cost.peak_bytes.into()))
             .with("error", self.result.as_ref().err().map(Failed::to_string))
+            .and(origin)
+            .with("sets", self.sets.clone());
+        if !self.is_counted {
+            return record;
+        }
+        record
+            .with("steps", figure(|it| it.counts.map(|counts| counts.steps).into()))
+            .with("finds", figure(|it| it.counts.map(|counts| counts.finds).into()))
+            .with("unions", figure(|it| it.counts.map(|counts| counts.unions).into()))
     }
 }

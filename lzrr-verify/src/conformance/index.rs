@@ -169,8 +169,7 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
         index.known_runs().map_or(Ok(()), |runs| same(format_args!("known_runs()"), runs, r))
     })?;
     let control = Control::new();
-    let previous = Matches { text, side: "earlier", is_on_side: usize::lt };
-    let next = Matches { text, side: "later", is_on_side: usize::gt };
+    let (previous, next) = (Matches::previous(text), Matches::next(text));
     let (lpf, lnf) = (oracle::lpf(text), oracle::lnf(text));
     law("`longest_previous` is a longest earlier match", || {
         previous.starting("longest_previous", &lpf, &|start| index.longest_previous(start))
@@ -192,20 +191,28 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
 }
 
 /// Longest matches on one side. Any source of the right length will do.
-struct Matches<'a, S> {
+pub(super) struct Matches<'a, S> {
     text: &'a [S],
     side: &'static str,
-    is_on_side: fn(&usize, &usize) -> bool,
+    pub is_on_side: fn(&usize, &usize) -> bool,
 }
 
-impl<S: Symbol> Matches<'_, S> {
+impl<'a, S: Symbol> Matches<'a, S> {
+    pub fn previous(text: &'a [S]) -> Self {
+        Self { text, side: "earlier", is_on_side: usize::lt }
+    }
+
+    pub fn next(text: &'a [S]) -> Self {
+        Self { text, side: "later", is_on_side: usize::gt }
+    }
+
     fn starting(&self, name: &str, lens: &[usize], find: &dyn Fn(usize) -> Option<Match>) -> Check {
         lens.iter().enumerate().try_for_each(|(start, &len)| {
             self.one(format_args!("{name}({start})"), find(start), start, len)
         })
     }
 
-    fn one(
+    pub fn one(
         &self,
         call: std::fmt::Arguments<'_>,
         found: Option<Match>,

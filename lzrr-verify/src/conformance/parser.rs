@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lzrr_catalogue::{Choice, Subject};
-use lzrr_core::{BidirectionalParser, Control, Error, Parse, Result, Symbol};
+use lzrr_core::{BidirectionalParser, Control, Error, Parse, Result, SuffixIndex, Symbol};
 use lzrr_index::{IndexKind, NaiveIndex, SuffixTableIndex};
 
 use super::index::build;
@@ -26,6 +26,32 @@ pub(super) fn check<S: Symbol>(
         None => on_wide(control),
     };
     check_runs(text, &|len| parser.check_len(len), &on_wide, ("u16", &on_narrow))
+}
+
+pub(super) fn check_long<S: Symbol>(
+    parser: &impl BidirectionalParser<S>,
+    text: &[S],
+) -> Result<(), Breach> {
+    let run = || parser.parse(&SuffixTableIndex::<S, u64>::new(text)?);
+    check_validity(text, parser.check_len(text.len()), &run)
+}
+
+pub(super) fn check_long_choice(parser: &Choice, text: &[u8]) -> Result<(), Breach> {
+    let run =
+        || Ok(parser.parse(&Subject::new(text), &Control::new())?.map_literals(|it| it as u8));
+    check_validity(text, parser.check_len(text.len()), &run)
+}
+
+/// For a text that is too long for the oracles, the validator decides.
+fn check_validity<S: Symbol>(
+    text: &[S],
+    accepted: Result<()>,
+    run: &dyn Fn() -> Result<Parse<S>>,
+) -> Result<(), Breach> {
+    law("the result is a valid parse of the text", || match accepted {
+        Ok(()) => succeeds(run())?.verify(text).map_err(|error| error.to_string()),
+        Err(_) => Ok(()),
+    })
 }
 
 pub(super) fn check_choice(parser: &Choice, text: &[u8]) -> Result<(), Breach> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use lzrr_core::DisjointSets;
+use lzrr_core::{DisjointSets, Error};
 
 use super::offsets;
 use crate::Failure;
@@ -73,6 +73,36 @@ pub(super) fn check<D: DisjointSets>(
     Err(breach.on(script.show()))
 }
 
+/// Joins a long run and hundreds of versions, among `len` elements or as many as `D` can hold. The
+/// unions are few, since one may take linear time.
+pub(super) fn check_long<D: DisjointSets>(len: usize) -> Result<(), Failure> {
+    let is_refused = matches!(D::with_capacity(len), Err(Error::TextTooLong { .. }));
+    let len = if is_refused { len.min(u16::MAX.into()) } else { len };
+    let (block, version) = (len / 64, len / 8000);
+    if version == 0 {
+        return Ok(());
+    }
+    let mut runs = vec![(0, len - block, block), (block, block + 1, block)];
+    runs.extend((0..400).map(|it| (len / 2 + it * version, len / 2 + (it + 1) * version, version)));
+    // Every link leads right, so one pass from there finds all the sources.
+    let mut model = Model((0..len).collect());
+    for &(copy, origin, run) in runs.iter().rev() {
+        (0..run).rev().for_each(|offset| model.0[copy + offset] = model.0[origin + offset]);
+    }
+    let check = || {
+        let mut sets = law("many elements can be made and joined", || {
+            let mut sets = succeeds(D::singletons(len))?;
+            runs.iter().for_each(|&(copy, origin, run)| sets.union_run(copy, origin, run));
+            Ok(sets)
+        })?;
+        check_lockstep(&mut sets, &model, 1 + len / 50)?;
+        check_stretches(&mut sets, &model)?;
+        check_batch(&mut sets, &model)?;
+        check_find(&mut sets, &model)
+    };
+    check().map_err(|breach| breach.on(format!("{len} elements, in long runs and many versions")))
+}
+
 /// Every three unions of four elements, then random calls.
 fn scripts(seed: u64, samples: usize, max_len: usize) -> impl Iterator<Item = Script> {
     let short = (0..=max_len.min(4)).flat_map(|len| {
@@ -127,7 +157,7 @@ impl Script {
         check_batch(&mut self.replay::<D>()?.0, &model)?;
         check_find(&mut self.replay::<D>()?.0, &model)?;
         check_stretches(&mut self.replay::<D>()?.0, &model)?;
-        check_lockstep(&mut self.replay::<D>()?.0, &model)
+        check_lockstep(&mut self.replay::<D>()?.0, &model, 1)
     }
 
     fn replay<D: DisjointSets>(&self) -> Result<(D, Model), Breach> {
@@ -269,11 +299,21 @@ fn check_stretches(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Br
     })
 }
 
-fn check_lockstep(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+/// Tries one element in `stride`.
+fn check_lockstep(
+    sets: &mut impl DisjointSets,
+    model: &Model,
+    stride: usize,
+) -> Result<(), Breach> {
     let source = |element: usize, k| model.0.get(element.checked_add_signed(k)?);
     law("`lockstep` pairs only elements of one set", || {
         // Each element with its source, which is in its set, and with one that seldom is.
-        let pairs = model.0.iter().enumerate().flat_map(|(a, &source)| [(a, source), (a, a / 2)]);
+        let pairs = model
+            .0
+            .iter()
+            .enumerate()
+            .step_by(stride)
+            .flat_map(|(a, &source)| [(a, source), (a, a / 2)]);
         for (a, b) in pairs {
             let Some(reach) = sets.lockstep(a, b) else { continue };
             let are_apart = |&k: &isize| source(a, k).is_none() || source(a, k) != source(b, k);

@@ -1,21 +1,22 @@
 mod table;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lzrr_catalogue::{Call, Catalogue};
+use lzrr_catalogue::{Call, Catalogue, Subject};
 
-use crate::Error;
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::heap::Allocator;
 use crate::cli::load::TextArgs;
-use crate::cli::options::{self, WorkArgs};
+use crate::cli::options::WorkArgs;
 use crate::cli::output::OutputArgs;
-use crate::cli::parsers::{self, ParserArgs, Selection};
-use crate::cli::texts::{Origin, Texts};
-use crate::cli::{input, report, store};
+use crate::cli::parsers::{self, ParserArgs};
+use crate::cli::texts::Texts;
+use crate::cli::{input, report, rows, store};
 use crate::format::Stored;
 use crate::load::Loaded;
-use crate::report::{Comparison, Row, write_csv, write_json};
+use crate::report::{Comparison, Record, Row, write_csv, write_json};
+use crate::{Error, Parse};
 
 /// Tabulate parsers on files: phrases, ratio to LZ77, time and peak memory
 #[derive(clap::Args)]
@@ -25,6 +26,7 @@ Examples:
   lzrr compare corpus/* -a lz77,lex,lzrr --direction best --csv > table.csv
   lzrr compare book.txt -a 'lzrr,lcpcomp(threshold=5),refine' --time 10
   lzrr compare book.txt -a lzrr,mine --with mine=./parser.py --from best.lzrr
+  lzrr compare book.txt -a lzrr --index libsais,run-length --sets links,rank --counts
   lzrr compare --family fibonacci --orders 5..20 -a lz77,lzrr --csv")]
 pub struct Args {
     #[command(flatten)]
@@ -35,6 +37,9 @@ pub struct Args {
     /// Add a row for a stored parse of the text; may be repeated
     #[arg(long, value_name = "PARSE")]
     from: Vec<PathBuf>,
+    /// Also count the steps that each parser asks of the index, and its finds and unions
+    #[arg(long)]
+    counts: bool,
     /// Write JSON: a list with an object for each row
     #[arg(long, conflicts_with = "csv")]
     json: bool,
@@ -52,44 +57,75 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, catalogue: &Catalogue) -> Result {
+    pub fn run(mut self, catalogue: &Catalogue) -> Result {
+        let sets = self.parsing.take_list_of_sets();
         let from = self.from.iter().map(PathBuf::as_path);
         let inputs: Vec<&Path> =
             self.texts.files().chain(from).chain(self.parsing.inputs()).collect();
         input::check_stdin_used_once(&inputs)?;
         let selection =
             self.parsing.select(catalogue, self.calls(catalogue)?, &self.work.limits)?;
-        let backend = catalogue.backend(&self.work.index)?;
+        let backends = self.work.index.split(',').map(|name| catalogue.backend(name.trim()));
+        let backends = backends.collect::<crate::Result<Vec<_>>>()?;
+        let comparison_for = |notation| -> Result<Comparison> {
+            let comparison = Comparison::new(selection.choices(notation)?)
+                .sets(catalogue, sets.iter().map(String::as_str))?
+                .backends(backends.clone())
+                .direction(self.parsing.direction())
+                .counts(self.counts)
+                .meter(Allocator::meter);
+            Ok(self.work.limits.time.into_iter().fold(comparison, Comparison::time_each))
+        };
+        // It labels the rows of a text that cannot be read.
+        let no_parse = Parse::new(Vec::new())?;
+        let unread =
+            self.from.iter().fold(comparison_for(self.reading.kind().into())?, |it, path| {
+                it.stored(&path.to_string_lossy(), no_parse.clone())
+            });
         let output = self.output.prepare(&inputs)?;
         let read =
             |path: &PathBuf| store::read(path, self.parsing.with.from_format, self.reading.symbols);
         let stored: Vec<_> = self.from.iter().map(read).collect::<Result<_>>()?;
 
-        let (mut rows, mut records) = (Vec::new(), Vec::new());
-        self.texts.for_each(self.reading, |origin, text| {
-            let compared = text.and_then(|text| {
-                let (comparison, control) =
-                    (self.comparison(&selection, &stored, &text)?, self.work.limits.control());
-                let subject = options::subject(&text, &backend);
-                let rows = || Ok::<_, Error>(comparison.rows(&origin.file, &subject, &control));
-                text.guard(&control, rows).about(&origin.name)
-            });
-            let new = compared.or_else(|failure| self.failed_rows(&selection, &origin, failure))?;
-            records.extend(new.iter().map(|row| row.record().and(origin.order())));
-            rows.extend(new);
-            Ok(())
-        })?;
-
-        output.write(|out| {
-            if self.json || !self.csv && self.output.has_extension("json") {
-                write_json(out, &records)
-            } else if self.csv || self.output.has_extension("csv") {
-                write_csv(out, &records)
-            } else {
-                table::write(out, &rows, self.parsing.direction())
+        let is_json = self.json || !self.csv && self.output.has_extension("json");
+        let is_csv = !is_json && (self.csv || self.output.has_extension("csv"));
+        let layout = table::Layout {
+            direction: self.parsing.direction(),
+            has_indexes: backends.len() > 1,
+            has_sets: sets.len() > 1,
+            has_counts: self.counts,
+        };
+        let render = |out: &mut dyn Write, rows: &[(Row, Record)]| {
+            let records = || Vec::from_iter(rows.iter().map(|row| row.1.clone()));
+            match (is_json, is_csv) {
+                (true, _) => write_json(out, &records()),
+                (_, true) => write_csv(out, &records()),
+                _ => layout.write(out, &Vec::from_iter(rows.iter().map(|row| &row.0))),
             }
+        };
+        let rows = rows::keep(&output, is_csv, render, |rows| {
+            self.texts.for_each(self.reading, |origin, text| {
+                let mut written = Ok(());
+                let mut emit = |row: Row| {
+                    let record = row.record_with(origin.order());
+                    written = std::mem::replace(&mut written, Ok(())).and(rows.push((row, record)));
+                };
+                let compared = text.and_then(|text| {
+                    let comparison =
+                        self.with_stored(comparison_for(text.notation())?, &stored, &text)?;
+                    let (subject, control) =
+                        (Subject::new(text.text().clone()), self.work.limits.control());
+                    comparison.for_each_row(&origin.file, &subject, &control, &mut emit);
+                    Ok(())
+                });
+                if let Err(failure) = compared {
+                    let failed = Error::other(failure.message).into();
+                    unread.failed_rows(&origin.file, &failed).into_iter().for_each(emit);
+                }
+                written
+            })
         })?;
-        let failed = rows.iter().filter_map(|row| row.result.as_ref().err());
+        let failed = rows.iter().filter_map(|row| row.0.result.as_ref().err());
         let mut errors: Vec<_> = failed.map(|failed| &failed.message).collect();
         errors.dedup();
         errors.iter().for_each(report::alert);
@@ -105,32 +141,16 @@ impl Args {
         Ok(Comparison::usual_parsers(&catalogue).map(Call::new).collect())
     }
 
-    fn comparison(
+    fn with_stored(
         &self,
-        selection: &Selection,
+        mut comparison: Comparison,
         stored: &[Stored],
         text: &Loaded,
     ) -> Result<Comparison> {
-        let parsers = selection.choices(text.notation())?;
-        let mut comparison = Comparison::new(parsers).direction(self.parsing.direction());
-        comparison = self.work.limits.time.into_iter().fold(comparison, Comparison::time_each);
         for (path, stored) in self.from.iter().zip(stored) {
             let parse = text.adopt(stored.clone()).about(input::name(path))?;
             comparison = comparison.stored(&path.to_string_lossy(), parse);
         }
-        Ok(comparison.meter(Allocator::meter))
-    }
-
-    fn failed_rows(
-        &self,
-        selection: &Selection,
-        origin: &Origin,
-        failure: Failure,
-    ) -> Result<Vec<Row>> {
-        let parsers = selection.choices(self.reading.kind().into())?;
-        let stored = self.from.iter().map(|path| path.to_string_lossy().into_owned());
-        let labels = parsers.iter().map(ToString::to_string).chain(stored);
-        let failed = Error::other(failure.message).into();
-        Ok(labels.map(|label| Row::failed(&origin.file, &label, &failed)).collect())
+        Ok(comparison)
     }
 }

@@ -1,0 +1,102 @@
+//! One index of one text, and what each parser costs on it.
+
+use std::time::{Duration, Instant};
+
+use lzrr_catalogue::{Catalogue, Choice, Subject};
+use lzrr_core::{Control, Direction, Parse, Result, Tally};
+
+use crate::report::record::escaped;
+use crate::report::row::{Cost, Failed, Figures};
+use crate::report::subject::about;
+
+/// Runs the work that it is given, and returns the most bytes that this allocated at once and the
+/// bytes that it kept, if it can tell.
+pub type Meter = fn(&mut dyn FnMut()) -> Option<(usize, usize)>;
+
+/// How each parser is run and measured.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Settings {
+    pub time_each: Option<Duration>,
+    pub meter: Option<Meter>,
+    pub is_counted: bool,
+}
+
+impl Settings {
+    /// Runs `work` while `held` bytes are in use, and also gives the bytes that it keeps.
+    fn cost<T>(self, held: usize, mut work: impl FnMut() -> Result<T>) -> Result<(T, Cost, usize)> {
+        let (start, mut result) = (Instant::now(), None);
+        let usage = self.meter.and_then(|meter| meter(&mut || result = Some(work())));
+        let result = result.unwrap_or_else(work)?;
+        let cost = Cost { time: start.elapsed(), peak_bytes: usage.map(|(peak, _)| held + peak) };
+        Ok((result, cost, usage.map_or(0, |(_, kept)| kept)))
+    }
+}
+
+/// A text indexed in one direction.
+pub(super) struct Pass<'a> {
+    settings: Settings,
+    name: &'a str,
+    control: &'a Control,
+    subject: Subject,
+    tally: Option<Tally>,
+    /// The bytes of the text and the index.
+    held: usize,
+    /// What all its rows share.
+    pub figures: Figures,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(
+        settings: Settings,
+        name: &'a str,
+        given: &Subject,
+        direction: Direction,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let (text, indexing) = (given.text(), about(&format!("{name}, {direction}"), control));
+        let tally = settings.is_counted.then(Tally::default);
+        let ((index, subject), index_cost, kept) = settings.cost(text.size(), || {
+            let subject = given.oriented(direction)?.counted(tally.clone());
+            Ok((subject.build_index(&indexing)?.to_owned(), subject))
+        })?;
+        let lz77 = Catalogue::new().get("lz77")?.parse(&subject, &indexing)?.len();
+        let (n, phrases, cost, counts) = (text.len(), lz77, None, None);
+        let figures = Figures { n, phrases, lz77, direction, cost, counts, index, index_cost };
+        Ok(Self { settings, name, control, subject, tally, held: text.size() + kept, figures })
+    }
+
+    pub fn run(&self, parser: &Choice) -> Result<Figures, Failed> {
+        let name = format!("{}, {}", self.name, escaped(parser.label()));
+        let mut control = about(&name, self.control);
+        if let Some(time) = self.settings.time_each {
+            control = control.with_time_limit(time);
+        }
+        let take_counts = || self.tally.as_ref().map(Tally::take);
+        // What earlier work on this index has left is not this parser's.
+        take_counts();
+        let ran = self.settings.cost(self.held, || parser.parse(&self.subject, &control));
+        let (parse, cost, _) = ran.map_err(|error| Failed::new(&name, error))?;
+        let tries_both = parser.card().tries_both_directions();
+        Ok(Figures {
+            phrases: parse.len(),
+            direction: if tries_both { Direction::Best } else { self.figures.direction },
+            cost: Some(cost),
+            counts: take_counts(),
+            ..self.figures.clone()
+        })
+    }
+
+    /// The figures of a stored parse of the text as it was `given`.
+    pub fn check(
+        &self,
+        given: &Subject,
+        label: &str,
+        parse: &Parse<u64>,
+    ) -> Result<Figures, Failed> {
+        let text = given.text();
+        text.guard(self.control, || text.verify(parse)).map_err(|error| {
+            Failed::new(&format!("{} is not a valid parse of {}", escaped(label), self.name), error)
+        })?;
+        Ok(Figures { phrases: parse.len(), direction: Direction::Forward, ..self.figures.clone() })
+    }
+}
