@@ -31,6 +31,7 @@
 //! | `libsais` | yes | the tuned suffix sorter | a C compiler |
 //! | `sat` | yes | the exact optimum b* and the smallest attractor | a C++ compiler |
 //! | `serde` | no | `Serialize` and `Deserialize` for [`Phrase`] and [`Parse`] | |
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 pub mod certificate;
 #[cfg(feature = "cli")]

@@ -21,6 +21,7 @@
 //! | [`Subject`] | what it runs on: an [`AnyText`], indexed when first needed |
 //!
 //! The built-ins are compiled here, once. A crate that adds a parser compiles only that.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod backend;
 mod basic;

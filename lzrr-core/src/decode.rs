@@ -3,7 +3,7 @@
 //! | Phrases | Way | Beside the text |
 //! |---|---|---|
 //! | few | [`elimination`] | next to nothing |
-//! | short | [`jumping`] | 4 bytes a symbol, if they are to be had |
+//! | short | [`jumping`] | 4 bytes a symbol, if that much is free |
 //! | any | [`ranges`] | a bit a symbol |
 
 mod copies;
@@ -39,7 +39,7 @@ fn has_long_phrases<S: Symbol>(parse: &Parse<S>) -> bool {
 }
 
 /// Decides a parse of few phrases before anything is allocated, so that a small file cannot claim
-/// much time or memory for a cycle. False if that did not tell.
+/// much time or memory for a cycle. False if the quick test gave no answer.
 fn look_at_intervals<S: Symbol>(parse: &Parse<S>) -> Result<(bool, Option<Vec<Pairing>>)> {
     match elimination::search(parse) {
         (Verdict::CycleNear(position), _) => Err(Copies::new(parse).cycle_from(position)),

@@ -8,6 +8,7 @@
 //!
 //! Positions count from 0 and are `usize` in every signature. A [`Position`] type only says how
 //! wide they are in an index's or a union-find's arrays.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod access;
 mod candidates;

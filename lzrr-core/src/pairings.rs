@@ -30,8 +30,8 @@ impl Pairing {
         Self { left: self.left + dropped, right: self.right + dropped, len: self.len - dropped }
     }
 
-    /// Where `len` vertices from `start`, which is not before `left`, get to by sliding along these
-    /// edges for as long as all of them can.
+    /// Moves the `len` vertices from `start` along these edges, again and again while each of them has
+    /// one, and returns where the first ends up. `start` is not before `left`.
     #[inline]
     fn slide(&self, start: usize, len: usize) -> usize {
         let shift = self.right - self.left;
@@ -89,7 +89,7 @@ pub(crate) fn eliminate(
             (other.left, other.right) = (left.min(right), left.max(right));
             touched = touched.min(other.left);
         }
-        // Before `touched`, the carrier's left ends are now leaves.
+        // No other pairing has an end before `touched`, so the carrier's left ends there are leaves.
         let rest = carrier.from(touched);
         on_leaves(Pairing { len: carrier.len - rest.len, ..carrier });
         pairings.extend(Some(rest).filter(|rest| rest.len > 0));

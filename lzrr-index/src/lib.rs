@@ -10,6 +10,7 @@
 //!
 //! To try a new suffix sorting algorithm, implement [`SuffixSorter`] and use it in an
 //! [`ArrayIndex`].
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod any;
 mod array;

@@ -3,6 +3,7 @@
 //! Every parser is a [`BidirectionalParser`](lzrr_core::BidirectionalParser) and runs on any
 //! [`SuffixIndex`](lzrr_core::SuffixIndex). To write a new
 //! left-to-right parser, start from [`PartialParse`].
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod builders;
 mod compat;

@@ -2,6 +2,7 @@
 //!
 //! That package has the public names and their docs, and `_native.pyi` describes this module to it.
 //! Symbols cross as the library's unsigned numbers. Python keeps track of what they stand for.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod buffer;
 mod builders;

@@ -19,6 +19,7 @@
 //! assert!(Search::new().refute(&"lex <= lz77".parse()?)?.is_refuted());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 pub mod certificate;
 mod claim;

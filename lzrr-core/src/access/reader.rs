@@ -10,7 +10,7 @@ use crate::{Cycle, Error, Parse, Phrase, Result, Symbol, support};
 const SYMBOLS_PER_HOP: usize = 64;
 /// Decoding takes about as long for a phrase as this many hops take.
 const HOPS_PER_PHRASE: usize = 2;
-/// So few hops are never worth avoiding.
+/// Up to this many hops, following chains is always preferred to decoding.
 const FEW_HOPS: usize = 1 << 10;
 /// A chain may make at most this many hops beyond one for each phrase.
 const MOST_WINDING: usize = 1 << 22;
@@ -79,7 +79,8 @@ impl<'a, S: Symbol> Reader<'a, S> {
         Ok(text)
     }
 
-    /// Reads `range` by following its chains, unless that takes over `hops` or one of them winds.
+    /// Reads `range` by following its chains, unless that takes over `hops`, or one chain enters the
+    /// same phrases again and again.
     ///
     /// The part so far, then the tasks from the top of the stack down, spell the range.
     fn walk(&self, range: Range<usize>, mut hops: usize) -> Result<Option<Vec<S>>> {
@@ -99,8 +100,8 @@ impl<'a, S: Symbol> Reader<'a, S> {
         Ok(Some(part))
     }
 
-    /// Follows `range` down to the literal of its first position. What cannot keep in step with
-    /// that position is left for `later`.
+    /// Follows `range` down to the literal of its first position. The part of the range that
+    /// takes another way is left for `later`.
     fn first_symbol(
         &self,
         mut range: Range<usize>,

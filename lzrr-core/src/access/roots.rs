@@ -1,8 +1,9 @@
 //! Reading symbols whose chains are too long to follow.
 //!
 //! Three phrases can make a chain that visits every position of a huge text. But a valid parse is a
-//! forest with one literal in each tree, so a position's literal is the one that it cannot be tied
-//! to without closing a cycle, and cycles are found on intervals.
+//! forest with one literal in each tree, so an added edge from a position to a literal closes a cycle
+//! exactly if that is the position's own literal. [`pairings`](crate::pairings) finds cycles without
+//! following chains, so a binary search over the literals reads a symbol in O(log σ) such tests.
 
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ use crate::{Parse, Phrase, Result, Symbol, support};
 /// The most steps for one question, so that a refusal comes quickly.
 const MOST_STEPS: usize = 1 << 26;
 
-/// The symbols of `range`, if about `steps` on intervals show the parse valid and tell them all.
+/// The symbols of `range`. `None` if the parse has a cycle, or if it takes more than about `steps`.
 pub(super) fn read<S: Symbol>(
     parse: &Parse<S>,
     range: Range<usize>,

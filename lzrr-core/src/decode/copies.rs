@@ -59,8 +59,9 @@ impl Copies {
         Hop { source, len, distance, phrase_start: start, phrase_end: end }
     }
 
-    /// Carries the hop of a short phrase on through long ones, for as many steps as `budget` has.
-    /// Decoding a few symbols in each of those would cost a cache miss apiece, and break them up.
+    /// If a short phrase copies from a long one, follows the chain on to what that copies, for up to
+    /// `budget` steps. Decoding a few symbols in each long phrase on the way would cost a cache miss
+    /// apiece, and split it into parts.
     #[inline]
     pub fn read_through(
         &self,

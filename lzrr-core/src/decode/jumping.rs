@@ -5,6 +5,7 @@
 //!
 //! Invariant: a position's link is further along its chain, and is marked once that is a literal. A
 //! sweep replaces each link by its target's link, so 0 → 1 → 2 → 3 becomes 0 → 3 in at most two.
+//! In all it takes O(n log h) time, where h is the length of the longest chain.
 
 use crate::{Position, Result, support};
 

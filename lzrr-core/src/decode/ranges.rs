@@ -16,7 +16,7 @@ use super::copies::{Copies, Hop};
 use crate::pairings::LoopWatch;
 use crate::{Result, support};
 
-/// Each preparation or guess that may come to nothing gets a step for this many symbols.
+/// Work that may turn out to be wasted is bounded by one step for this many symbols of the text.
 const SYMBOLS_PER_TRY: usize = 4;
 
 /// Even the shortest text may push this many ranges.

@@ -1,13 +1,14 @@
-//! The longest matches from the runs of φ alone, a stretch at a time.
+//! The longest matches from the runs of φ alone, by Rauzy induction. It takes O(r) words, and a step
+//! for each stretch of positions that behave alike.
 //!
 //! φ links the suffixes into a sorted list. Take the positions out of that list from the right: as
 //! each goes, its two neighbours are the nearest suffixes that start before it, and the better is
 //! its longest previous match. From the left, the same gives the longest next matches.
 //!
 //! Invariant: on the positions that remain, the list is at most r *pieces*, each of which shifts an
-//! interval. The outermost positions lie in the domain of one piece and in the image of another. As
-//! many as the shorter of those has go in one step, which joins it to a part of the longer. This is
-//! Rauzy's induction on interval exchanges.
+//! interval. The outermost positions lie in the domain of one piece and in the image of another. One
+//! step removes as many positions as the shorter of those two has, and joins that piece to a part of
+//! the longer one, so the number of pieces does not grow.
 //!
 //! In `abcabc`, 3..6 is the image of the piece 0..3 → 3..6, so each of those three has its larger
 //! neighbour three places to the left, and the step that removes one of them finds that match.

@@ -6,7 +6,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exit {
     pub target: usize,
-    /// This many positions to the left, and this many from the position on, come along in step.
+    /// The same shift holds for `before` positions to the left, and `after` from the position on.
     pub before: usize,
     pub after: usize,
 }
@@ -15,7 +15,7 @@ impl Exit {
     /// The exit from `position` of the `copy` whose first symbol comes from `source`.
     ///
     /// A copy at distance d has period d, and all its chains end in the d positions next to it. If
-    /// 10..20 copies from 7, then 14 leads by 11 to 8, and 13..16 come along to 7..10.
+    /// 10..20 copies from 7, then 14 leads by 11 to 8, and 13..16 lead likewise to 7..10.
     #[inline(always)]
     pub fn of(copy: Range<usize>, source: usize, position: usize) -> Self {
         let (before, after) = (position - copy.start, copy.end - position);
@@ -31,7 +31,7 @@ impl Exit {
         }
     }
 
-    /// This way and then `next`, for the positions that come along both.
+    /// This way and then `next`, for the positions that both hold for.
     #[inline(always)]
     pub fn then(self, next: Self) -> Self {
         Self { before: self.before.min(next.before), after: self.after.min(next.after), ..next }

@@ -33,8 +33,8 @@ const SLOW_STEPS_PER_ELEMENT: usize = 1;
 const STEPS_TO_MEET: usize = if cfg!(test) { 4 } else { 32 };
 
 impl<P: Position> Intervals<P> {
-    /// Whether so many positions are itemised that links would take little more memory: a quarter of
-    /// all, or half of those so far once that is a fair sample.
+    /// Whether [`Links`] would take little more memory than this does. That is so once a quarter of all
+    /// positions have a link of their own, or half of those so far if that is a 64th of all.
     fn is_dense(&self) -> bool {
         self.runs.items.len() > (self.len / 4).min((self.len / 64).max(self.runs.frontier / 2))
     }
@@ -61,7 +61,8 @@ impl<P: Position> Intervals<P> {
         self.chains.follow(&mut self.runs, position, 0).0
     }
 
-    /// [`DisjointSets::first_leading_into`], at one chain a stretch. Of a repeat, one period is enough.
+    /// [`DisjointSets::first_leading_into`]. One chain answers for a whole stretch, and where the
+    /// sources repeat with a period, one period answers for the rest.
     fn scan(
         &mut self,
         elements: Range<usize>,
@@ -154,7 +155,7 @@ impl<P: Position> DisjointSets for Intervals<P> {
             return links.sources(elements);
         }
         elements.iter().for_each(|&element| self.runs.prefetch_run(element));
-        // Consecutive elements often come along with the one before.
+        // Consecutive elements often take the same way, and then need no chain of their own.
         let (mut first, mut exit) = (0, Exit { target: 0, before: 0, after: 0 });
         for element in elements {
             if *element < first || *element - first >= exit.after {

@@ -10,7 +10,7 @@ pub struct Links<P = u32> {
     links: Vec<P>,
     /// Steps that batches have taken on long chains since the last sweep.
     slow_steps: usize,
-    /// How many runs were joined. A sweep streams only within each.
+    /// How many runs were joined. A sweep has a cache miss at the start of each.
     runs: usize,
 }
 
@@ -19,7 +19,8 @@ const WHAT: &str = "the union-find";
 /// A chain of this many double steps is long.
 const LONG_CHAIN: usize = 6;
 
-/// A sweep costs about a step on a long chain for this many elements, and a few for each run.
+/// The cost of a sweep, in steps along a long chain: one for every `SWEPT_PER_STEP` elements, and
+/// `STEPS_PER_RUN` for each run. A sweep is made once long chains have cost as much.
 const SWEPT_PER_STEP: usize = 64;
 const STEPS_PER_RUN: usize = 4;
 

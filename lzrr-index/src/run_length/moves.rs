@@ -1,4 +1,7 @@
-//! A piecewise linear step through the sorted order.
+//! A move table (Nishimoto and Tabei, ICALP 2021): φ or its inverse, as about r linear pieces.
+//!
+//! Invariant: each piece knows the piece that holds its first target. So after a step the next piece
+//! is nearly always found in O(1), and otherwise in a directory.
 
 use lzrr_core::sets::Lockstep;
 use lzrr_core::support::{self, Directory};
@@ -60,8 +63,8 @@ impl<P: Position> MoveTable<P> {
         Self { pieces, directory, text_len }
     }
 
-    /// The pieces, cut wherever many of their targets would lie out of reach of the landing.
-    /// The cuts are new starts in turn, but fewer each round.
+    /// Splits each piece whose targets spread over so many pieces that a step would often miss its
+    /// guess. That adds pieces, which may call for more splits, but for fewer in each round.
     fn balanced(self) -> Result<Vec<Piece<P>>> {
         let mut balanced = support::with_capacity(self.pieces.len() * 3 / 2 + 1, WHAT)?;
         for pair in self.pieces.windows(2) {

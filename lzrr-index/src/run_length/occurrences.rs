@@ -1,4 +1,4 @@
-//! The chunks' occurrences in sorted order, with neighbours that nothing tells apart joined.
+//! The chunks' occurrences in sorted order, grouped so that there are O(r) of them.
 
 use lzrr_core::{IntegerSymbol, Position, Result, support};
 

@@ -33,7 +33,8 @@ impl Triggers {
 
     /// The best range for this window, and the factor by which it misses the wanted frequency.
     fn sample_with<S: IntegerSymbol>(text: &[S], spacing: usize, window: usize) -> (Self, f64) {
-        // Failing all else, a hash that no window is likely to have. A run of zeros has hash 0.
+        // If no range is good, take a hash that no window is likely to have. That is not 0, which is
+        // the hash of a run of zeros.
         let mut best = (Self::new(window, u64::MAX, 0), f64::INFINITY);
         let places = text.len().saturating_sub(window) as u64;
         let mut hashes: Vec<u64> = (0..(places / 4).min(8192))

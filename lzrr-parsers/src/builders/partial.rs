@@ -26,7 +26,7 @@ use super::checkpoint::Checkpoints;
 use super::phrase_at;
 use barriers::Barriers;
 use layers::Layers;
-use search::Search;
+use search::PhraseSearch;
 use sets::HeldSets;
 pub use ties::TieWalk;
 
@@ -66,7 +66,7 @@ pub struct PartialParse<'a, I: SuffixIndex, D = Links<<I as SuffixIndex>::Positi
     committed: (usize, usize),
     /// Whether a copy is joined symbol by symbol, as in the paper.
     is_plain: bool,
-    search: Search,
+    search: PhraseSearch,
     barriers: Barriers<I::Symbol>,
     /// The last answer of LP, which `push` need not check again.
     approved: Option<Phrase<I::Symbol>>,
@@ -121,7 +121,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
             checkpoints: Checkpoints::default(),
             committed: (0, 0),
             is_plain: false,
-            search: Search::new(index.len(), runs),
+            search: PhraseSearch::new(index.len(), runs),
             barriers,
             approved: None,
         }

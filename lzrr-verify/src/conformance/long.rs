@@ -39,7 +39,8 @@ pub(super) fn for_texts<S: Symbol>(
         let mut versions = Vec::new();
         for edit in random(alphabet, VERSIONS) {
             versions.extend(&version);
-            version[rng.usize(..len / VERSIONS)] = edit;
+            // The second half stays, and so has an occurrence in every version.
+            version[rng.usize(..=len / VERSIONS / 2)] = edit;
         }
         for (kind, text) in [
             ("two copies of a random block", block.repeat(2)),

@@ -57,9 +57,9 @@ impl<const FLAW: u8> SuffixIndex for Flawed<FLAW> {
         let modulus = if FLAW == SYMBOL_IN_16_BITS { 1 << 16 } else { u32::MAX };
         let rank = |symbol| alphabet.binary_search(symbol).unwrap() as u32 % modulus;
         let mut ranks: Vec<_> = text.iter().map(rank).collect();
-        // As a dictionary might that has too little room for a passage's occurrences.
+        // As a dictionary might that counts a passage's occurrences in a byte.
         let occurrences = || text.windows(12).filter(|&it| text.ends_with(it)).count();
-        if FLAW == GIVES_UP_ON_VERSIONS && text.len() > 1000 && occurrences() > 20 {
+        if FLAW == GIVES_UP_ON_VERSIONS && text.len() > 1000 && occurrences() > 255 {
             ranks.rotate_left(1);
         }
         Ok(Self(text, SuffixIndex::new(ranks)?))

@@ -1,4 +1,4 @@
-//! Following a chain of runs, and leaving shortcuts along it.
+//! Path compression on intervals: following a chain of runs, and leaving shortcuts along it.
 //!
 //! Invariant: an item, a shortcut or a memo leads from a position to a later one on its own chain.
 //! Links are only ever added at the end of a chain, so that stays true.
@@ -24,9 +24,9 @@ pub(super) struct Chains<P> {
     /// The steps of the chain being followed since its last item, and the slots of its items.
     path: Vec<Step>,
     passed: Vec<usize>,
-    /// Positions, by hash, each with a later one and how many come along to it. Runs that copy one
-    /// another almost in place make chains that pass through them thousands of times, for which a
-    /// shortcut each is too few.
+    /// A hash table of further shortcuts: a position, a later one on its chain, and how many positions
+    /// after it take the same way. A chain can pass through one run thousands of times, if two runs
+    /// copy each other with a small shift, and the run's single shortcut is then not enough.
     memos: Vec<[P; 3]>,
     /// Steps taken on long chains.
     pub slow_steps: usize,
@@ -47,9 +47,11 @@ pub(super) struct Repeat {
 }
 
 impl<P: Position> Chains<P> {
-    /// The source of `position` and who comes along to it, of whom those after it end at sources
-    /// too; and the first repeat on the way that
-    /// fits twice into `wanted` positions.
+    /// Follows the chain from `position` to its source. The exit also says how many neighbours of
+    /// `position` take the same way; for those after it, the way ends at their sources too.
+    ///
+    /// The second result is the first self-overlapping run on the way whose period fits twice into
+    /// `wanted` positions, since a scan then needs to look at one period only.
     #[inline(always)]
     pub fn follow(
         &mut self,
@@ -110,7 +112,7 @@ impl<P: Position> Chains<P> {
         self.path.clear();
     }
 
-    /// Makes a memo for each step whose run's shortcut went to an earlier step instead.
+    /// A run keeps only the shortcut of the first step through it. Each other step gets a memo.
     fn remember_long_path(&mut self, runs: &Runs<P>) {
         self.slow_steps += self.path.len() - SHORT_CHAIN;
         for &Step { run, position, exit } in &self.path[SHORT_CHAIN..] {

@@ -19,7 +19,8 @@ pub(super) struct Barriers<S> {
 
 impl<S: Symbol> Barriers<S> {
     pub(super) fn of<I: SuffixIndex<Symbol = S>>(index: &I) -> Self {
-        // The lcp with φ is 0 just once for each symbol, and that is at the end of a run.
+        // Each symbol starts one suffix whose lcp with φ is 0, and that suffix ends a run of φ. So
+        // counting those runs gives σ without reading the text.
         let first_of_symbol = |run: &PhiRun| run.lcp + 1 == run.len;
         let sigma = index.known_runs().map(|_| index.phi_runs().filter(first_of_symbol).count());
         Self::new(index.text(), sigma)

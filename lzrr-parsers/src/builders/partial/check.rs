@@ -1,4 +1,7 @@
-//! LF: the cycle check for one candidate, in the cheapest of three ways.
+//! LF, the paper's algorithm 2: how much of one candidate can be copied without closing a cycle.
+//!
+//! A short copy takes a find for each symbol, as in the paper. A long one is checked by
+//! [stretches](super::stretches), and one inside a run by [periods](super::periodic).
 
 use lzrr_core::Match;
 use lzrr_core::pairings::LoopWatch;
@@ -104,8 +107,8 @@ impl Checker {
     }
 }
 
-/// A spot check: whether one of a few chains shows that copying `len` symbols closes a cycle. In a
-/// run, where most symbols have one source, nearly any chain does.
+/// Follows a few chains for a few steps, and says whether one shows that copying `len` symbols closes
+/// a cycle. That finds most failures in a run, where nearly all symbols have one source.
 fn loops_within(len: usize, sets: &mut dyn Sets, start: usize, source: usize) -> bool {
     (1..=SPOTS).rev().any(|spot| {
         let mut offset = (len - 1) / SPOTS * spot;

@@ -1,24 +1,26 @@
-//! Leaps over rows of twins, so that the walk need not even visit them.
+//! A cache of shortcuts through the sorted order, by which the walk skips rows of
+//! [twins](super::twins) without visiting them. It takes O(1) to store or take one.
 //!
-//! One position in some dozen is a *station*. When a walk goes from one station to the next through
-//! twins alone, that is kept as a leap. It holds for the neighbouring positions too, as far as every
-//! step of it does, so later phrases can take it, in either direction.
+//! One position in some dozen is *sampled*. When a walk goes from one sampled position to the next
+//! through twins alone, that way is kept as a *leap*. Invariant: a stored leap holds for each position
+//! of its entry, because every step of it does. Twins stay twins, so later phrases can take it too.
 //!
-//! If a walk goes by the twins 7000, 3000, 5000 and 1000, with a station at each end, and each step
-//! holds for 30 positions, then a later walk that comes to 7012 goes straight on to 1012.
+//! Say that a walk goes by the twins 7000, 3000, 5000 and 1000, of which the first and the last are
+//! sampled, and that each step holds for 30 positions. Then a later walk that comes to 7012 goes
+//! straight on to 1012.
 
 use lzrr_core::Position;
 use lzrr_core::sets::Lockstep;
 
 use super::cache::Cache;
 
-/// Stations come in districts of this many bits, so that a station's neighbours are stations too.
-const DISTRICT_BITS: u32 = if cfg!(test) { 3 } else { 12 };
+/// Whole regions of 2 to this power positions are sampled, so that neighbours share their leaps.
+const REGION_BITS: u32 = if cfg!(test) { 3 } else { 12 };
 
 /// With shorter runs of φ than this, a leap would seldom hold for a second phrase.
 const SHORTEST_RUN: usize = if cfg!(test) { 1 } else { 64 };
 
-/// Bounds on the bits of the distance between stations, and of the positions that share a slot.
+/// Bounds on the bits of the sampling rate, and of the positions that share a slot.
 const SPACING_BITS: [u32; 2] = if cfg!(test) { [1, 2] } else { [3, 6] };
 const BLOCK_BITS: [u32; 2] = if cfg!(test) { [1, 3] } else { [5, 7] };
 
@@ -41,7 +43,7 @@ pub(super) struct Way {
 }
 
 impl Way {
-    /// This way, whose ends are twins as far as `twins` says.
+    /// This way, given how far its two ends are twins. It then holds only where both do.
     #[inline]
     pub fn among(self, twins: Lockstep) -> Self {
         let (before, after) = (self.before.min(twins.before), self.after.min(twins.after));
@@ -75,11 +77,11 @@ struct Leap {
 }
 
 pub(super) struct Leaps {
-    /// For each block of stations, the leap to each side.
+    /// For each block of sampled positions, the leap to each side.
     table: Cache<[Leap; 2]>,
     spacing_bits: u32,
     block_bits: u32,
-    /// On each side, the way from the last station, if it has met only twins.
+    /// On each side, the way from the last sampled position, if it has met only twins.
     open: [Option<Way>; 2],
 }
 
@@ -89,22 +91,21 @@ impl Leaps {
         let run_bits = Some(text_len / runs?).filter(|&len| len >= SHORTEST_RUN)?.ilog2();
         let spacing_bits = (run_bits / 3).clamp(SPACING_BITS[0], SPACING_BITS[1]);
         let block_bits = (run_bits / 2).saturating_sub(1).clamp(BLOCK_BITS[0], BLOCK_BITS[1]);
-        let blocks =
-            ((text_len >> (DISTRICT_BITS + spacing_bits)) + 1) << (DISTRICT_BITS - block_bits);
+        let blocks = ((text_len >> (REGION_BITS + spacing_bits)) + 1) << (REGION_BITS - block_bits);
         Some(Self { table: Cache::new(blocks), spacing_bits, block_bits, open: [None; 2] })
     }
 
-    /// The block of `position` in the table, if it is a station. In each group of districts one is
+    /// The block of `position` in the table, if it is sampled. In each group of regions one is
     /// picked by a hash, so no two blocks share a slot.
     #[inline(always)]
     fn block_of(&self, position: usize) -> Option<usize> {
-        let district = position >> DISTRICT_BITS;
-        let group = district >> self.spacing_bits;
+        let region = position >> REGION_BITS;
+        let group = region >> self.spacing_bits;
         let hash = (group as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let picked =
             (hash ^ hash >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> (64 - self.spacing_bits);
-        let in_group = group << DISTRICT_BITS | position & ((1 << DISTRICT_BITS) - 1);
-        (district - (group << self.spacing_bits) == picked as usize)
+        let in_group = group << REGION_BITS | position & ((1 << REGION_BITS) - 1);
+        (region - (group << self.spacing_bits) == picked as usize)
             .then_some(in_group >> self.block_bits)
     }
 
@@ -149,8 +150,8 @@ impl Leaps {
         }
     }
 
-    /// Keeps `way` in each block that it holds for: in its own, since the next phrase may well come
-    /// there, and in the others if it covers more of them than what they have.
+    /// Stores `way` in each block that it holds for. In its own block it replaces the old leap, since
+    /// the next phrase may well come there. Elsewhere it does so only if it covers more positions.
     fn store(&mut self, way: Way, side: usize) {
         let (block_len, most) = (1 << self.block_bits, MOST_BLOCKS << self.block_bits);
         let (mut first, last_end) =

@@ -2,7 +2,11 @@
 //!
 //! There, thousands of candidates overlap one another and each fails thousands of symbols in. But
 //! which positions of the stretch share a source takes only a few shifted intervals to say. Those
-//! are worked out once, and each candidate is then decided on intervals alone.
+//! are worked out once, and each candidate is then decided on intervals alone, by the
+//! [orbit-counting](lzrr_core::pairings) test for a cycle.
+//!
+//! Invariant: a stretch's pairings join exactly those of its positions whose sources are the same and
+//! lie in the new phrase. Working them out is put off until the failures have cost as much.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -24,7 +28,8 @@ pub(super) type Agree<'a> = &'a dyn Fn(usize, usize) -> bool;
 pub(super) struct Periods {
     /// By start.
     known: Vec<Stretch>,
-    /// Candidates that failed slowly, each with the work spent on it and on those near it before.
+    /// Candidates that failed only after many symbols. Each has the finds that were spent on it and on
+    /// the earlier ones that overlap it.
     slow: BTreeMap<usize, usize>,
     working: Vec<Pairing>,
 }
@@ -144,7 +149,8 @@ fn describe(
         let source = sets.source(left);
         let Some(slot) = nearest.get_mut(source.wrapping_sub(phrase.start)) else { continue };
         let right = std::mem::replace(slot, left);
-        // Keeping the last shift for as long as it serves lets one pairing cover a whole period.
+        // Any partner with the same source will do. Taking the one that continues the last pairing
+        // lets one pairing cover a whole period.
         let mut serves = |partner| {
             partner == right
                 || partner == source

@@ -1,4 +1,5 @@
-//! LP: the search through the candidates, which come by decreasing length of match.
+//! LP, the paper's algorithm 1: the search for the longest valid phrase among the candidates, which
+//! come by decreasing length of match. It takes a step for each candidate, and LF for a few.
 //!
 //! Invariant: `best` is the first candidate so far to reach the greatest valid length so far. Each
 //! round has three steps.
@@ -28,7 +29,7 @@ const LARGEST_BATCH: usize = 32;
 /// Searches that end before a batch of this size do not look for twins.
 const TWIN_BATCH: usize = 4 * FIRST_BATCH;
 
-pub(super) struct Search {
+pub(super) struct PhraseSearch {
     checker: Checker,
     twins: Twins,
     leaps: Option<Leaps>,
@@ -36,11 +37,12 @@ pub(super) struct Search {
     probes: [usize; LARGEST_BATCH],
 }
 
-/// The walk leapt over twins of a candidate that then proved valid for as long as they are twins.
-/// The batch is done again, leaping only over twins for more than this many symbols.
+/// The walk skipped some candidates that are twins only for the first few symbols, and the best phrase
+/// has now grown past those, so one of them might beat it. The batch is done again, and skips only
+/// candidates that are twins for more than this many symbols.
 struct LeaptTooFar(usize);
 
-impl Search {
+impl PhraseSearch {
     pub fn new(text_len: usize, runs: Option<usize>) -> Self {
         Self {
             checker: Checker::default(),

@@ -40,7 +40,8 @@ impl Stretches {
     ) -> Option<usize> {
         self.shifts.clear();
         let (mut valid, mut next) = (0, 0);
-        // No cycle can lead back to an offset unless some stretch leads forward to it.
+        // A cycle needs a stretch that leads forward and a later one that leads back. Until both have
+        // been seen, the phrase is valid without any test.
         let (mut furthest, mut is_in_doubt) = (0, false);
         let upper = loop {
             let found =

@@ -11,8 +11,9 @@ use lzrr_core::support;
 use super::cache::Cache;
 use super::sets::Sets;
 
-/// Asking the union-find costs this much credit, and a twin earns a quarter of it. Any other
-/// candidate earns 1, so a text with no twins wastes little, and one that gains them is noticed.
+/// Questions to the union-find are slow, so they are rationed by credit. One costs `PRICE`. Each twin
+/// that is found earns `REWARD`, and each other candidate earns 1. So a text with no twins asks
+/// seldom, but still often enough to notice when they begin.
 const PRICE: usize = if cfg!(test) { 1 } else { 256 };
 const REWARD: usize = PRICE / 4;
 

@@ -12,7 +12,8 @@ pub(super) struct Stop {
     pub side: usize,
     /// How the walk came here from the stop before on that side.
     pub way: Way,
-    /// For how many symbols those that the walk leapt over next are twins of this one.
+    /// If the walk went on from here by a leap: for how many symbols the skipped candidates are twins
+    /// of this one.
     pub leapt_twin_len: usize,
 }
 
@@ -56,7 +57,7 @@ impl<'a, I: SuffixIndex> Walk<'a, I> {
     }
 
     /// The next left reference that could beat `best`, or else the candidate that ends the walk.
-    /// It leaps only over those who are twins for more than `twin_len` symbols.
+    /// It leaps only over candidates that are twins for more than `twin_len` symbols.
     #[inline(always)]
     pub fn next(
         &mut self,
@@ -90,8 +91,9 @@ impl<'a, I: SuffixIndex> Walk<'a, I> {
         Ok(Stop { found, side, way, leapt_twin_len: leap.map_or(usize::MAX, |leap| leap.twin_len) })
     }
 
-    /// A bounded effort must run out at the same candidate as without the leap. So none of those
-    /// leapt over may be due later, and there must be enough left for the other side to catch up.
+    /// A bounded effort must run out at the same candidate as it would without the leap. So the skipped
+    /// candidates must all match as far as this one, and the effort must also cover as many steps on
+    /// the other side, with which they would have alternated.
     #[inline]
     fn can_afford(&self, leap: &Way, lcp: usize) -> bool {
         self.effort.is_none_or(|effort| leap.lcp >= lcp && effort > 2 * leap.steps + 2)
