@@ -1,11 +1,16 @@
-//! The measures that share their work through the [`Subject`], or need no index.
+//! The measures that share their work through the [`Subject`] or need no index, and a subject's
+//! lists of optima.
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Detail, Listing, Pace, Result, Value, support};
 use lzrr_parsers::{Lex, Lz77, measures};
 use rustc_hash::FxHashMap;
 
 use crate::erased::{DynMeasure, DynParser, measure_fn};
 use crate::subject::{Subject, on_index};
+
+pub(crate) const RENAMING: &[Symmetry] = &[Symmetry::Renaming];
+const BOTH: &[Symmetry] = &[Symmetry::Renaming, Symmetry::Reversal];
 
 type Read = fn(&Subject, &Control) -> Result<Value>;
 
@@ -14,7 +19,7 @@ fn listing(name: &str, description: &str, read: Read) -> Listing<impl DynMeasure
 }
 
 pub(crate) fn n() -> Listing<impl DynMeasure> {
-    listing("n", "symbols", |subject, _| Ok(subject.text().len().into()))
+    listing("n", "symbols", |subject, _| Ok(subject.text().len().into())).symmetric(BOTH)
 }
 
 pub(crate) fn sigma() -> Listing<impl DynMeasure> {
@@ -31,6 +36,7 @@ pub(crate) fn sigma() -> Listing<impl DynMeasure> {
         }
         Ok(seen.len().into())
     })
+    .symmetric(BOTH)
 }
 
 pub(crate) fn r() -> Listing<impl DynMeasure> {
@@ -49,12 +55,14 @@ pub(crate) fn delta() -> Listing<impl DynMeasure> {
             .with_detail("delta_substrings", Detail::Count(delta.substrings))
             .with_detail("delta_k", Detail::Count(k)))
     })
+    .symmetric(BOTH)
 }
 
 pub(crate) fn z() -> Listing<impl DynMeasure> {
     listing("z", "LZ77 phrases", |subject, control| {
         Ok(Lz77.parse_subject(subject, control)?.into())
     })
+    .symmetric(RENAMING)
 }
 
 pub(crate) fn v() -> Listing<impl DynMeasure> {
@@ -67,14 +75,16 @@ pub(crate) fn cycle_blind() -> Listing<impl DynMeasure> {
     listing("cycle_blind", "phrases in the greedy parse that ignores cycles", |subject, control| {
         Ok(blind_size(subject, control)?.into())
     })
+    .symmetric(RENAMING)
 }
 
 pub(crate) fn lower_bound() -> Listing<impl DynMeasure> {
     listing("lower_bound", "no parse has fewer phrases", |subject, control| {
         Ok(subject.complexity(control)?.lower_bound().max(blind_size(subject, control)?).into())
     })
+    .symmetric(RENAMING)
 }
 
 fn blind_size(subject: &Subject, control: &Control) -> Result<usize> {
-    on_index!(subject, control, index => Ok(measures::cycle_blind(index)))
+    on_index!(subject, control, index => measures::cycle_blind_with(index, control))
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use lzrr_parsers::{self as parsers, measures};
 
-use crate::basic;
+use crate::basic::{self, RENAMING};
 use crate::catalogue::Catalogue;
 
 impl Catalogue {
@@ -24,15 +24,15 @@ impl Default for Catalogue {
 fn built_in() -> Catalogue {
     Catalogue::empty()
         .parser(parsers::Lzrr::listing())
-        .parser(parsers::Lz77::listing())
-        .parser(parsers::LzPrime::listing())
-        .parser(parsers::Lzor::listing())
+        .parser(parsers::Lz77::listing().symmetric(RENAMING))
+        .parser(parsers::LzPrime::listing().symmetric(RENAMING))
+        .parser(parsers::Lzor::listing().symmetric(RENAMING))
         .parser(parsers::Lex::listing())
         .parser(parsers::Lcpcomp::listing())
         .parser(parsers::Bwt::listing())
         .parser(parsers::Attractor::listing())
         .parser(parsers::Refine::listing())
-        .parser(parsers::Lz77NoOverlap::listing())
+        .parser(parsers::Lz77NoOverlap::listing().symmetric(RENAMING))
         .parser(parsers::Shallow::listing())
         .measure(basic::n())
         .measure(basic::sigma())
@@ -60,7 +60,7 @@ fn with_solvers(catalogue: Catalogue) -> Catalogue {
         .measure(parsers::Optimum::listing())
 }
 
-/// The released names stay, so that a call for one says what the build lacks.
+/// The names stay, so that a call for one says what the build lacks.
 #[cfg(not(feature = "sat"))]
 fn with_solvers(catalogue: Catalogue) -> Catalogue {
     use lzrr_core::{Control, Error, Listing, Pace, Parse, Result};

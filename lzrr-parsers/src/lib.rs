@@ -7,8 +7,10 @@
 
 mod builders;
 mod compat;
+mod interruptible;
 mod local;
 pub mod measures;
+mod near_cuts;
 mod optimum;
 mod parsers;
 mod solvers;

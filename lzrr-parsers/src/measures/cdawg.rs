@@ -1,5 +1,6 @@
 //! e, the size of the compact directed acyclic word graph.
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Listing, Measure, Pace, Position, Result, SuffixIndex, Value, support};
 
 use super::rows::for_each_row;
@@ -16,6 +17,7 @@ impl CdawgEdges {
     pub fn listing() -> Listing<Self> {
         Listing::new("e", "edges of the compact directed acyclic word graph", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 
@@ -50,7 +52,7 @@ struct Node<P> {
 }
 
 impl<P: Position> TreeWalk<P> {
-    /// Goes to the next leaf, which parts from the current one at `depth`.
+    /// Goes to the next leaf, whose lcp with the current one is `depth`.
     #[inline]
     fn step(&mut self, depth: usize, changes_bwt: bool) -> Result<()> {
         let is_maximal = self.close_from(depth + 1) | changes_bwt;

@@ -3,10 +3,12 @@
 //! Call Wc an extension if W is also followed by another symbol in T$. One position serves an
 //! extension and all its suffixes, so χ counts the extensions that are no suffix of another.
 //!
-//! Reverse the text. Where the BWT changes between two rows that share the prefix W, each of the
-//! two symbols c makes an extension cW, and all extensions arise so. For one c, the strings W come
-//! in the order of a walk through their trie, and what is to be counted are that trie's leaves.
+//! In the reversed text an extension reads cW. Where its BWT changes between two rows whose longest
+//! common prefix is W, each of the two symbols c makes one, and every extension is a prefix of one
+//! of those. So for each c, put the strings W in a trie: χ is the number of leaves in all the tries.
+//! The strings come in sorted order, so only each trie's last leaf has to be kept.
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Listing, Measure, Pace, Result, SuffixIndex, Value, support};
 use rustc_hash::FxHashMap;
 
@@ -25,6 +27,7 @@ impl Chi {
     pub fn listing() -> Listing<Self> {
         Listing::new("chi", "positions in a smallest suffixient set", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 
@@ -53,7 +56,8 @@ impl Measure for Chi {
 #[derive(Default)]
 struct Changes {
     count: usize,
-    /// A change, and the least lcp from the change before it until now. Both increase.
+    /// A monotone stack for range minima. Each entry is a change's number, and the least lcp from
+    /// the change before it until now. Both increase along the stack.
     minima: Vec<(usize, usize)>,
 }
 

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use lzrr_core::SuffixIndex;
+use lzrr_core::{Control, PhiRun, Result, SuffixIndex};
 use rustc_hash::FxHashMap;
+
+use crate::interruptible::interruptible;
 
 /// δ as an exact fraction, `substrings / k`. It is 0 / 1 for the empty text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +47,8 @@ impl fmt::Display for Delta {
 /// d(k), the number of distinct substrings of length k, at the corners of its graph.
 ///
 /// d(k + 1) − d(k) is one less than the number of PLCP values equal to k, so d is linear between
-/// the lengths at which a run of PLCP starts or ends. A ratio of linear functions peaks at a corner.
+/// the lengths at which a run of PLCP starts or ends: the corners. A ratio of two linear functions
+/// is monotone, so δ and the lower bound are both reached at a corner. O(r log r) time.
 #[doc(hidden)]
 pub struct Complexity {
     /// By increasing k, from 1. The lengths 1 and 2 are always among them.
@@ -56,9 +59,19 @@ pub struct Complexity {
 
 impl Complexity {
     pub fn of<I: SuffixIndex>(index: &I) -> Self {
+        Self::of_runs(index.phi_runs(), index.len())
+    }
+
+    /// The same, unless `control` is cancelled.
+    pub fn with<I: SuffixIndex>(index: &I, control: &Control) -> Result<Self> {
+        let complexity = Self::of_runs(interruptible(index.phi_runs(), control), index.len());
+        control.check().map(|()| complexity)
+    }
+
+    fn of_runs(runs: impl Iterator<Item = PhiRun>, text_len: usize) -> Self {
         let mut slope_changes: FxHashMap<usize, isize> = [(1, 0), (2, 0)].into_iter().collect();
         let mut bwt_runs = 1;
-        for run in index.phi_runs() {
+        for run in runs {
             *slope_changes.entry(run.lcp + 1 - run.len).or_default() += 1;
             *slope_changes.entry(run.lcp + 1).or_default() -= 1;
             bwt_runs += 1;
@@ -73,7 +86,7 @@ impl Complexity {
             (last, slope) = (Delta { substrings, k }, slope + change);
             corners.extend((k > 0).then_some(last));
         }
-        Self { corners, text_len: index.len(), bwt_runs }
+        Self { corners, text_len, bwt_runs }
     }
 
     pub fn sigma(&self) -> usize {

@@ -1,11 +1,18 @@
-//! γ, the size of a smallest string attractor.
+//! γ, the size of a smallest string attractor, as a smallest hitting set.
+//!
+//! A set of positions is an attractor exactly when it hits the occurrences of every minimal
+//! substring. A short word goes to branch and bound. Any other text gets bounds from the linear
+//! programme, and core-guided MaxSAT closes the gap. The time is exponential at worst.
 
 mod candidates;
+mod short;
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{
     Control, Detail, Error, Event, Listing, Measure, Pace, Result, SuffixIndex, Value,
 };
 
+use super::basic::delta;
 use crate::parsers::attractor::lz77_phrase_ends;
 use crate::solvers::covering::{Relaxation, Sites};
 use crate::solvers::sat::{HittingSet, Solver, Step};
@@ -37,7 +44,7 @@ impl SmallestAttractor {
     }
 }
 
-/// A smallest string attractor, by SAT. The problem is NP-complete: at `control`'s deadline, or on
+/// A smallest string attractor. The problem is NP-complete: at `control`'s deadline, or on
 /// cancellation, the result is the smallest attractor found, with the bound reached so far.
 ///
 /// # Errors
@@ -49,16 +56,24 @@ pub fn smallest_attractor<I: SuffixIndex>(
     control: &Control,
 ) -> Result<SmallestAttractor> {
     Gamma.check_len(index.len())?;
+    control.report(Event::Stage("searching for a smallest attractor"));
+    let best = match short::smallest_attractor(index.text()) {
+        Some(positions) => SmallestAttractor { lower_bound: positions.len(), positions },
+        None => by_solver(index, control)?,
+    };
+    control.bounds(best.lower_bound, best.positions.len());
+    Ok(best)
+}
+
+fn by_solver<I: SuffixIndex>(index: &I, control: &Control) -> Result<SmallestAttractor> {
     // Not under `control`: this is the answer even after a cancellation.
     let positions = lz77_phrase_ends(index, &Control::new())?;
-    let mut best = SmallestAttractor { positions, lower_bound: super::delta(index).ceil() };
-    control.report(Event::Stage("searching for a smallest attractor"));
+    let mut best = SmallestAttractor { positions, lower_bound: delta(index).ceil() };
     if !best.is_proven()
         && let Some(relaxation) = Relaxation::solve(index, Sites::Positions, control)?
     {
         close_gap(&mut best, &relaxation, control)?;
     }
-    control.bounds(best.lower_bound, best.positions.len());
     Ok(best)
 }
 
@@ -100,7 +115,9 @@ pub struct Gamma;
 impl Gamma {
     /// Its entry in a catalogue.
     pub fn listing() -> Listing<Self> {
-        Listing::new("gamma", "positions in a smallest attractor", || Self).pace(Pace::Exact)
+        Listing::new("gamma", "positions in a smallest attractor", || Self)
+            .pace(Pace::Exact)
+            .symmetric(&[Symmetry::Renaming, Symmetry::Reversal])
     }
 }
 
@@ -119,5 +136,33 @@ impl Measure for Gamma {
             return Err(Error::text_too_long(len, limit, "the smallest attractor", cure));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lzrr_index::NaiveIndex;
+
+    use super::*;
+
+    /// Branch and bound settles the words that an oracle can check, so the solver is held to it here.
+    #[test]
+    fn the_solver_agrees_with_branch_and_bound() {
+        let (mut rng, mut compared) = (fastrand::Rng::with_seed(7), 0);
+        for len in (0..=64).cycle().take(260) {
+            let sigma = rng.u8(1..5);
+            let text: Vec<u8> = (0..len).map(|_| rng.u8(..sigma)).collect();
+            let index = NaiveIndex::<u8, u16>::new(&text).unwrap();
+            let Some(positions) = short::smallest_attractor(&text) else { continue };
+            let found = by_solver(&index, &Control::new()).unwrap();
+            assert!(found.is_proven() && found.lower_bound == positions.len(), "{text:?}");
+            // The parser refuses positions that are no attractor.
+            for positions in [positions, found.positions] {
+                let parser = crate::parsers::attractor::Attractor::with_positions(positions);
+                lzrr_core::BidirectionalParser::parse(&parser, &index).unwrap();
+            }
+            compared += 1;
+        }
+        assert!(compared > 200, "{compared}");
     }
 }

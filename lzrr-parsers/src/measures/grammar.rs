@@ -4,14 +4,20 @@
 //! binary tree whose leaves are single symbols or repeat an earlier node, and whose m leaves have
 //! m − 1 rules above them. Any such leaves make a tree if no two of the repeated stretches cross.
 //! So g is σ − 1 plus the fewest leaves: `a b r a c a d abra` has 8, and g = 5 − 1 + 8.
+//!
+//! Branch and bound finds the leaves of a tiny text, and core-guided MaxSAT those of a longer one.
+//! The time is exponential at worst.
 
+mod branching;
 #[cfg(feature = "sat")]
 mod formula;
 mod repeats;
-mod search;
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Error, Event, Listing, Measure, Pace, Result, SuffixIndex, Value};
 
+use super::basic::sigma;
+use branching::Leaves;
 use repeats::Repeats;
 
 /// g, the fewest rules in a grammar for the text alone, with one rule for each distinct symbol and
@@ -34,13 +40,6 @@ use repeats::Repeats;
 #[non_exhaustive]
 pub struct SmallestGrammar;
 
-/// Bounds on the fewest leaves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Leaves {
-    lower: usize,
-    upper: usize,
-}
-
 impl SmallestGrammar {
     /// The length of the longest text that it takes.
     pub const MAX_LEN: usize = 512;
@@ -52,7 +51,9 @@ impl SmallestGrammar {
 
     /// Its entry in a catalogue.
     pub fn listing() -> Listing<Self> {
-        Listing::new("g", "rules in a smallest grammar", Self::new).pace(Pace::Exact)
+        Listing::new("g", "rules in a smallest grammar", Self::new)
+            .pace(Pace::Exact)
+            .symmetric(&[Symmetry::Renaming, Symmetry::Reversal])
     }
 }
 
@@ -64,7 +65,7 @@ impl Measure for SmallestGrammar {
         }
         control.report(Event::Stage("searching for a smallest grammar"));
         let Leaves { lower, upper } = fewest_leaves(&Repeats::new(index.text()), control);
-        let sigma = super::sigma(index);
+        let sigma = sigma(index);
         Ok(Value::between(sigma - 1 + lower, sigma - 1 + upper))
     }
 
@@ -81,7 +82,7 @@ impl Measure for SmallestGrammar {
 fn fewest_leaves(repeats: &Repeats, control: &Control) -> Leaves {
     /// Enough for nearly every text of 30 symbols, and for a fair upper bound on the others.
     const STEPS: u64 = 20_000;
-    let leaves = search::fewest_leaves(repeats, STEPS, control);
+    let leaves = branching::fewest_leaves(repeats, STEPS, control);
     if leaves.lower == leaves.upper {
         return leaves;
     }
@@ -90,16 +91,16 @@ fn fewest_leaves(repeats: &Repeats, control: &Control) -> Leaves {
 
 #[cfg(not(feature = "sat"))]
 fn fewest_leaves(repeats: &Repeats, control: &Control) -> Leaves {
-    search::fewest_leaves(repeats, u64::MAX, control)
+    branching::fewest_leaves(repeats, u64::MAX, control)
 }
 
 #[cfg(all(test, feature = "sat"))]
 mod tests {
     use super::*;
 
-    /// The search settles the texts that an oracle can check, so the formula is held to it here.
+    /// Branch and bound settles the texts that an oracle can check, so the formula is held to it here.
     #[test]
-    fn the_formula_agrees_with_the_search() {
+    fn the_formula_agrees_with_branch_and_bound() {
         let (mut rng, control) = (fastrand::Rng::with_seed(4), Control::new());
         for _ in 0..300 {
             let sigma = rng.u8(1..4);
@@ -108,7 +109,7 @@ mod tests {
             let unaided = Leaves { lower: 1, upper: text.len() };
             assert_eq!(
                 formula::close_gap(&repeats, unaided, &control),
-                search::fewest_leaves(&repeats, u64::MAX, &control),
+                branching::fewest_leaves(&repeats, u64::MAX, &control),
                 "{text:?}"
             );
         }

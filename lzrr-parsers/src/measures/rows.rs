@@ -1,4 +1,4 @@
-//! The sorted suffixes of T$, one after another.
+//! The rows of the BWT's matrix: the sorted suffixes of T$, one after another.
 
 use lzrr_core::{Control, Result, SuffixIndex};
 

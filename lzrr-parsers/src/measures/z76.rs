@@ -1,5 +1,6 @@
 //! z76, Lempel and Ziv's complexity of 1976.
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Listing, Measure, Pace, Result, SuffixIndex, Value};
 
 /// z76, the "Lempel–Ziv complexity" of signal analysis.
@@ -14,6 +15,7 @@ impl Z76 {
     pub fn listing() -> Listing<Self> {
         Listing::new("z76", "phrases of LZ76: an earlier match and one more symbol", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{Control, Listing, Measure, Pace, Position, Result, SuffixIndex, Value, support};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 const WHAT: &str = "the phrases of LZ78";
 
-/// Not 0, which a run of zeros would never leave.
+/// It is not 0, since then all runs of zero bytes would have the same fingerprint.
 const EMPTY_FINGERPRINT: u64 = 1;
 
 /// z78, the size of the LZ78 parsing.
@@ -22,6 +23,7 @@ impl Z78 {
     pub fn listing() -> Listing<Self> {
         Listing::new("z78", "phrases of LZ78: an earlier phrase and one more symbol", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 

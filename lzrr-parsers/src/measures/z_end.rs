@@ -8,6 +8,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{
     Control, Listing, MatchTable, Measure, Pace, Position, Result, SuffixIndex, Value, support,
 };
@@ -17,6 +18,7 @@ use crate::parsers::lz77_no_overlap::longest_before;
 
 const WHAT: &str = "the sorted prefixes for LZ-End";
 
+/// From this length on, the two tables are built side by side.
 const WORTH_A_THREAD: usize = 1 << 16;
 
 /// How many entries of one level of [`Minima`] make an entry of the next.
@@ -35,6 +37,7 @@ impl ZEnd {
     pub fn listing() -> Listing<Self> {
         Listing::new("z_end", "phrases of LZ-End, whose sources end where phrases end", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 
@@ -72,7 +75,7 @@ fn count_phrases<P: Position>(
 
 /// The prefixes of the text, sorted from their last symbols.
 struct Prefixes<P> {
-    /// By length.
+    /// The rank of the prefix of each length.
     ranks: Vec<P>,
     /// By rank, the length of the common suffix with the prefix before.
     shared: Minima<P>,
@@ -102,7 +105,7 @@ impl<P: Position> Prefixes<P> {
     }
 }
 
-/// Values, then the least of each [`FAN`] of them, and so on.
+/// A tree for range minima, by levels: the values, then the least of each [`FAN`] of them, and so on.
 struct Minima<P>(Vec<Vec<P>>);
 
 impl<P: Position> Minima<P> {

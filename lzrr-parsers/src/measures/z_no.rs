@@ -1,5 +1,6 @@
 //! z_no, the size of LZ77 without self-reference.
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{BidirectionalParser, Control, Listing, Measure, Pace, Result, SuffixIndex, Value};
 
 use crate::Lz77NoOverlap;
@@ -13,6 +14,7 @@ impl ZNoOverlap {
     pub fn listing() -> Listing<Self> {
         Listing::new("z_no", "phrases of LZ77 whose sources do not overlap them", || Self)
             .pace(Pace::NearLinear)
+            .symmetric(&[Symmetry::Renaming])
     }
 }
 

@@ -10,6 +10,7 @@ mod sources;
 mod suffixes;
 mod validity;
 
+use lzrr_core::listing::Symmetry;
 use lzrr_core::{
     BidirectionalParser, Control, Error, Event, Listing, Measure, Pace, Parse, Result, SuffixIndex,
     Symbol, Value,
@@ -19,6 +20,7 @@ use crate::local::refine::Refine;
 use crate::measures;
 use crate::parsers::lex::Lex;
 pub use search::Solution;
+pub(super) use search::formula;
 
 /// A smallest valid parse, of size b*, by SAT. The problem is NP-complete.
 ///
@@ -85,6 +87,7 @@ impl Optimal {
     pub fn listing() -> Listing<Self> {
         Listing::new("optimal", "a smallest parse; for short texts", Self::new)
             .pace(Pace::Exact)
+            .symmetric(&[Symmetry::Renaming, Symmetry::Reversal])
             .trusted()
     }
 }
@@ -121,7 +124,9 @@ pub struct Optimum;
 impl Optimum {
     /// Its entry in a catalogue.
     pub fn listing() -> Listing<Self> {
-        Listing::new("b", "phrases in a smallest parse", || Self).pace(Pace::Exact)
+        Listing::new("b", "phrases in a smallest parse", || Self)
+            .pace(Pace::Exact)
+            .symmetric(&[Symmetry::Renaming, Symmetry::Reversal])
     }
 }
 

@@ -1,12 +1,23 @@
 //! The linear programme that covers a text's substrings by cuts, or by positions.
 //!
-//! The bound, the exact optimum and the smallest attractor all start from it. `docs/bound.md` has
-//! the argument.
+//! The bound, the exact optimum and the smallest attractor all start from it. It is the linear
+//! relaxation of a hitting set, solved by row and column generation around a first-order method. A
+//! round takes a few passes over the occurrences of the rows. `docs/bound.md` has the argument.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | site | A column: a cut, or a position of an attractor. |
+//! | row | A substring. It holds the sites that its occurrences cover. |
+//! | fraction | A site's primal value. |
+//! | cover | The total fraction of a row's sites, which must reach 1. |
+//! | weight | A row's dual value. |
+//! | load | The total weight of the rows that hold a site, which must not pass 1. |
+//! | sweep | A pass over the text that meets the occurrences of the rows in order. |
 
 mod columns;
-mod entrants;
 mod loads;
 mod minimal;
+mod pricing;
 mod programme;
 mod relaxation;
 mod rows;

@@ -1,4 +1,4 @@
-//! A sparse suffix array of the positions [near the cuts](crate::local::near_cuts) of a parse.
+//! A sparse suffix array of the positions [near the cuts](crate::near_cuts) of a parse.
 //!
 //! It has a source for every short phrase, without the hundreds of versions of each that a
 //! repetitive text's whole index has. Sorting m positions takes O(m log m) comparisons.
@@ -8,7 +8,7 @@ use lzrr_core::{Control, Match, Parse, Position, Result, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::parameters::SHORT;
-use crate::local::near_cuts::near_cuts;
+use crate::near_cuts::near_cuts;
 
 const WHAT: &str = "the suffixes near cuts";
 

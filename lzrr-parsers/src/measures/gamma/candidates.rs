@@ -1,4 +1,4 @@
-//! The positions that a smallest attractor may as well be made of.
+//! The positions to choose an attractor from, once the dominated ones are left out.
 
 use lzrr_core::{Control, Result, support};
 
@@ -6,10 +6,10 @@ use crate::solvers::covering::Relaxation;
 
 const WHAT: &str = "the attractor's positions";
 
-/// A position is left out if a neighbour is in all of its rows. In `abcabc`, with the rows `a`, `b`
-/// and `c`, none is; but of a stretch that only one long row holds, a single position is kept.
+/// A position is dominated if a neighbour is in all of its rows, since the neighbour can take its
+/// place in any attractor. So of a stretch that lies in the same rows, one position is kept.
 pub(super) struct Candidates {
-    /// Those that the linear programme wants least come first.
+    /// By their fractions in the linear programme, the least first.
     pub positions: Vec<usize>,
     /// For each position of the text, its rows, if it is a candidate.
     rows_at: Vec<Vec<u32>>,
@@ -38,7 +38,8 @@ impl Candidates {
         Ok(Some(Self { positions, rows_at, rows: rows.len() }))
     }
 
-    /// The attractor of the candidates that are `chosen`, in order, less those that it can spare.
+    /// The `chosen` candidates, which must be an attractor, less each that the others make needless.
+    /// The result is in increasing order.
     pub fn pruned(&self, chosen: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut positions: Vec<_> =
             self.positions.iter().copied().filter(|&at| chosen(at)).collect();
@@ -57,7 +58,8 @@ impl Candidates {
     }
 }
 
-/// The positions where an occurrence ends, if one has started since the last such position.
+/// The positions that are not dominated. Going right, rows are gained where an occurrence starts
+/// and lost after one ends, so these are the first ends after a start.
 fn peaks(relaxation: &Relaxation) -> Vec<usize> {
     let len = relaxation.fractions.len();
     let (mut is_first, mut is_last) = (vec![false; len], vec![false; len]);

@@ -2,7 +2,7 @@
 
 use lzrr_core::Control;
 
-use super::Leaves;
+use super::branching::Leaves;
 use super::repeats::Repeats;
 use crate::solvers::sat::{Literal, Minimiser, Solver, Step};
 
@@ -41,7 +41,7 @@ impl Stretches {
         Self((0..repeats.text_len()).map(from).collect())
     }
 
-    /// False for a stretch that has no variable.
+    /// The stretch's variable, or the constant false if it has none.
     fn get(&self, start: usize, len: usize) -> Literal {
         self.0[start].get(len.wrapping_sub(2)).copied().unwrap_or(-Solver::TRUE)
     }

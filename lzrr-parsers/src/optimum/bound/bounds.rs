@@ -2,7 +2,7 @@
 
 use lzrr_core::{Parse, Symbol};
 
-use super::Certificate;
+use super::certificate::Certificate;
 
 lzrr_core::named_enum! {
     /// What proves a lower bound.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use lzrr_core::{Error, Event, Parse, Result, SuffixIndex};
 
-use crate::Optimal;
 use crate::local::refine::Bracket;
+use crate::optimum::optimal::Optimal;
 
 /// Past this length the solver seldom gets anywhere, and the time is better spent on the parse.
 pub(super) const LONGEST_TEXT: usize = 4096;
@@ -17,7 +17,7 @@ pub(super) fn narrow<I: SuffixIndex>(
     bracket: &Arc<Bracket>,
 ) -> Result<Option<Parse<I::Symbol>>> {
     let shared = Arc::clone(bracket);
-    // Its upper bound counts only once its parse is in hand.
+    // Only its lower bounds are passed on as they come. An upper bound must wait for its parse.
     let control = bracket.control.clone().with_observer(move |event| {
         if let Event::Bounds { lower, .. } = event {
             shared.narrow(lower, usize::MAX);

@@ -7,11 +7,12 @@ use lzrr_core::{
 };
 
 use super::prover;
-use crate::Lz77;
+use crate::parsers::lz77::Lz77;
 use crate::solvers::covering::Programme;
 
 /// The lower bound on b* that a [`Certificate`](super::Certificate) proves after a fixed amount of
-/// work. It depends only on the text and that amount, and ignores the [`Control`]'s deadline.
+/// work. It depends only on the text and that amount, and ignores the [`Control`]'s deadline. A
+/// cancellation is an error, and never gives a weaker bound.
 ///
 /// ```
 /// # use lzrr_core::{Control, Measure, SuffixIndex};
@@ -58,13 +59,13 @@ impl Measure for CutBound {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Value> {
         self.check_len(index.len())?;
         let control = &control.clone().with_time_limit(Duration::MAX);
-        let start = Lz77.parse_with(index, control)?;
+        let cuts = prover::cuts(&Lz77.parse_with(index, control)?)?;
         control.stage("weighing substrings")?;
-        let mut programme = prover::programme(index, &start, control)?.ok_or(Error::Cancelled)?;
+        let mut programme = prover::programme(index, &cuts, control)?.ok_or(Error::Cancelled)?;
         while programme.rounds < self.rounds {
             match (prover::is_spent(&programme, 0.0), programme.rows.scope.is_whole()) {
                 (true, true) => break,
-                (true, false) => programme.widen(&prover::cuts(&start)?),
+                (true, false) => programme.widen(&cuts),
                 (false, _) => programme.round(control)?,
             }
             control.progress(programme.rounds, self.rounds)?;

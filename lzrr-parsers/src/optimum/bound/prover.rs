@@ -3,7 +3,7 @@
 use lzrr_core::{Control, Parse, Result, SuffixIndex, Symbol, support};
 use rustc_hash::FxHashMap;
 
-use super::{Certificate, Row};
+use super::certificate::{Certificate, Row};
 use crate::local::refine::{Bracket, Guide};
 use crate::solvers::covering::{Programme, SCALE, Scope, Sites, WHAT, for_each_load};
 
@@ -11,23 +11,24 @@ use crate::solvers::covering::{Programme, SCALE, Scope, Sites, WHAT, for_each_lo
 const TOLERANCE: f64 = 5e-5;
 const MOST_ROUNDS: usize = 40;
 
-/// A cut with less load than this has no share of a converged fractional solution.
+/// A cut with less load than this gets no fraction, since in an optimum only a full cut has one.
 const SLACK_LOAD: f32 = 0.8;
 
-/// A kernel is left after this many rounds.
-const MOST_KERNEL_ROUNDS: usize = 12;
+/// After this many rounds near the cuts, it is time to take in the whole text.
+const MOST_ROUNDS_NEAR_CUTS: usize = 12;
 
-/// The programme over cuts, started from those of the valid parse `start`. It is `None` if
+/// The programme over cuts, started from the `cuts` of a valid parse. It is `None` if
 /// `control` stops the work.
 pub(super) fn programme<I: SuffixIndex>(
     index: &I,
-    start: &Parse<I::Symbol>,
+    cuts: &[u32],
     control: &Control,
 ) -> Result<Option<Programme>> {
     let Some(mut programme) = Programme::new(index, Sites::Cuts, control)? else { return Ok(None) };
-    let cuts = cuts(start)?;
-    programme.rows.scope = Scope::around(&cuts, index.len());
-    programme.start_from(cuts, 1.0);
+    let mut sites = support::with_capacity(cuts.len(), WHAT)?;
+    sites.extend(cuts);
+    programme.rows.scope = Scope::around(cuts, index.len());
+    programme.start_from(sites, 1.0);
     Ok(Some(programme))
 }
 
@@ -42,15 +43,15 @@ pub(super) fn certified(programme: &Programme) -> usize {
     programme.least_sites() + usize::from(programme.rows.text_len() > 0)
 }
 
-/// Whether more rounds in the same scope could add no more than the share `tolerance`, or a kernel
-/// has had its turn.
+/// Whether more rounds in the same scope could add no more than the share `tolerance`, or the
+/// rounds near the cuts are used up.
 pub(super) fn is_spent(programme: &Programme, tolerance: f64) -> bool {
-    let most = if programme.rows.scope.is_whole() { usize::MAX } else { MOST_KERNEL_ROUNDS };
+    let most = if programme.rows.scope.is_whole() { usize::MAX } else { MOST_ROUNDS_NEAR_CUTS };
     programme.is_within(tolerance) || programme.rounds_in_scope >= most
 }
 
-/// Runs rounds in the programme's scope. It goes on though another argument has closed the bracket,
-/// since only this one can be checked.
+/// Runs rounds in the programme's scope. It goes on even if another argument has proven the parse
+/// smallest, since only a certificate can be checked.
 pub(super) fn converge(
     programme: &mut Programme,
     bracket: &Bracket,
@@ -79,14 +80,17 @@ pub(super) fn certificate(programme: Option<&Programme>) -> Result<Certificate> 
     Ok(Certificate::new(SCALE.into(), rows))
 }
 
-/// The programme cannot tell apart cuts that the same rows cross, and puts its fraction on any of
-/// them. So each is credited with the fractions of all.
+/// Each cut's load and fraction, for the local search, or `None` if `control` stops the work.
+///
+/// Cuts that the same weighted rows cross, as in copies of one passage, are all alike to the
+/// programme, and it spreads its fraction over them at random. So the guide gives each such cut the
+/// total fraction of its group. A hash of the rows tells the groups apart.
 pub(super) fn guide(programme: &mut Programme, control: &Control) -> Result<Option<Guide>> {
     let (weighted, weights) = programme.weighted()?;
     let mut shared: FxHashMap<u64, f32> = FxHashMap::default();
-    let mut in_play = programme.sites.iter().zip(&programme.fractions).peekable();
+    let mut active = programme.sites.iter().zip(&programme.fractions).peekable();
     for_each_load(&weighted, &weights, 0, control, |cut, _, rows| {
-        if let Some((_, &fraction)) = in_play.next_if(|&(&site, _)| site as usize == cut) {
+        if let Some((_, &fraction)) = active.next_if(|&(&site, _)| site as usize == cut) {
             *shared.entry(rows).or_default() += fraction;
         }
     })?;

@@ -10,9 +10,12 @@ use lzrr_core::{
     support,
 };
 
-use super::{Argument, Bounds, CutBound, prover};
+use super::bounds::{Argument, Bounds};
+use super::measure::CutBound;
+use super::prover;
 use crate::local::refine::{Bracket, Timed};
-use crate::{Lzrr, measures};
+use crate::measures;
+use crate::parsers::lzrr::Lzrr;
 
 /// With no deadline, it takes this long, and this much more for each phrase and each symbol.
 const LEAST_SECONDS: f64 = 5.0;
@@ -70,7 +73,8 @@ impl Bound {
     pub fn solve<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Bounds<I::Symbol>> {
         self.check_len(index.len())?;
         let start = Directed::new(Lzrr::new(), Direction::Best).parse_with(index, control)?;
-        let counted = measures::lower_bound(index);
+        // After a cancellation there is still a parse to return.
+        let counted = measures::lower_bound_with(index, control).unwrap_or(1).min(start.len());
         let end = control.deadline().unwrap_or_else(|| default_end(index.len(), start.len()));
         let control = &until(end, control);
         control.report(Event::Stage("closing in on b*"));
@@ -81,15 +85,15 @@ impl Bound {
 
         // On one core the programme goes first, and must leave time for the search.
         let proving = &until(if has_two_threads { end } else { share_of(end, 2) }, control);
+        let cuts = prover::cuts(&start)?;
         let (mut programme, mut guide) = (None, None);
-        let mut parse =
-            refine_beside(index, start.clone(), timed, &mut rng, &bracket, &mut || {
-                programme = prover::programme(index, &start, proving)?;
-                let Some(programme) = &mut programme else { return Ok(()) };
-                prover::converge(programme, &bracket, proving)?;
-                guide = if bracket.is_over() { None } else { prover::guide(programme, control)? };
-                Ok(())
-            })?;
+        let mut parse = refine_beside(index, start, timed, &mut rng, &bracket, &mut || {
+            programme = prover::programme(index, &cuts, proving)?;
+            let Some(programme) = &mut programme else { return Ok(()) };
+            prover::converge(programme, &bracket, proving)?;
+            guide = if bracket.is_over() { None } else { prover::guide(programme, control)? };
+            Ok(())
+        })?;
         let timed = Timed { guide: guide.as_ref(), ..timed };
         if let Some(programme) = programme.as_mut().filter(|it| !it.rows.scope.is_whole()) {
             programme.widen(&prover::cuts(&parse)?);

@@ -2,7 +2,10 @@
 //!
 //! A position is linked to its place in each occurrence of its phrase, or in just one once the
 //! phrase's source is fixed. A trap is a set of positions with no literal, and no link that leaves
-//! it. In `ab|ab` the two `a`s are one, and the two `b`s another. No valid parse has a trap.
+//! it. In `ab|ab` the two `a`s form a trap, and so do the `b`s. No valid parse has a trap.
+//!
+//! Traps are the strongly connected components that no link leaves. Tarjan's algorithm finds them in
+//! time linear in the links.
 
 use std::ops::Range;
 
@@ -24,7 +27,8 @@ impl Phrase<'_> {
         self.occurrences.is_empty()
     }
 
-    /// The link of that number from its position `at`. The first is to the present source.
+    /// Where the link of that number leads from `at`, a position of this phrase. Link 0 goes to the
+    /// present source. The others go to each occurrence, and are there only if it is not fixed.
     fn link(&self, at: usize, number: usize) -> Option<usize> {
         let start = match number.checked_sub(1) {
             None => self.source,
@@ -39,7 +43,7 @@ impl Phrase<'_> {
 struct Visit {
     at: usize,
     links_tried: usize,
-    /// The earliest visit that it is known to reach.
+    /// The time of the earliest visit that it is known to reach: Tarjan's low-link.
     reaches: u64,
 }
 
@@ -86,9 +90,9 @@ impl<'a> Links<'a> {
         span.filter_map(move |start| self.trap_from(start, since))
     }
 
-    /// Searches depth first, until it meets a literal or a position that an earlier search `since`
-    /// has dealt with. If it first finishes a position that reaches no earlier visit, then that and
-    /// the visits after it are a trap: the first component of Tarjan's algorithm.
+    /// Runs Tarjan's algorithm from `start` until it completes its first component, which is a trap.
+    /// It gives up on meeting a literal, or a position that an earlier call has visited since the
+    /// time `since`, as that leads to a literal or to a trap that is already known.
     fn trap_from(&mut self, start: usize, since: u64) -> Option<Vec<usize>> {
         let began = self.clock;
         let (mut visited, mut path) = (Vec::new(), Vec::<Visit>::new());

@@ -15,9 +15,11 @@ use crate::solvers::sat::{HittingSet, Step};
 /// The most literals in the rows of a formula: about 45,000 symbols of prose.
 const MOST_LITERALS: usize = 1 << 19;
 
-/// The solver's work in its first turn. Each turn is half as long again as the one before, and
-/// [`Refine`] then gets a move for each unit of it.
+/// The solver's work in its first turn. Each turn is half as long again as the one before.
 const FIRST_TURN: u64 = 2000;
+
+/// [`Refine`]'s moves for each unit of the solver's work, which gives it about a tenth of the time.
+const MOVES_PER_WORK: u64 = 2;
 
 /// The smallest parse that [`Optimal`](crate::Optimal) found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,14 +57,14 @@ pub(super) fn close_gap<I: SuffixIndex>(
         if best.is_proven() || set.solver.should_stop() {
             return Ok(());
         }
-        let refine = Refine::new().seed(turn).moves(set.solver.work() - before);
+        let refine = Refine::new().seed(turn).moves(MOVES_PER_WORK * (set.solver.work() - before));
         best.parse = refine.improve(index, &best.parse, &control.silent())?;
         (turn, work) = (turn + 1, work + work / 2);
     }
 }
 
 /// The formula of the text's cuts, unless it would be too large.
-pub(super) fn formula<I: SuffixIndex>(
+pub(crate) fn formula<I: SuffixIndex>(
     index: &I,
     relaxation: &Relaxation,
     control: &Control,

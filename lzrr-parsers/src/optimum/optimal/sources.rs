@@ -1,8 +1,12 @@
 //! Choosing a source for each phrase so that no chain of copies loops, or showing that none can be.
 //!
 //! Cuts without a trap nearly always have such sources, but not always: two symbols may each need
-//! the same phrase to copy from another place. So this is a search. While the guesses make a cycle,
-//! it fixes the source of a phrase on it, and it backs out of a choice that makes a trap.
+//! the same phrase to copy from another place. So this is a search: backtracking with
+//! conflict-directed backjumping and restarts, in exponential time at worst.
+//!
+//! Every phrase starts with a guess at its source. While the guesses make a cycle, the search fixes
+//! the source of a phrase on it. If that makes a trap, it tries the phrase's next source. When they
+//! run out, it goes back to the latest fixed phrase that had a part in those traps.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +17,7 @@ use super::links::Links;
 /// An [`Obstacle`] with more traps than this names their phrases instead, which is shorter.
 const MOST_TRAPS: usize = if cfg!(test) { 3 } else { 256 };
 
-/// Each attempt may meet this many times more dead ends, and they count this many times more.
+/// After a restart, this many times more dead ends are allowed, and each weighs this many times more.
 const GROWTH: f64 = 1.15;
 
 /// Why some cuts have no valid sources: however `phrases` choose theirs, one of `traps` closes.
@@ -41,13 +45,14 @@ pub(super) enum Outcome {
 
 /// Searches for the sources of `links`, which must have no trap, until `control` stops it.
 ///
-/// It starts again ever less often, each time with the phrases first that ran out of sources most.
-/// The few that are really at odds soon come before the many whose choices do not matter.
+/// A dead end is a phrase that has run out of sources. After each restart, the phrases with the most
+/// dead ends are fixed first. So the few that conflict soon come before the many that do not matter.
 pub(super) fn choose(links: &mut Links<'_>, control: &Control) -> Outcome {
     let mut trouble = vec![0.0; links.phrases.len()];
     let mut patience = 1.0;
     loop {
-        match (Attempt { links, trouble: &mut trouble, choices: Vec::new() }).run(patience, control)
+        match (Attempt { links, trouble: &mut trouble, decisions: Vec::new() })
+            .run(patience, control)
         {
             Outcome::Undecided if !control.should_stop() => patience *= GROWTH,
             outcome => return outcome,
@@ -63,7 +68,7 @@ struct Failure {
 }
 
 /// A phrase whose source is fixed.
-struct Choice {
+struct Decision {
     phrase: usize,
     untried: Vec<usize>,
     /// Why the sources before the present one failed.
@@ -72,13 +77,14 @@ struct Choice {
 
 struct Attempt<'a, 'text> {
     links: &'a mut Links<'text>,
+    /// For each phrase, the total weight of its dead ends in all attempts.
     trouble: &'a mut [f64],
-    /// All but the last make no trap.
-    choices: Vec<Choice>,
+    /// Invariant: without the last one, they make no trap.
+    decisions: Vec<Decision>,
 }
 
 impl Attempt<'_, '_> {
-    /// Gives up at the `patience`-th phrase that runs out of sources.
+    /// Gives up after `patience` dead ends.
     fn run(&mut self, patience: f64, control: &Control) -> Outcome {
         let mut troubled: Vec<_> =
             (0..self.trouble.len()).filter(|&phrase| self.trouble[phrase] > 0.0).collect();
@@ -87,7 +93,7 @@ impl Attempt<'_, '_> {
         while dead_ends < patience && !control.should_stop() {
             if let Some(failure) = failure {
                 self.release_down_to(&failure.blamed);
-                if self.choices.is_empty() {
+                if self.decisions.is_empty() {
                     return Outcome::Impossible(failure.obstacle);
                 }
                 self.record(failure);
@@ -96,24 +102,24 @@ impl Attempt<'_, '_> {
             } else {
                 return Outcome::Valid;
             }
-            let choice = self.choices.last_mut().expect("one was just made or blamed");
-            let phrase = &mut self.links.phrases[choice.phrase];
-            failure = if let Some(source) = choice.untried.pop() {
+            let decision = self.decisions.last_mut().expect("one was just made or blamed");
+            let phrase = &mut self.links.phrases[decision.phrase];
+            failure = if let Some(source) = decision.untried.pop() {
                 phrase.source = source;
                 let span = phrase.span.clone();
                 self.new_trap(span)
             } else {
-                self.trouble[choice.phrase] += patience;
+                self.trouble[decision.phrase] += patience;
                 dead_ends += 1.0;
-                choice.failure.blamed.remove(&choice.phrase);
-                Some(std::mem::take(&mut choice.failure))
+                decision.failure.blamed.remove(&decision.phrase);
+                Some(std::mem::take(&mut decision.failure))
             };
         }
         self.release_down_to(&BTreeSet::new());
         Outcome::Undecided
     }
 
-    /// Takes a troubled phrase, or else the one on `cycle` that has the fewest sources.
+    /// Fixes the first free phrase of `troubled`, or else the one on `cycle` that has the fewest sources.
     fn fix_another(&mut self, troubled: &[usize], cycle: &[usize]) {
         let phrases = &self.links.phrases;
         let is_free = |phrase: &usize| !phrases[*phrase].is_fixed;
@@ -123,11 +129,11 @@ impl Attempt<'_, '_> {
             .expect("a cycle of fixed phrases would be a trap");
         let phrase = &mut self.links.phrases[number];
         phrase.is_fixed = true;
-        // The guess has made a cycle, so it comes last.
+        // The present guess has made a cycle, so it is tried last. `untried` is a stack.
         let starts = phrase.occurrences.iter().rev().map(|&start| start as usize);
         let others = starts.filter(|&start| start != phrase.span.start && start != phrase.source);
         let untried = [phrase.source].into_iter().chain(others).collect();
-        self.choices.push(Choice { phrase: number, untried, failure: Failure::default() });
+        self.decisions.push(Decision { phrase: number, untried, failure: Failure::default() });
     }
 
     /// There was no trap before the phrase at `span` was fixed, so a new one holds some of it.
@@ -137,16 +143,18 @@ impl Attempt<'_, '_> {
         Some(Failure { obstacle: Obstacle::of_trap(trap), blamed })
     }
 
-    /// Undoes the choices after the last that is `blamed`, since no other source would help them.
+    /// Undoes the decisions after the last `blamed` one, since changing them would not help.
     fn release_down_to(&mut self, blamed: &BTreeSet<usize>) {
-        while let Some(choice) = self.choices.pop_if(|choice| !blamed.contains(&choice.phrase)) {
-            self.links.phrases[choice.phrase].is_fixed = false;
+        while let Some(decision) =
+            self.decisions.pop_if(|decision| !blamed.contains(&decision.phrase))
+        {
+            self.links.phrases[decision.phrase].is_fixed = false;
         }
     }
 
-    /// Notes why the present source of the last choice fails.
+    /// Notes why the present source of the last decision fails.
     fn record(&mut self, Failure { obstacle, blamed }: Failure) {
-        let Some(Choice { phrase, failure, .. }) = self.choices.last_mut() else { return };
+        let Some(Decision { phrase, failure, .. }) = self.decisions.last_mut() else { return };
         failure.blamed.extend(blamed);
         let Obstacle { phrases, traps } = &mut failure.obstacle;
         phrases.extend(obstacle.phrases.into_iter().chain([*phrase]));

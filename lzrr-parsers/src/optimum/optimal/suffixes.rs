@@ -1,4 +1,6 @@
-//! Where a stretch of the text occurs, for code that is compiled once for all indexes.
+//! Where a stretch of the text occurs, from a suffix array with its inverse and LCP array.
+//!
+//! They are copied out of the index, so that the search owns them and is compiled only once.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -67,8 +69,9 @@ impl Suffixes {
         spans
     }
 
-    /// Along a walk away from `at`, ever less is shared to the right. So only a suffix that shares
-    /// more to the left than all before it adds a span.
+    /// Adds the spans that the suffixes of `walk` share with the text around `at`. The walk goes away
+    /// from `at` in sorted order, so ever less is shared to the right. A suffix therefore adds a
+    /// span only if it shares more to the left than all before it.
     fn widen(
         &self,
         at: usize,

@@ -25,14 +25,14 @@ use crate::solvers::sat::{HittingSet, Literal, Solver};
 const MOST_LITERALS_PER_POSITION: usize = if cfg!(test) { 10 } else { 1024 };
 
 /// Checks the models of a [`HittingSet`] of cuts.
-pub(super) struct Validity {
+pub(crate) struct Validity {
     suffixes: Suffixes,
     variables: Variables,
 }
 
 impl Validity {
     /// The formula that a search starts with: a cut in every row, and a literal of every symbol.
-    pub fn new(
+    pub(super) fn new(
         suffixes: Suffixes,
         relaxation: &Relaxation,
         control: &Control,

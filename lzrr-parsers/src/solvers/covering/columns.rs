@@ -9,7 +9,8 @@ use super::rows::{Selection, WHAT};
 /// Sites in increasing order. A site's place among them is its column.
 pub(super) struct Columns<'a> {
     sites: &'a [u32],
-    /// For each 32 sites, how many columns come before them, and a bit for each that is one.
+    /// A bit vector with rank: for each 32 sites, the number of columns before them, and a bit for
+    /// each site that is a column.
     blocks: Vec<[u32; 2]>,
 }
 

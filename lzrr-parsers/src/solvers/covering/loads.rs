@@ -1,4 +1,6 @@
-//! The load of every site of the text, in integers, and weights that overload none.
+//! The load of every site of the text, and scaling weights down until they overload none.
+//!
+//! Both are sweeps, in integers, so that rounding cannot spoil a proof.
 
 use std::num::Wrapping;
 
@@ -22,7 +24,9 @@ pub(crate) fn for_each_load(
     let mut rng = fastrand::Rng::with_seed(salt);
     let mut shares = support::with_capacity(weights.len(), WHAT)?;
     shares.extend(weights.iter().map(|&weight| (u64::from(weight), Wrapping(rng.u64(..)))));
-    // What leaves at each site ahead, in a ring that is longer than any member.
+    // An occurrence adds its weight and hash at its first site, and takes them away at its end.
+    // `leaving` holds the sums to take away, by end. No end is further ahead than the longest
+    // member, so a ring buffer of that length is enough.
     let longest = selection.members.iter().map(|member| member.len as usize).max().unwrap_or(0);
     let mask = (longest + 1).next_power_of_two() - 1;
     let mut leaving: Vec<[u64; 2]> = support::zeroed(mask + 1, WHAT)?;
@@ -52,14 +56,16 @@ pub(crate) fn for_each_load(
 
 /// Divides each member's weight by the worst of the `loads` that it meets, if that is above 1. Every
 /// member that holds a site is divided by at least that site's load, so none is overloaded after.
-pub(super) fn relieve(
+pub(super) fn scale_to_fit(
     selection: &Selection,
     weights: &mut [u32],
     loads: &[u32],
     control: &Control,
-) {
-    let mut worst = vec![SCALE; weights.len()];
-    // The overloaded sites ahead that are worse than all before them, the nearest last.
+) -> Result<()> {
+    let mut worst = support::with_capacity(weights.len(), WHAT)?;
+    worst.resize(weights.len(), SCALE);
+    // A monotone stack for range maxima, as the sweep goes left. It holds each overloaded site to
+    // the right that has more load than all nearer ones, with that load. The nearest is on top.
     let mut records: Vec<(u32, u32)> = Vec::new();
     let skipped = selection.rows.sites.skipped();
     for position in selection.rows.scope.stretches(control).rev().flat_map(Iterator::rev) {
@@ -75,8 +81,9 @@ pub(super) fn relieve(
         }
     }
     for (weight, worst) in weights.iter_mut().zip(worst) {
-        let relieved = u64::from(*weight) * u64::from(SCALE) / u64::from(worst);
+        let scaled = u64::from(*weight) * u64::from(SCALE) / u64::from(worst);
         // The greatest value stands for any load too large to store.
-        *weight = if worst == u32::MAX { 0 } else { relieved as u32 };
+        *weight = if worst == u32::MAX { 0 } else { scaled as u32 };
     }
+    Ok(())
 }

@@ -1,9 +1,9 @@
-//! The minimal substrings, from one pass over the suffixes in sorted order.
+//! The minimal substrings, by a bottom-up walk of the suffix tree in O(n) steps.
 //!
-//! A substring aXb is minimal if it occurs less often than both aX and Xb. The first holds where it
-//! ends one symbol down an edge of the suffix tree. The second holds where, for some occurrence, the
-//! suffix at its X has a neighbour in sorted order that also starts with Xb but follows no a. Such
-//! neighbours meet only at the ends of the BWT's runs.
+//! A substring aXb is minimal if it occurs less often than both aX and Xb. It is rarer than aX if aX
+//! is a node of the suffix tree. It is rarer than Xb if Xb also occurs after a symbol other than a.
+//! Then, among the suffixes that start with Xb, one that follows an a is next in sorted order to one
+//! that does not. Such neighbours meet only at the ends of the BWT's runs, so those are noted first.
 //!
 //! In `abcabdbc`, `abc` is minimal: `ab` also occurs at 3, and `bc` at 6. `cab` is not, since `ca`
 //! occurs nowhere else.
@@ -11,6 +11,7 @@
 use lzrr_core::{Control, Result, SuffixIndex, support};
 
 use super::rows::{NO_ROW, Rows, Sites, Substring, WHAT};
+use crate::interruptible::interruptible;
 
 /// Suffixes are read this many at a time, which lets their cache misses overlap.
 const BATCH: usize = 4096;
@@ -23,7 +24,8 @@ pub(super) fn substrings<I: SuffixIndex>(
     control: &Control,
 ) -> Result<Option<Rows>> {
     let mut walk = Walk::new(index.len(), sites)?;
-    for run in index.phi_runs() {
+    // If this ends early, so does the loop after it.
+    for run in interruptible(index.phi_runs(), control) {
         walk.note_neighbours(run.start, run.source, run.lcp);
     }
     let (mut cursor, mut batch) = (index.first(), Vec::new());
@@ -45,9 +47,9 @@ pub(super) fn substrings<I: SuffixIndex>(
 
 struct Suffix {
     start: u32,
-    /// With the next suffix.
+    /// Its lcp with the next suffix in sorted order.
     lcp: u32,
-    /// How far the suffix one symbol on agrees with a neighbour that follows another symbol.
+    /// If this suffix is aY: the greatest lcp of Y with a neighbour that does not follow an a.
     reach: u32,
 }
 
@@ -73,7 +75,8 @@ impl Node {
 
 /// Closes the suffix tree's nodes bottom up, so each row comes before the rows that are its prefixes.
 struct Walk {
-    /// Until a position is visited, its entry of `longest` holds its reach.
+    /// To save an array, a position's entry of `longest` holds its [`Suffix::reach`] until the walk
+    /// gets there.
     rows: Rows,
     /// The nodes above the current suffix. The root stands for all that are too short to be rows.
     open: Vec<Node>,

@@ -105,7 +105,7 @@ impl Relaxation {
         let len = programme.rows.text_len();
         let every_site: Vec<u32> = (0..len as u32).collect();
         programme.start_from(every_site.clone(), 0.0);
-        // Reduced costs need the weights themselves to converge, and not just their ceiling.
+        // Reduced costs need the weights themselves to converge, and not just their sum rounded up.
         while programme.rounds < Self::MOST_ROUNDS
             && programme.gap() > 0.01
             && !control.should_stop()

@@ -1,7 +1,8 @@
 //! The rows of the programme, and their occurrences in text order.
 //!
-//! The rows that start at one position are prefixes of one another. So one word a position, for the
-//! longest, and one a row, for its longest prefix, list every occurrence of every row.
+//! The rows that start at one position are prefixes of one another. So each position stores only its
+//! longest row, and each row its longest prefix that is a row. Following those links lists every
+//! occurrence of every row, from O(n) words of memory.
 
 use lzrr_core::{Control, Result, support};
 
@@ -86,7 +87,7 @@ impl Rows {
                     clear_from[row as usize] = DROPPED;
                     passed.push(row);
                 } else {
-                    // Shortcuts over dropped rows keep a long run from taking quadratic time.
+                    // Path compression over dropped rows keeps a long run from taking quadratic time.
                     passed.drain(..).for_each(|over| self.substrings[over as usize].prefix = row);
                     if row == NO_ROW {
                         break;
@@ -132,6 +133,7 @@ impl Rows {
     }
 }
 
+/// A row of a [`Selection`].
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Member {
     pub row: u32,

@@ -1,4 +1,4 @@
-//! The part of the programme that sweeps take in: all of it, or a repetitive text's kernel.
+//! The part of the text that a sweep reads: all of it, or only the positions near a parse's cuts.
 //!
 //! If no row is longer than L, a cut's load depends only on the L − 1 symbols to either side. Like
 //! any substring, those have an occurrence that crosses a cut of any valid parse. So every load
@@ -8,13 +8,15 @@ use std::ops::Range;
 
 use lzrr_core::Control;
 
+use crate::near_cuts::near_cuts;
+
 /// A sweep reads the clock at least once for this many positions.
 pub(super) const STRIDE: usize = 1 << 14;
 
-/// The longest row of a kernel: L.
+/// L: the longest row that counts while sweeps keep near the cuts.
 const SHORT: usize = 64;
 
-/// The text must be this many times as long as its kernel.
+/// Sweeps keep near the cuts only if the text is this many times as long as that part.
 const LEAST_SAVING: usize = 3;
 
 pub(crate) struct Scope {
@@ -28,16 +30,12 @@ impl Scope {
         Self { stretches: split(0..text_len).collect(), longest_row: u32::MAX }
     }
 
-    /// The kernel around the `cuts` of a valid parse, or the whole if that would save little.
+    /// The positions near the `cuts` of a valid parse, or the whole if that would save little.
     pub fn around(cuts: &[u32], text_len: usize) -> Self {
-        let mut stretches = Vec::new();
-        for group in cuts.chunk_by(|&cut, &next| (next - cut) as usize <= 4 * SHORT) {
-            let (first, last) = (group[0] as usize, group[group.len() - 1] as usize);
-            stretches
-                .extend(split(first.saturating_sub(2 * SHORT)..text_len.min(last + 2 * SHORT)));
-        }
-        let kernel = Self { stretches, longest_row: SHORT as u32 };
-        if kernel.len() < text_len / LEAST_SAVING { kernel } else { Self::whole(text_len) }
+        let cuts = cuts.iter().map(|&cut| cut as usize);
+        let stretches = near_cuts(cuts, 2 * SHORT, 2 * SHORT, text_len).flat_map(split).collect();
+        let near = Self { stretches, longest_row: SHORT as u32 };
+        if near.len() < text_len / LEAST_SAVING { near } else { Self::whole(text_len) }
     }
 
     pub fn is_whole(&self) -> bool {

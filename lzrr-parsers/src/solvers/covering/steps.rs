@@ -13,10 +13,11 @@ use lzrr_core::{Control, Result, support};
 use super::columns::Matrix;
 use super::rows::WHAT;
 
-/// No weight of a solution passes 1. The room above it is what pushes a lacking row's columns up.
+/// An optimal weight is at most 1. Allowing more lets a row that is not covered overload its
+/// columns, which is what raises their fractions.
 const MOST_WEIGHT: f32 = 1.25;
 
-/// A variable's size is its value and this much, so that one at 0 can still move.
+/// A variable's step grows with its value plus this much, so that one at 0 can still move.
 const LEAST_SIZE: f64 = 0.2;
 
 /// The columns' steps are multiplied by this, and the rows' divided.
@@ -24,8 +25,9 @@ const PRIMAL_BIAS: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 struct Variable {
-    /// The last point before going as far again, and so within its limits.
+    /// The result of the last plain step, which is within the variable's limits.
     value: f32,
+    /// Halpern's iterate, from which the next step is taken. It may be outside them.
     current: f32,
     start: f32,
     step: f32,
@@ -82,8 +84,8 @@ pub(super) fn take(
 
 /// The columns and rows with their step sizes. `changes` is left as it came, all zeros.
 ///
-/// Give each variable any positive size. The method converges if each one's step is its size over
-/// the total size of those that it meets in the matrix.
+/// This is diagonal preconditioning. Give each variable any positive size. The method converges if
+/// each one's step is its size divided by the total size of those that it meets in the matrix.
 fn variables(
     matrix: &Matrix,
     fractions: &[f32],

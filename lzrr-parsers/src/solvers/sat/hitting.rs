@@ -18,8 +18,10 @@ pub(crate) struct HittingSet {
     /// Its user may add clauses between steps.
     pub solver: Solver,
     minimiser: Minimiser,
-    /// Each site that is not a constant, and whether it is in the set.
-    sites: Vec<(usize, Literal)>,
+    /// For each site, whether it is in the set.
+    literals: Vec<Literal>,
+    /// The sites whose literals are not constants.
+    sites: Vec<usize>,
     /// [`Relaxation::least_sizes`], and the last size for which they were used.
     least_sizes: Vec<usize>,
     known: usize,
@@ -30,12 +32,13 @@ impl HittingSet {
     /// must be false or in no row.
     pub fn new(relaxation: &Relaxation, sites: &[Literal], mut solver: Solver) -> Self {
         let minimiser = require_rows(relaxation, sites, &mut solver);
-        let sites = sites.iter().copied().enumerate().filter(|(_, site)| !site.is_constant());
+        let literals = sites.to_vec();
+        let sites = (0..sites.len()).filter(|&site| !sites[site].is_constant()).collect();
         let least_sizes = relaxation.least_sizes();
-        Self { solver, minimiser, sites: sites.collect(), least_sizes, known: usize::MAX }
+        Self { solver, minimiser, literals, sites, least_sizes, known: usize::MAX }
     }
 
-    /// No set that the clauses allow is smaller than this, or than the last `known`, if that is less.
+    /// No set that the clauses allow is smaller than this.
     pub fn lower_bound(&self) -> usize {
         self.minimiser.lower_bound()
     }
@@ -45,16 +48,20 @@ impl HittingSet {
     pub fn step(&mut self, known: usize, conflicts: u64) -> Step {
         if known < self.known {
             self.known = known;
-            let useless = self.sites.iter().filter(|&&(site, _)| self.least_sizes[site] >= known);
-            useless.for_each(|&(_, literal)| self.solver.add([-literal]));
+            let useless = self.sites.iter().filter(|&&site| self.least_sizes[site] >= known);
+            useless.for_each(|&site| self.solver.add([-self.literals[site]]));
         }
         self.minimiser.step(&mut self.solver, known, conflicts)
     }
 
     /// The sites of the model that the last step found, in order.
     pub fn model(&self) -> Vec<usize> {
-        let chosen = self.sites.iter().filter(|&&(_, literal)| self.solver.holds(literal));
-        chosen.map(|&(site, _)| site).collect()
+        self.sites.iter().copied().filter(|&site| self.solver.holds(self.literals[site])).collect()
+    }
+
+    /// Rules out every set that has all of `sites`.
+    pub fn forbid(&mut self, sites: &[usize]) {
+        self.solver.add(sites.iter().map(|&site| -self.literals[site]));
     }
 }
 

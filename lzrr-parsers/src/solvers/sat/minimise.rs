@@ -1,9 +1,11 @@
-//! Making as few literals true as possible, by raising a lower bound one refutation at a time.
+//! Making as few literals true as possible, by core-guided MaxSAT.
 //!
 //! This is the OLL algorithm (Andres et al., 2012; Morgado et al., 2014). Assume that no literal
 //! holds. A refutation names a core: some literals of which one must. Pay for that one, and assume
 //! only that no second does. With the clauses `a ∨ b`, `b ∨ c` and `a ∨ c`, the first core is
 //! {a, b}, the second is {c, two of a and b}, and then there is a model, so the least is 2.
+//!
+//! Invariant: every model has at least `lower_bound` true literals. Each refutation raises that by 1.
 
 use super::solver::{Literal, Solver};
 use super::totalizer::Totalizer;
@@ -18,7 +20,8 @@ const LARGEST_SHRUNK: usize = 400;
 #[derive(Clone, Copy)]
 pub(crate) struct Cost {
     pub literal: Literal,
-    /// The counter, and the count that it says was passed, unless it is an original literal.
+    /// Which counter it is an output of, and the k for which it says "more than k". It is `None` for
+    /// one of the caller's own literals.
     counted: Option<(usize, usize)>,
 }
 
@@ -34,19 +37,22 @@ pub(crate) enum Step {
 
 #[derive(Default)]
 pub(crate) struct Minimiser {
-    /// Assumed false. With no cores waiting, a model of that has just `lower_bound` true literals.
+    /// These are assumed false. Once `cores` is empty, any model under those assumptions has just
+    /// `lower_bound` true literals, and so is optimal.
     costs: Vec<Cost>,
-    /// Sets of which one must hold, whose counters wait until no further such set can be found.
+    /// Disjoint cores that are paid for, but have no counters yet. Waiting until no further core can
+    /// be found keeps the formula small for longer.
     cores: Vec<Vec<Cost>>,
-    /// Whether the last call found a model, and so no further set.
+    /// Whether the last call found a model, and so no further core.
     has_all_cores: bool,
     counters: Vec<Totalizer>,
     lower_bound: usize,
 }
 
 impl Minimiser {
-    /// The cost of the first true one of `literals`, which brings those of the others with it.
-    /// Each literal may be counted once, and each cost must go to one of the next two methods.
+    /// A cost that holds if any of `literals` does. Once that is in a core, a cost for a second true
+    /// one is added, and so on. Each literal may be counted only once, and each cost must be given
+    /// to [`charge`](Self::charge) or [`add_core`](Self::add_core).
     pub fn count(&mut self, literals: &[Literal], solver: &mut Solver) -> Cost {
         if let &[literal] = literals {
             return Cost { literal, counted: None };
@@ -58,6 +64,7 @@ impl Minimiser {
         Cost { literal, counted: Some((self.counters.len() - 1, 0)) }
     }
 
+    /// Adds costs to what is minimised.
     pub fn charge(&mut self, costs: impl IntoIterator<Item = Cost>) {
         self.costs.extend(costs);
     }

@@ -1,4 +1,6 @@
-//! Counting true literals in unary (Bailleux and Boufkhad, 2003).
+//! The totalizer, which counts true literals in unary (Bailleux and Boufkhad, 2003).
+//!
+//! Counting up to k of n inputs takes O(nk) clauses.
 
 use super::solver::{Literal, Solver};
 

@@ -4,8 +4,14 @@ use std::ops::Range;
 
 use lzrr_core::Control;
 
-use super::Leaves;
 use super::repeats::Repeats;
+
+/// Bounds on the fewest leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Leaves {
+    pub lower: usize,
+    pub upper: usize,
+}
 
 /// Tries leaves from the left, longest first, for at most `steps` steps.
 pub(super) fn fewest_leaves(repeats: &Repeats, steps: u64, control: &Control) -> Leaves {
@@ -17,26 +23,33 @@ pub(super) fn fewest_leaves(repeats: &Repeats, steps: u64, control: &Control) ->
     }
     let lower = still_needed[0];
     let is_cut = vec![false; len + 1];
-    let mut search =
-        Search { repeats, control, still_needed, is_cut, nodes: Vec::new(), best: len, steps };
+    let mut search = BranchAndBound {
+        repeats,
+        control,
+        still_needed,
+        is_cut,
+        nodes: Vec::new(),
+        best: len,
+        steps,
+    };
     search.extend(0, 0);
     Leaves { lower: if search.steps > 0 { search.best } else { lower }, upper: search.best }
 }
 
-struct Search<'a> {
+struct BranchAndBound<'a> {
     repeats: &'a Repeats,
     control: &'a Control,
-    /// The leaves that the text takes from each position on, if any earlier stretch were a node.
+    /// The bound: the leaves needed from each position on, if a leaf could repeat any earlier stretch.
     still_needed: Vec<usize>,
     is_cut: Vec<bool>,
     /// The stretches that the leaves so far repeat. No two cross.
     nodes: Vec<Range<usize>>,
     best: usize,
-    /// 0 once the search is cut short.
+    /// The steps left. It is 0 once the search is cut short.
     steps: u64,
 }
 
-impl Search<'_> {
+impl BranchAndBound<'_> {
     /// Goes on from `leaves` leaves that end at `at`.
     fn extend(&mut self, at: usize, leaves: usize) {
         if self.steps == 0 || leaves + self.still_needed[at] >= self.best {
@@ -63,7 +76,7 @@ impl Search<'_> {
     /// Goes on with each way to make `len` symbols from `at` one leaf.
     fn repeat(&mut self, at: usize, len: usize, leaves: usize) {
         let sources = || self.repeats.earlier(at, len).map(move |start| start..start + len);
-        // A node that is already there rules out nothing more, so no other can be better.
+        // Reusing a node adds no constraint, so no other source can do better.
         if sources().any(|source| self.nodes.contains(&source)) {
             return self.extend(at + len, leaves + 1);
         }
