@@ -88,3 +88,36 @@ pub(crate) fn lower_bound() -> Listing<impl DynMeasure> {
 fn blind_size(subject: &Subject, control: &Control) -> Result<usize> {
     on_index!(subject, control, index => measures::cycle_blind_with(index, control))
 }
+
+#[cfg(feature = "sat")]
+impl Subject {
+    /// One smallest parse for each set of cuts that a smallest parse can have, lazily.
+    ///
+    /// # Errors
+    ///
+    /// As [`smallest_parses`](lzrr_parsers::smallest_parses).
+    pub fn smallest_parses(
+        &self,
+        control: &Control,
+    ) -> Result<lzrr_parsers::Optima<lzrr_core::Parse<u64>>> {
+        lzrr_parsers::OptimumCount::default().accepts_len(self.text().len())?;
+        on_index!(self, control, index => {
+            let text = self.text().clone();
+            let parses = lzrr_parsers::smallest_parses(index, control)?;
+            Ok(parses.expand(move |parse| [Ok(text.widened(parse))]))
+        })
+    }
+
+    /// Every smallest string attractor, lazily.
+    ///
+    /// # Errors
+    ///
+    /// As [`measures::smallest_attractors`].
+    pub fn smallest_attractors(
+        &self,
+        control: &Control,
+    ) -> Result<lzrr_parsers::Optima<Vec<usize>>> {
+        measures::GammaCount::default().accepts_len(self.text().len())?;
+        on_index!(self, control, index => measures::smallest_attractors(index, control))
+    }
+}

@@ -58,6 +58,8 @@ fn with_solvers(catalogue: Catalogue) -> Catalogue {
         .parser(parsers::Optimal::listing())
         .measure(measures::Gamma::listing())
         .measure(parsers::Optimum::listing())
+        .measure(measures::GammaCount::listing())
+        .measure(parsers::OptimumCount::listing())
 }
 
 /// The names stay, so that a call for one says what the build lacks.
@@ -88,4 +90,6 @@ fn with_solvers(catalogue: Catalogue) -> Catalogue {
         .parser(absent("optimal", || NoSolver))
         .measure(absent("gamma", no_solver))
         .measure(absent("b", no_solver))
+        .measure(absent("gamma_count", no_solver))
+        .measure(absent("b_count", no_solver))
 }

@@ -27,6 +27,8 @@ pub use local::refine::Refine;
 pub use local::shallow::Shallow;
 pub use optimum::bound;
 #[cfg(feature = "sat")]
+pub use optimum::every::{OptimumCount, smallest_parses};
+#[cfg(feature = "sat")]
 pub use optimum::optimal::{Optimal, Optimum, Solution};
 pub use parsers::attractor::{Attractor, AttractorError};
 pub use parsers::bwt::Bwt;
@@ -37,3 +39,5 @@ pub use parsers::lz77::Lz77;
 pub use parsers::lz77_no_overlap::Lz77NoOverlap;
 pub use parsers::lzor::Lzor;
 pub use parsers::lzrr::{Lzrr, LzrrWithSets, Ties};
+#[cfg(feature = "sat")]
+pub use solvers::optima::Optima;

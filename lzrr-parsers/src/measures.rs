@@ -8,6 +8,8 @@ mod chi;
 mod complexity;
 #[cfg(feature = "sat")]
 mod gamma;
+#[cfg(feature = "sat")]
+mod gamma_count;
 mod grammar;
 mod rows;
 mod z76;
@@ -29,6 +31,8 @@ pub use complexity::Complexity;
 pub use complexity::Delta;
 #[cfg(feature = "sat")]
 pub use gamma::{Gamma, SmallestAttractor, smallest_attractor};
+#[cfg(feature = "sat")]
+pub use gamma_count::{GammaCount, smallest_attractors};
 pub use grammar::SmallestGrammar;
 pub use z_end::ZEnd;
 pub use z_no::ZNoOverlap;

@@ -2,4 +2,6 @@
 
 pub mod bound;
 #[cfg(feature = "sat")]
+pub(crate) mod every;
+#[cfg(feature = "sat")]
 pub(crate) mod optimal;

@@ -2,4 +2,6 @@
 
 pub(crate) mod covering;
 #[cfg(feature = "sat")]
+pub(crate) mod optima;
+#[cfg(feature = "sat")]
 pub(crate) mod sat;

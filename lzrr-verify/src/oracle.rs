@@ -20,7 +20,7 @@ mod repeats;
 mod validity;
 
 pub use arrays::{candidates, lce, lnf, lpf, lpf_prime, phi, phi_runs, suffix_array};
-pub use exhaustive::{optimal, smallest_attractor};
+pub use exhaustive::{optimal, smallest_attractor, smallest_attractors, smallest_cuts};
 pub use lempel_ziv::{lz77_no_overlap, z_end, z76, z78};
 pub use measures::{bwt_runs, cycle_blind, delta, is_attractor, sigma};
 pub use parsings::{attractor, bwt, lcpcomp, lex, lp, lz_prime, lz77, lzor, lzrr};

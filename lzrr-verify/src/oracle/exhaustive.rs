@@ -1,10 +1,11 @@
 //! The NP-complete measures, by trying ever larger sizes.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use lzrr_core::{Phrase, Symbol};
 
-use super::measures::cycle_blind_suffixes;
+use super::measures::{cycle_blind_suffixes, is_attractor};
 use super::validity::References;
 
 /// A smallest valid parse, whose size is b*. Exponential.
@@ -101,4 +102,47 @@ fn meets_all(covers: &[Vec<usize>], positions: &mut Vec<usize>, more: usize) -> 
             }
             meets
         })
+}
+
+/// Every smallest string attractor, in lexicographic order. Exponential.
+pub fn smallest_attractors<S: Symbol>(text: &[S]) -> Vec<Vec<usize>> {
+    smallest_subsets(0..text.len(), |positions| is_attractor(text, positions))
+}
+
+/// Every set of cuts that a smallest valid parse can have, in lexicographic order. A cut is the
+/// start of any phrase but the first. Exponential.
+pub fn smallest_cuts<S: Symbol>(text: &[S]) -> Vec<Vec<usize>> {
+    smallest_subsets(1..text.len(), |cuts| {
+        let ends = [cuts, &[text.len()]].concat();
+        has_sources(text, &ends, &mut References(Vec::new()))
+    })
+}
+
+/// Whether the phrases up to each of `ends` can validly follow those of `references`.
+fn has_sources<S: Symbol>(text: &[S], ends: &[usize], references: &mut References) -> bool {
+    let [end, later @ ..] = ends else { return true };
+    let start = references.0.len();
+    if end - start <= 1 {
+        references.0.push(None);
+        return has_sources(text, later, references);
+    }
+    (0..text.len()).any(|source| {
+        references.0.truncate(start);
+        (source..source + end - start).all(|from| references.try_copy(text, from))
+            && has_sources(text, later, references)
+    })
+}
+
+/// The subsets of `range` of the least size at which any passes `test`, as the whole range must.
+fn smallest_subsets(range: Range<usize>, test: impl Fn(&[usize]) -> bool) -> Vec<Vec<usize>> {
+    let mut subsets = vec![Vec::new()];
+    while !subsets.iter().any(|subset| test(subset)) {
+        let larger = |subset: Vec<usize>| {
+            let first = subset.last().map_or(range.start, |last| last + 1);
+            (first..range.end).map(move |next| [&subset[..], &[next]].concat())
+        };
+        subsets = subsets.into_iter().flat_map(larger).collect();
+    }
+    subsets.retain(|subset| test(subset));
+    subsets
 }

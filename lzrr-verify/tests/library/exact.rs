@@ -1,11 +1,13 @@
 //! The SAT solvers against exhaustive search and known optima.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
-use lzrr_core::{BidirectionalParser, Control, Error, Event, SuffixIndex};
+use lzrr_catalogue::{Catalogue, Subject};
+use lzrr_core::{Amount, BidirectionalParser, Control, Error, Event, Parse, SuffixIndex, Symbol};
 use lzrr_index::AnyIndex;
 use lzrr_parsers::measures::{self, SmallestAttractor};
-use lzrr_parsers::{Algorithm, AnyParser, Attractor, Optimal, Solution};
+use lzrr_parsers::{Algorithm, AnyParser, Attractor, Optima, Optimal, Solution};
 use lzrr_verify::family::Family;
 use lzrr_verify::generate::{Sample, all_texts};
 use lzrr_verify::{Kit, Names, Search, oracle};
@@ -146,4 +148,116 @@ fn gamma_takes_long_texts_and_gives_two_bounds() {
     Attractor::with_positions(found.positions).parse(&index).unwrap();
     let refusal = measures::smallest_attractor(&index_of(100_001), &hurried);
     assert!(matches!(refusal, Err(Error::TextTooLong { .. })));
+}
+
+fn cuts_of<S: Symbol>(parse: &Parse<S>) -> Vec<usize> {
+    parse.positioned().skip(1).map(|(start, _)| start).collect()
+}
+
+/// All that `optima` gives, in sorted order. It must come to its true end.
+fn listed<T>(mut optima: Optima<T>, sites: impl Fn(T) -> Vec<usize>) -> Vec<Vec<usize>> {
+    let mut all: Vec<_> = optima.by_ref().map(sites).collect();
+    assert!(optima.is_complete() && optima.next().is_none());
+    all.sort();
+    all
+}
+
+fn amount(name: &str, text: &[u8], control: &Control) -> Amount {
+    Catalogue::new().get(name).unwrap().measure(&Subject::new(text), control).unwrap().amount
+}
+
+fn count(name: &str, text: &[u8]) -> usize {
+    amount(name, text, &Control::new()).count().unwrap()
+}
+
+fn assert_every_optimum(text: Sample) {
+    let (subject, control) = (Subject::new(&text[..]), Control::new());
+    let cuts = listed(subject.smallest_parses(&control).unwrap(), |parse| {
+        subject.text().verify(&parse).unwrap();
+        cuts_of(&parse)
+    });
+    assert_eq!(cuts, oracle::smallest_cuts(&text), "{text:?}");
+    let attractors = listed(subject.smallest_attractors(&control).unwrap(), |it| it);
+    assert_eq!(attractors, oracle::smallest_attractors(&text), "{text:?}");
+    let counts = (count("b_count", &text), count("gamma_count", &text));
+    assert_eq!(counts, (cuts.len(), attractors.len()), "{text:?}");
+}
+
+#[test]
+fn every_optimum_is_listed_once() {
+    all_texts(b"ab", 7).chain(all_texts(b"abc", 4)).map(Sample).for_each(assert_every_optimum);
+    check(100, 15, assert_every_optimum as fn(_));
+}
+
+#[test]
+fn known_counts() {
+    for (text, counts) in [("abracadabra", (2, 20)), ("abbbabbababab", (7, 30))] {
+        let text = text.as_bytes();
+        assert_eq!((count("b_count", text), count("gamma_count", text)), counts);
+    }
+    // The literal of a run is its first or its last symbol, and any position is an attractor.
+    assert_eq!((count("b_count", &[0; 2000]), count("gamma_count", &[0; 2000])), (2, 2000));
+}
+
+/// The formula is from arXiv 2602.16152.
+#[test]
+fn fibonacci_words_have_the_published_number_of_attractors() {
+    for order in 7..=18 {
+        let text = Family::Fibonacci.member(order).to_vec().unwrap();
+        let published = (1 << (order - 4)) + (1 << (order.div_ceil(2) - 2));
+        assert_eq!(count("gamma_count", &text), published, "{order}");
+    }
+}
+
+/// Single symbols and runs of six in turn. Any position of each run will do, so there are 6⁴⁰
+/// smallest attractors.
+fn many_runs() -> Vec<u8> {
+    (0..40).flat_map(|block| [&[2 * block][..], &[2 * block + 1; 6]].concat()).collect()
+}
+
+#[test]
+fn a_list_is_lazy_and_outlives_its_text() {
+    let text = many_runs();
+    let attractors = Subject::new(&text[..]).smallest_attractors(&Control::new()).unwrap();
+    let some = std::thread::spawn(|| attractors.take(3).collect::<Vec<_>>()).join().unwrap();
+    assert!(some.len() == 3 && some.iter().all(|it| oracle::is_attractor(&text, it)));
+}
+
+#[test]
+fn a_count_past_any_integer_is_a_lower_bound() {
+    assert_eq!(amount("gamma_count", &many_runs(), &Control::new()), Amount::AtLeast(usize::MAX));
+}
+
+#[test]
+fn a_list_that_was_cut_short_says_so() {
+    let (text, control) = (&b"abbbabbababab"[..], Control::new());
+    let mut parses = Subject::new(text).smallest_parses(&control).unwrap();
+    let mut attractors = Subject::new(text).smallest_attractors(&control).unwrap();
+    assert!(parses.next().is_some() && attractors.next().is_some());
+    control.cancel();
+    assert!(parses.next().is_none() && attractors.next().is_none());
+    assert!(!parses.is_complete() && !attractors.is_complete());
+
+    let late = Control::new().with_time_limit(Duration::ZERO);
+    for name in ["b_count", "gamma_count"] {
+        assert_eq!(amount(name, text, &late), Amount::AtLeast(1), "{name}");
+    }
+}
+
+/// OEIS A339391, and the first binary word that needs six.
+#[test]
+fn the_greatest_gamma_of_short_binary_words() {
+    let mut greatest = [0; 13];
+    for text in all_texts(b"ab", 12) {
+        greatest[text.len()] = greatest[text.len()].max(count("gamma", &text));
+    }
+    assert_eq!(greatest, [0, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4]);
+    assert_eq!(count("gamma", b"bbbabbababbaababaabaaa"), 6);
+}
+
+#[test]
+fn a_search_with_no_deadline_always_gives_the_same_parse() {
+    let text = Family::ThueMorse.member(7).to_vec().unwrap();
+    let on = |threads| solve(&text, &Control::new().with_threads(threads)).unwrap();
+    assert_eq!(on(1), on(2));
 }
