@@ -34,6 +34,7 @@ fn built_in() -> Catalogue {
         .parser(parsers::Refine::listing())
         .parser(parsers::Lz77NoOverlap::listing().symmetric(RENAMING))
         .parser(parsers::Shallow::listing())
+        .parser(parsers::Bbwt::listing())
         .measure(basic::n())
         .measure(basic::sigma())
         .measure(basic::r())
@@ -50,6 +51,8 @@ fn built_in() -> Catalogue {
         .measure(measures::Chi::listing())
         .measure(measures::CdawgEdges::listing())
         .measure(measures::SmallestGrammar::listing())
+        .measure(measures::CyclicRuns::listing())
+        .measure(measures::BijectiveRuns::listing())
 }
 
 #[cfg(feature = "sat")]

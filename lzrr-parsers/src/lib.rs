@@ -31,6 +31,7 @@ pub use optimum::every::{OptimumCount, smallest_parses};
 #[cfg(feature = "sat")]
 pub use optimum::optimal::{Optimal, Optimum, Solution};
 pub use parsers::attractor::{Attractor, AttractorError};
+pub use parsers::bbwt::Bbwt;
 pub use parsers::bwt::Bwt;
 pub use parsers::lcpcomp::Lcpcomp;
 pub use parsers::lex::Lex;

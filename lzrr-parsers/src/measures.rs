@@ -6,6 +6,7 @@ mod basic;
 mod cdawg;
 mod chi;
 mod complexity;
+mod cyclic;
 #[cfg(feature = "sat")]
 mod gamma;
 #[cfg(feature = "sat")]
@@ -29,6 +30,7 @@ pub use chi::Chi;
 #[doc(hidden)]
 pub use complexity::Complexity;
 pub use complexity::Delta;
+pub use cyclic::{BijectiveRuns, CyclicRuns};
 #[cfg(feature = "sat")]
 pub use gamma::{Gamma, SmallestAttractor, smallest_attractor};
 #[cfg(feature = "sat")]

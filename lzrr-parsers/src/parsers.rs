@@ -1,6 +1,7 @@
 //! The parsings that follow a fixed rule, a file each.
 
 pub(crate) mod attractor;
+pub(crate) mod bbwt;
 pub(crate) mod bwt;
 mod greedy;
 pub(crate) mod lcpcomp;

@@ -17,6 +17,7 @@ mod lempel_ziv;
 mod measures;
 mod parsings;
 mod repeats;
+mod rotations;
 mod validity;
 
 pub use arrays::{candidates, lce, lnf, lpf, lpf_prime, phi, phi_runs, suffix_array};
@@ -25,4 +26,5 @@ pub use lempel_ziv::{lz77_no_overlap, z_end, z76, z78};
 pub use measures::{bwt_runs, cycle_blind, delta, is_attractor, sigma};
 pub use parsings::{attractor, bwt, lcpcomp, lex, lp, lz_prime, lz77, lzor, lzrr};
 pub use repeats::{cdawg_edges, chi};
+pub use rotations::{bbwt, bijective_runs, cyclic_runs};
 pub use validity::{decode, is_parse_of, is_valid_partial, lf, source};
