@@ -3,7 +3,7 @@
 //! | Command | Call | Result |
 //! |---|---|---|
 //! | `compare` | [`Comparison::rows`] | a [`Row`] for each parser |
-//! | `measure` | [`measure()`] | [`Measured`] |
+//! | `measure` | [`columns()`], then [`measure()`] | [`Measured`] |
 //! | `bound` | [`Subject::bound`](crate::catalogue::Subject::bound), then [`bound()`] | |
 //! | `inspect` | [`Inspection::of`] | [`Inspection`] |
 //! | `list` | [`list()`] | |
@@ -21,6 +21,7 @@
 //! ```
 
 mod bound;
+mod columns;
 mod compare;
 mod inspect;
 mod list;
@@ -31,13 +32,16 @@ mod search;
 mod subject;
 
 pub use bound::{bound, check_certificate};
+pub use columns::columns;
 pub use compare::{Comparison, Meter};
 pub use inspect::{Inspection, Shape};
+#[cfg(feature = "cli")]
+pub(crate) use list::built_in_families;
 pub use list::list;
 pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, measure};
 pub(crate) use record::escaped;
 pub use record::{Json, Record, write_csv, write_json};
 pub use row::{Cost, Failed, Figures, Row};
-pub use search::{maxima, refutation};
+pub use search::{counts, maxima, refutation};
 #[cfg(feature = "cli")]
 pub(crate) use subject::about;

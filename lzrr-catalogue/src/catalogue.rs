@@ -1,10 +1,10 @@
-//! The map from names to parsers, measures and back ends.
+//! The map from names to parsers, measures, back ends, families and classes of words.
 
 use std::fmt;
 use std::sync::Arc;
 
 use lzrr_core::listing::{Card, OptionKind};
-use lzrr_core::{DisjointSets, Error, IntegerSymbol, Listing, Result, SuffixIndex};
+use lzrr_core::{DisjointSets, IntegerSymbol, Listing, Result, SuffixIndex};
 use lzrr_index::IndexKind;
 use lzrr_parsers::Lzrr;
 
@@ -13,45 +13,68 @@ use crate::call::Call;
 use crate::choice::{Choice, Item};
 use crate::erased::{DynMeasure, DynParser};
 use crate::names::{are_alike, unknown};
+use crate::shelf::{Entry, Options, Shelf};
+use crate::texts::{TextFamily, WordClass};
+use crate::word_classes;
 
-type Options<'a> = [(&'a str, &'a str)];
-/// Gives the item, and its card if the options change that.
-type Build = Arc<dyn Fn(&Options<'_>) -> Result<(Item, Option<Card>)> + Send + Sync>;
+/// A parser or a measure, and its card if its options change that.
+type Built = (Item, Option<Card>);
 
-#[derive(Clone)]
-struct Entry {
-    card: Arc<Card>,
-    is_parser: bool,
-    build: Build,
-}
-
-/// Parsers, measures and back ends by name. [`new`](Self::new) has the built-in ones.
+/// Parsers, measures, back ends, families and classes of words by name. [`new`](Self::new) has the
+/// built-in ones, but for the families, which `lzrr-verify` knows.
 ///
 /// In a name, case does not count and `-` is `_`. Adding a name again replaces what it stood for.
 /// Cloning is cheap.
 #[derive(Clone)]
 pub struct Catalogue {
-    entries: Vec<Entry>,
+    parsers: Shelf<Built>,
+    measures: Shelf<Built>,
     backends: Vec<Backend>,
+    families: Shelf<Arc<dyn TextFamily>>,
+    word_classes: Shelf<Arc<dyn WordClass>>,
 }
 
 impl Catalogue {
-    /// No parsers or measures; only the built-in back ends.
+    /// No parsers or measures; only the built-in back ends and classes of words.
     pub fn empty() -> Self {
-        let backends = IndexKind::ALL.iter().map(|&kind| kind.into()).collect();
-        Self { entries: Vec::new(), backends }
+        let bare = Self {
+            parsers: Shelf::new(),
+            measures: Shelf::new(),
+            backends: IndexKind::ALL.iter().map(|&kind| kind.into()).collect(),
+            families: Shelf::new(),
+            word_classes: Shelf::new(),
+        };
+        word_classes::listings().into_iter().fold(bare, Self::word_class)
     }
 
     /// Adds a parser.
     #[must_use]
-    pub fn parser<T: DynParser + 'static>(self, listing: Listing<T>) -> Self {
-        self.listed(listing, true, |parser| Item::Parser(Arc::new(parser)))
+    pub fn parser<T: DynParser + 'static>(mut self, listing: Listing<T>) -> Self {
+        self.measures.remove(&listing.card().name);
+        self.parsers.put(entry(listing, |parser| Item::Parser(Arc::new(parser))));
+        self
     }
 
     /// Adds a measure.
     #[must_use]
-    pub fn measure<T: DynMeasure + 'static>(self, listing: Listing<T>) -> Self {
-        self.listed(listing, false, |measure| Item::Measure(Arc::new(measure)))
+    pub fn measure<T: DynMeasure + 'static>(mut self, listing: Listing<T>) -> Self {
+        self.parsers.remove(&listing.card().name);
+        self.measures.put(entry(listing, |measure| Item::Measure(Arc::new(measure))));
+        self
+    }
+
+    /// Adds a family of texts, for `--family`.
+    #[must_use]
+    pub fn family<T: TextFamily + 'static>(mut self, listing: Listing<T>) -> Self {
+        self.families.put(Entry::new(listing, |_, family| Arc::new(family) as _));
+        self
+    }
+
+    /// Adds a class of words, for `--words`.
+    #[must_use]
+    pub fn word_class<T: WordClass + 'static>(mut self, listing: Listing<T>) -> Self {
+        self.word_classes.put(Entry::new(listing, |_, class| Arc::new(class) as _));
+        self
     }
 
     /// Adds the back end `I`, for `--index`.
@@ -64,8 +87,8 @@ impl Catalogue {
 
     /// Adds the union-find `D` to the choices of `lzrr`'s option `sets`, and so of `--sets`.
     #[must_use]
-    pub fn sets<D: DisjointSets + 'static>(self, name: &str) -> Self {
-        let Some(Entry { card, build: others, .. }) = self.entry("lzrr").cloned() else {
+    pub fn sets<D: DisjointSets + 'static>(mut self, name: &str) -> Self {
+        let Some(Entry { card, build: others }) = self.parsers.find("lzrr").cloned() else {
             return self;
         };
         let mut card = Card::clone(&card);
@@ -84,44 +107,60 @@ impl Catalogue {
             let lzrr = listing.build(rest)?;
             Ok((Item::Parser(Arc::new(lzrr.with_sets::<D>())), listing.card_of(&lzrr)))
         };
-        self.with(Entry { card: Arc::new(card), is_parser: true, build: Arc::new(build) })
-    }
-
-    fn listed<T: 'static>(
-        self,
-        listing: Listing<T>,
-        is_parser: bool,
-        erase: fn(T) -> Item,
-    ) -> Self {
-        let card = Arc::new(listing.card().clone());
-        let build = move |options: &Options<'_>| {
-            let item = listing.build(options.iter().copied())?;
-            let card = listing.card_of(&item);
-            Ok((erase(item), card))
-        };
-        self.with(Entry { card, is_parser, build: Arc::new(build) })
-    }
-
-    fn with(mut self, entry: Entry) -> Self {
-        match self.entries.iter_mut().find(|old| are_alike(&old.card.name, &entry.card.name)) {
-            Some(old) => *old = entry,
-            None => self.entries.push(entry),
-        }
+        self.parsers.put(Entry { card: Arc::new(card), build: Arc::new(build) });
         self
     }
 
-    fn entry(&self, name: &str) -> Option<&Entry> {
-        self.entries.iter().find(|entry| are_alike(&entry.card.name, name))
+    fn entry(&self, name: &str) -> Option<&Entry<Built>> {
+        self.parsers.find(name).or_else(|| self.measures.find(name))
     }
 
     /// The parsers, in the order added.
     pub fn parsers(&self) -> impl Iterator<Item = &Card> {
-        self.entries.iter().filter(|entry| entry.is_parser).map(|entry| &*entry.card)
+        self.parsers.cards()
     }
 
     /// The measures, in the order added.
     pub fn measures(&self) -> impl Iterator<Item = &Card> {
-        self.entries.iter().filter(|entry| !entry.is_parser).map(|entry| &*entry.card)
+        self.measures.cards()
+    }
+
+    /// The families that were added, in that order.
+    pub fn families(&self) -> impl Iterator<Item = &Card> {
+        self.families.cards()
+    }
+
+    /// The classes of words, in the order added.
+    pub fn word_classes(&self) -> impl Iterator<Item = &Card> {
+        self.word_classes.cards()
+    }
+
+    /// The card of the family of that name, if one was added.
+    pub fn family_card(&self, name: &str) -> Option<&Card> {
+        self.families.find(name).map(|entry| &*entry.card)
+    }
+
+    /// The card of the class of words of that name, if there is one.
+    pub fn word_class_card(&self, name: &str) -> Option<&Card> {
+        self.word_classes.find(name).map(|entry| &*entry.card)
+    }
+
+    /// The added family that `written` calls for, with any options.
+    ///
+    /// # Errors
+    ///
+    /// As [`get`](Self::get).
+    pub fn get_family(&self, written: &str) -> Result<Arc<dyn TextFamily>> {
+        self.families.get(written, "unknown family")
+    }
+
+    /// The class of words that `written` calls for, with any options.
+    ///
+    /// # Errors
+    ///
+    /// As [`get`](Self::get).
+    pub fn get_word_class(&self, written: &str) -> Result<Arc<dyn WordClass>> {
+        self.word_classes.get(written, "unknown class of words")
     }
 
     /// The back ends, in the order added.
@@ -161,7 +200,7 @@ impl Catalogue {
     /// Also [`Error::WrongCall`] for a measure.
     pub fn choose_parser(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
         let what = match self.entry(&call.name) {
-            Some(entry) if entry.is_parser => return self.choose(call, shared),
+            Some(_) if self.parsers.find(&call.name).is_some() => return self.choose(call, shared),
             Some(_) => "expected a parser, not the measure",
             None => "unknown parser",
         };
@@ -180,49 +219,31 @@ impl Catalogue {
         let entry =
             self.entry(&call.name).ok_or_else(|| unknown("unknown name", &call.name, known()))?;
         let card = &entry.card;
-        let mut spelt = Call::new(&card.name);
-        for (name, value) in &call.options {
-            let option = spelt_right(card, name, value)?;
-            if spelt.options.iter().any(|earlier| earlier.0 == option.0) {
-                return Err(Error::wrong_call(format!("{}: {name} is given twice", card.name)));
-            }
-            spelt.options.push(option);
-        }
+        let mut spelt = entry.spelt(call)?;
         let label = spelt.to_string().into();
         for (name, value) in shared {
             let is_given = spelt.options.iter().any(|given| given.0 == *name);
             if !is_given && card.options.iter().any(|option| option.name == *name) {
-                spelt.options.push(spelt_right(card, name, value)?);
+                spelt.options.push(entry.spelt_option(name, value)?);
             }
         }
-        let options: Vec<_> =
-            spelt.options.iter().map(|(name, value)| (&**name, &**value)).collect();
-        let (item, own_card) = (entry.build)(&options)?;
+        let (item, own_card) = entry.make(&spelt)?;
         let card = own_card.map_or_else(|| Arc::clone(card), Arc::new);
         Ok(Choice { label, card, options: spelt.options.into(), item })
     }
 }
 
-/// An option's name and value as `card` spells them.
-fn spelt_right(card: &Card, name: &str, value: &str) -> Result<(String, String)> {
-    let Some(option) = card.options.iter().find(|option| are_alike(&option.name, name)) else {
-        let known = card.options.iter().map(|option| &*option.name);
-        return Err(unknown(&format!("{} has no option", card.name), name, known));
-    };
-    let value = match &option.kind {
-        OptionKind::Choice(names) => {
-            names.iter().find(|it| are_alike(it, value)).ok_or_else(|| {
-                let what = format!("{}: {} cannot be", card.name, option.name);
-                unknown(&what, value, names.iter().map(String::as_str))
-            })?
-        }
-        _ => value,
-    };
-    Ok((option.name.clone(), value.to_owned()))
+fn entry<T: 'static>(listing: Listing<T>, erase: fn(T) -> Item) -> Entry<Built> {
+    Entry::new(listing, move |listing, item| {
+        let card = listing.card_of(&item);
+        (erase(item), card)
+    })
 }
 
 impl fmt::Debug for Catalogue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.entries.iter().map(|entry| &entry.card.name)).finish()
+        f.debug_list()
+            .entries(self.parsers().chain(self.measures()).map(|card| &card.name))
+            .finish()
     }
 }

@@ -19,6 +19,7 @@
 //! | [`Call`] | a name with options, as people write it |
 //! | [`Choice`] | what a call names, ready to run |
 //! | [`Subject`] | what it runs on: an [`AnyText`], indexed when first needed |
+//! | [`TextFamily`], [`WordClass`] | texts to run it on, which have names too |
 //!
 //! The built-ins are compiled here, once. A crate that adds a parser compiles only that.
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
@@ -32,8 +33,11 @@ mod choice;
 mod erased;
 mod fault;
 mod names;
+mod shelf;
 mod subject;
 mod text;
+mod texts;
+mod word_classes;
 
 pub use backend::Backend;
 // Shared with `lzrr::Job`, and not part of the API.
@@ -46,3 +50,4 @@ pub use erased::{BytesOnly, DynMeasure, DynParser, measure_fn};
 pub use fault::Fault;
 pub use subject::Subject;
 pub use text::AnyText;
+pub use texts::{TextFamily, WordClass};

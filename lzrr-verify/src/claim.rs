@@ -4,6 +4,7 @@
 //! `logic` asks for, and gives a `judgement`, whose values `explain` shows.
 
 mod clock;
+mod column;
 mod cost;
 mod entry;
 mod explain;
@@ -15,6 +16,7 @@ mod number;
 mod operation;
 mod power;
 mod reader;
+mod symmetry;
 mod syntax;
 mod syntax_error;
 mod variants;
@@ -23,7 +25,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use lzrr_catalogue::{BytesOnly, Catalogue, measure_fn};
+use lzrr_catalogue::{BytesOnly, Catalogue, Choice, measure_fn};
 use lzrr_core::{BidirectionalParser, Error, Listing, Result};
 
 pub(crate) use clock::Clock;
@@ -33,6 +35,7 @@ pub(crate) use formula::Formula;
 pub(crate) use judgement::{Evidence, Grounds, Judgement, Score, Verdict};
 pub(crate) use number::Number;
 pub(crate) use reader::{Case, Reader, no_family};
+pub(crate) use symmetry::Symmetries;
 pub use syntax_error::SyntaxError;
 
 use crate::quiet;
@@ -43,8 +46,9 @@ use crate::quiet;
 /// |---|---|
 /// | Sizes and measures | each name of the [`Catalogue`], such as `lzrr`, `delta` or `lcpcomp(threshold=5)` |
 /// | A parse's height | `height(lzrr)` |
-/// | A family member's order | `k`; see [`Search::family`](crate::Search::family) |
-/// | On other texts | `rev(…)`, `max_edit(…)`, `min_order(…)`, `max_order(…)` |
+/// | A family member's order | `k`; see [`Texts::family`](crate::Texts::family) |
+/// | On another text | `rev(…)`, `image("a:ab,b:a", …)` |
+/// | Over other texts | `min_edit(…)` and `max_edit(…)`; likewise `order`, `rotation`, `prefix`, `suffix`, `append`, `prepend` and `split` |
 /// | Arithmetic | `2`, `1.5`, `+ - * / % ^`, brackets, `sqrt`, `log2`, `floor`, `ceil`, `min`, `max` |
 /// | Comparisons | `< <= == != >= >`, and chains such as `delta <= gamma <= b` |
 /// | Logic | `and`, `or`, `=>`, brackets |
@@ -93,6 +97,18 @@ impl Expr {
     /// As [`Claim::holds`].
     pub fn value(&self, text: impl AsRef<[u8]>) -> Result<Option<f64>> {
         Ok(self.0.verdict_on(text.as_ref())?.score())
+    }
+
+    /// The expression as a measure, whose label is as it was written. `order` is the value of `k`.
+    ///
+    /// Exact solvers in it heed the control's deadline. A value that is not found comes with a
+    /// warning that says why.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] if it uses `k` and there is no `order`.
+    pub fn to_choice(&self, order: Option<u64>) -> Result<Choice> {
+        column::choice(&self.0, order)
     }
 }
 

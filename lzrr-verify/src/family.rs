@@ -19,9 +19,11 @@ mod genomes;
 mod member;
 mod morphic;
 mod named;
+mod rules;
 mod series;
 
 pub use error::FamilyError;
 pub use member::Member;
 pub use named::Family;
-pub use series::{Series, parse_orders};
+pub(crate) use rules::read_rules;
+pub use series::{Series, parse_orders, parse_stepped_orders};

@@ -24,7 +24,6 @@ use fastrand::Rng;
 use lzrr_core::{IntegerSymbol, Symbol};
 
 pub use arbitrary::{InvalidParse, Sample, ValidParse, ValidPartial};
-pub(crate) use enumerate::OrderTypes;
 pub use enumerate::all_texts;
 pub use shrink::shrink;
 pub(crate) use shrink::{distinct, minimize, renamed, simpler, without_ranges};

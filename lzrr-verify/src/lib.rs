@@ -5,6 +5,8 @@
 //! | check a parser, an index or a union-find against its trait's laws | [`check_parser`] or [`check_choice`], [`check_index`], [`check_sets`]; [`Kit`] has the options |
 //! | see whether a known bound holds for your parser | [`Theorem`] |
 //! | find a shortest counterexample, or the worst texts | [`Search`], with a [`Claim`] or a closure |
+//! | count the words that have each value | [`Search::count`] |
+//! | say which texts: an alphabet, a class of words, a family, a list | [`Texts`] |
 //! | spread that search over many processes | [`Search::shard`], [`Search::merge`] |
 //! | write a `quickcheck` property | [`generate`] |
 //! | compare with a definition | [`oracle`] |
@@ -31,12 +33,17 @@ pub mod generate;
 pub mod oracle;
 mod quiet;
 mod search;
+mod shard;
 mod show;
+mod texts;
 mod theorem;
 
 pub use claim::{Claim, Expr, Names, SyntaxError};
 pub use conformance::{Kit, check_choice, check_index, check_parser, check_sets};
 pub use failure::Failure;
 pub use quiet::quiet_panics;
-pub use search::{Counterexample, Coverage, Maxima, Maximum, Refutation, Search, ShardReport};
+pub use search::{
+    Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation, Search, ShardReport,
+};
+pub use texts::{NamedText, Texts, Words};
 pub use theorem::Theorem;

@@ -4,6 +4,7 @@ mod apart;
 mod batch;
 mod candidate;
 mod closures;
+mod counts;
 mod coverage;
 mod engine;
 mod exhaustive;
@@ -16,28 +17,35 @@ mod mutation;
 mod plan;
 mod question;
 mod refutation;
-mod shard;
+mod scope;
 mod shard_report;
+mod space;
 mod stages;
+mod strata;
 
 use std::sync::Arc;
 
 use lzrr_core::{Control, Error, Result};
 
-use crate::claim::{Claim, Expr, Formula, no_family};
+use crate::claim::{Claim, Expr, Formula};
 use crate::family::Series;
+use crate::shard::Shard;
+use crate::texts::{Texts, Words};
+pub use counts::{Count, Counts};
 pub use coverage::Coverage;
 use engine::Engine;
 use exhaustive::Enumeration;
+use findings::Findings;
 pub use maxima::{Maxima, Maximum};
-use plan::Options;
+use plan::{LONGEST, Options};
+use question::Test;
 pub use refutation::{Counterexample, Refutation};
-use shard::Shard;
 pub use shard_report::ShardReport;
 
 /// Looks for a shortest counterexample, or for the worst text of each length.
 ///
-/// It tries non-empty texts over `a`, `b`, `c`, … in three stages.
+/// Unless it is given other [`texts`](Self::texts), it tries non-empty texts over `a`, `b`, `c`, … in
+/// three stages.
 ///
 /// 1. Every short text, up to renamings that keep the order of the symbols. That covers every
 ///    alphabet as far as the budget goes, and small alphabets further.
@@ -110,13 +118,23 @@ impl Search {
     /// Set it to about 16 for a closure that takes exponential time, since nothing can interrupt one.
     #[must_use]
     pub fn max_len(mut self, len: usize) -> Self {
-        self.options.max_len = Some(len.min(1 << 24));
+        self.options.max_len = Some(len);
         self
     }
 
-    /// Tries the members of `series`, by order, in place of the three stages. A claim may then use
-    /// `k`. The budget, the seed and `max_len` do not apply, and a counterexample is not shrunk.
-    /// Without a time limit every member is tried, and exact solvers get 25 seconds in all.
+    /// Searches only `texts`. The three stages keep to [`Words`], and so they do to the
+    /// alphabet that a premise such as `sigma <= 2 =>` leaves.
+    ///
+    /// Other texts are tried in their order, in place of the stages. The budget, the seed and `max_len`
+    /// do not apply, and a counterexample is not shrunk. Without a time limit every one is tried, and
+    /// exact solvers get 25 seconds in all. With a family, a claim may use `k`.
+    #[must_use]
+    pub fn texts(mut self, texts: impl Into<Texts>) -> Self {
+        self.options.texts = texts.into();
+        self
+    }
+
+    /// As [`texts`](Self::texts), for the members of `series`.
     ///
     /// ```
     /// use lzrr_verify::{Search, family::Series};
@@ -130,10 +148,9 @@ impl Search {
     /// # Errors
     ///
     /// [`Error::OutOfMemory`], as [`Series::texts`].
-    pub fn family(mut self, series: Series) -> Result<Self> {
+    pub fn family(self, series: Series) -> Result<Self> {
         series.check_memory()?;
-        self.options.series = Some(series);
-        Ok(self)
+        Ok(self.texts(series))
     }
 
     /// Does only part `index` of `count`, from 0. The parts are disjoint, and together they are the
@@ -143,11 +160,7 @@ impl Search {
     ///
     /// [`Error::WrongCall`] unless `index` is less than `count`.
     pub fn shard(mut self, index: usize, count: usize) -> Result<Self> {
-        if index >= count {
-            let cure = "shards count from 0, so the first of four is 0/4 and the last 3/4";
-            return Err(Error::wrong_call(format!("there is no shard {index}/{count}: {cure}")));
-        }
-        self.options.shard = Shard { index, count };
+        self.options.shard = Shard::new(index, count)?;
         self.is_shard = true;
         Ok(self)
     }
@@ -160,9 +173,7 @@ impl Search {
     /// [`Fault`](lzrr_catalogue::Fault), which an invalid parse and a panic are too.
     /// [`Error::WrongCall`] if the claim uses `k` and there is no family.
     pub fn refute(&self, claim: &Claim) -> Result<Refutation> {
-        let findings = self.engine(&claim.0)?.run()?;
-        let shard =
-            self.is_shard.then(|| ShardReport::new(&claim.0.source, &self.options, &findings));
+        let (findings, shard) = self.run(&claim.0)?;
         let mut report = Refutation::new(claim.to_string(), &claim.0.premises, findings);
         report.shard = shard;
         Ok(report)
@@ -191,16 +202,8 @@ impl Search {
         claim: &Claim,
         reports: impl IntoIterator<Item = ShardReport>,
     ) -> Result<Refutation> {
-        self.merge_all(&claim.0, reports.into_iter().collect())
-    }
-
-    fn merge_all(&self, formula: &Arc<Formula>, reports: Vec<ShardReport>) -> Result<Refutation> {
-        let options = Options { shard: Shard::default(), ..self.options.clone() };
-        let mut engine = Engine::new(formula, &options);
-        (engine.findings.lead, engine.findings.coverage) =
-            ShardReport::merge(reports, &formula.source, &options)?;
-        let findings = engine.follow_lead(Enumeration::default())?;
-        Ok(Refutation::new(formula.source.clone(), &formula.premises, findings))
+        let findings = self.merged(&claim.0, reports.into_iter().collect())?;
+        Ok(Refutation::new(claim.to_string(), &claim.0.premises, findings))
     }
 
     /// Looks for the text of each length that makes `expr` greatest.
@@ -209,13 +212,118 @@ impl Search {
     ///
     /// As [`refute`](Self::refute).
     pub fn maximize(&self, expr: &Expr) -> Result<Maxima> {
-        Ok(Maxima::new(expr.to_string(), self.engine(&expr.0)?.run()?))
+        let (findings, shard) = self.run(&expr.0)?;
+        Ok(Maxima::new(expr.to_string(), findings, shard))
     }
 
-    fn engine<'a>(&'a self, formula: &'a Arc<Formula>) -> Result<Engine<'a>> {
-        if formula.uses_order() && self.options.series.is_none() {
-            return Err(no_family());
+    /// As [`merge`](Self::merge), for the shards of [`maximize`](Self::maximize).
+    ///
+    /// # Errors
+    ///
+    /// As `merge`.
+    pub fn merge_maxima(
+        &self,
+        expr: &Expr,
+        reports: impl IntoIterator<Item = ShardReport>,
+    ) -> Result<Maxima> {
+        Ok(Maxima::new(
+            expr.to_string(),
+            self.merged(&expr.0, reports.into_iter().collect())?,
+            None,
+        ))
+    }
+
+    /// Counts the [`texts`](Self::texts) of each length that give `expr` each value. Every one counts,
+    /// however long that takes: there is no budget, and no time limit but the control's.
+    ///
+    /// ```
+    /// use lzrr_verify::{Search, Words};
+    ///
+    /// let search = Search::new().texts(Words::new().alphabet(2)?.max_len(8));
+    /// let rows = search.count(&"z".parse()?)?.rows;
+    /// let longest: Vec<_> = rows.iter().filter(|row| row.len == 8).map(|row| row.texts).collect();
+    /// assert_eq!(longest, [2, 6, 60, 126, 62]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] for words with no alphabet or no greatest length, or 2⁶⁴ of one length;
+    /// or as [`refute`](Self::refute).
+    pub fn count(&self, expr: &Expr) -> Result<Counts> {
+        let (findings, shard) = self.counting()?.run(&expr.0)?;
+        Ok(Counts::new(findings, shard))
+    }
+
+    /// As [`merge`](Self::merge), for the shards of [`count`](Self::count).
+    ///
+    /// # Errors
+    ///
+    /// As `merge`.
+    pub fn merge_counts(
+        &self,
+        expr: &Expr,
+        reports: impl IntoIterator<Item = ShardReport>,
+    ) -> Result<Counts> {
+        Ok(Counts::new(self.counting()?.merged(&expr.0, reports.into_iter().collect())?, None))
+    }
+
+    fn counting(&self) -> Result<Self> {
+        if let Some(words) = self.options.texts.words() {
+            let Some((letters, len)) = words.alphabet.zip(self.options.longest()) else {
+                let message =
+                    "counting words needs the size of their alphabet and their greatest length";
+                return Err(Error::wrong_call(message));
+            };
+            // Past this, a count could overflow. A class over few letters cannot be walked that far.
+            let has_few = words.class.is_some() && letters <= 4;
+            if len > LONGEST || !has_few && (letters as u64).checked_pow(len as u32).is_none() {
+                let limit =
+                    format!("the limits are length {LONGEST}, and 2^64 words of one length");
+                return Err(Error::wrong_call(format!("too many words to count: {limit}")));
+            }
         }
-        Ok(Engine::new(formula, &self.options))
+        let options = Options { is_counting: true, budget: None, ..self.options.clone() };
+        Ok(Self { options, ..*self })
+    }
+
+    fn run(&self, formula: &Arc<Formula>) -> Result<(Findings, Option<ShardReport>)> {
+        let findings = self.engine(Test::Formula(Arc::clone(formula)))?.run()?;
+        let shard = self.is_shard.then(|| ShardReport::new(self.describe(formula), &findings));
+        Ok((findings, shard))
+    }
+
+    fn merged(&self, formula: &Arc<Formula>, reports: Vec<ShardReport>) -> Result<Findings> {
+        let whole = self.clone().shard(0, 1)?;
+        let mut engine = whole.engine(Test::Formula(Arc::clone(formula)))?;
+        let mut findings = std::mem::take(&mut engine.findings);
+        ShardReport::merge(reports, &self.describe(formula), &mut findings)?;
+        engine.restore(findings.texts())?;
+        engine.findings = findings;
+        engine.follow_lead(Enumeration::default())
+    }
+
+    fn engine<'a>(&'a self, test: Test<'a>) -> Result<Engine<'a>> {
+        let engine = Engine::new(test, &self.options);
+        engine.question.formulas().try_for_each(|it| self.options.texts.check_order(it))?;
+        Ok(engine)
+    }
+
+    /// All that the shards of one search must agree on.
+    fn describe(&self, formula: &Formula) -> String {
+        let Options { seed, budget, texts, is_counting, .. } = &self.options;
+        let choices = [
+            is_counting.then(|| ", counted".to_owned()),
+            budget.map(|budget| format!(", budget {budget}")),
+            self.options.longest().map(|len| format!(", max-len {len}")),
+        ];
+        let choices: String = choices.into_iter().flatten().collect();
+        let texts = match texts.words() {
+            Some(words) => {
+                format!("{}{}", Words { max_len: None, ..words.clone() }, texts.where_clause())
+            }
+            None => texts.to_string(),
+        };
+        format!("{}, on {texts}, seed {seed}{choices}", formula.source)
     }
 }

@@ -39,3 +39,11 @@ pub(crate) fn first_phrases<S: Symbol>(mut all: impl Iterator<Item = Phrase<S>>)
     let first = phrases(&all.by_ref().take(SHOWN).collect::<Vec<_>>());
     if all.next().is_some() { first + " ..." } else { first }
 }
+
+/// A name of the user's, such as a file's, with whatever could drive a terminal escaped.
+pub(crate) fn name(name: &str) -> String {
+    let is_plain = |it: char| "\"'\\".contains(it);
+    name.chars()
+        .map(|it| if is_plain(it) { it.into() } else { it.escape_debug().to_string() })
+        .collect()
+}

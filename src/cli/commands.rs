@@ -4,6 +4,7 @@ mod bound;
 mod compare;
 mod completions;
 mod convert;
+mod count;
 mod decode;
 mod draw;
 mod extract;
@@ -14,6 +15,8 @@ mod man;
 mod measure;
 mod parse;
 mod refute;
+mod searching;
+mod shards;
 mod verify;
 
 use lzrr_catalogue::Catalogue;
@@ -32,6 +35,7 @@ pub enum Command {
     Bound(bound::Args),
     Generate(generate::Args),
     Refute(refute::Args),
+    Count(count::Args),
     Draw(draw::Args),
     Convert(convert::Args),
     List(list::Args),
@@ -51,8 +55,9 @@ impl Command {
             Self::Compare(args) => args.run(catalogue),
             Self::Measure(args) => args.run(catalogue),
             Self::Bound(args) => args.run(catalogue),
-            Self::Generate(args) => args.run(),
+            Self::Generate(args) => args.run(catalogue),
             Self::Refute(args) => args.run(catalogue),
+            Self::Count(args) => args.run(catalogue),
             Self::Draw(args) => args.run(catalogue),
             Self::Convert(args) => args.run(),
             Self::List(args) => args.run(catalogue),

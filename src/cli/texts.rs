@@ -1,41 +1,58 @@
-//! The texts of a command that takes several: files, or the members of a family.
+//! The options that say which texts a command takes. They become one [`verify::Texts`].
 
-use std::ops::RangeInclusive;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, Once, PoisonError};
 
-use crate::Text;
-use crate::cli::failure::{About, Failure, Result};
+use crate::catalogue::AnyText;
+use crate::cli::failure::{About, Failure, INTERRUPTED, Result, WRONG_CALL};
 use crate::cli::load::TextArgs;
-use crate::cli::{input, report};
+use crate::cli::parsers::named_command;
+use crate::cli::{input, report, show};
 use crate::format::SymbolKind;
 use crate::load::Loaded;
+use crate::program::Shell;
 use crate::report::Record;
-use crate::verify::family::{self, FamilyError, Series};
+use crate::verify::{self, NamedText, Names, Words, family};
+use crate::{Catalogue, Control, Error, Listing, Text};
 
-#[derive(clap::Args)]
-pub struct FamilyArgs {
-    /// Take the members of a family, such as fibonacci, or of a morphism, such as a:ab,b:a
-    #[arg(long, value_name = "NAME", requires = "orders")]
-    family: Option<String>,
-    /// The orders of those members; both ends count
-    #[arg(long, value_name = "A..B", requires = "family", value_parser = family::parse_orders)]
-    orders: Option<RangeInclusive<u64>>,
-}
-
-impl FamilyArgs {
-    pub fn series(&self) -> Result<Option<Series>> {
-        let given = self.family.as_deref().zip(self.orders.clone());
-        given.map(|(name, orders)| Series::new(name, orders).map_err(Failure::usage)).transpose()
-    }
-}
+const HEADING: &str = "Which texts";
+const GIVEN: [&str; 4] = ["files", "word", "family", "family_with"];
 
 #[derive(clap::Args)]
 pub struct Texts {
     /// The texts; `-` is standard input
-    #[arg(value_name = "FILE", required_unless_present = "family", conflicts_with = "family")]
+    #[arg(value_name = "FILE", conflicts_with_all = ["family", "family_with"])]
     files: Vec<PathBuf>,
-    #[command(flatten)]
-    family: FamilyArgs,
+    /// Take this word; may be repeated
+    #[arg(long, help_heading = HEADING, conflicts_with_all = ["family", "family_with"])]
+    word: Vec<OsString>,
+    /// Take the members of a family, such as fibonacci, or of a morphism, such as a:ab,b:a
+    #[arg(long, help_heading = HEADING, value_name = "NAME", requires = "orders")]
+    family: Option<String>,
+    /// Add a family: COMMAND gets the order as $K and prints the text. One alone needs no --family
+    #[arg(long, help_heading = HEADING, value_name = "NAME=COMMAND", requires = "orders")]
+    #[arg(value_parser = named_command)]
+    family_with: Vec<(String, String)>,
+    /// The orders of those members; both ends count, and A..B:STEP takes every STEPth
+    #[arg(long, help_heading = HEADING, value_name = "A..B")]
+    orders: Option<String>,
+    /// Take the words over the first K letters
+    #[arg(long, help_heading = HEADING, value_name = "K", conflicts_with_all = GIVEN)]
+    alphabet: Option<usize>,
+    /// Take the words of a class, such as lyndon or square-free; `lzrr list` has them all
+    #[arg(long, help_heading = HEADING, value_name = "CLASS", conflicts_with_all = GIVEN)]
+    words: Option<String>,
+    /// Take no word longer than N
+    #[arg(long, help_heading = HEADING, value_name = "N", conflicts_with_all = GIVEN)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=1 << 24))]
+    max_len: Option<u32>,
+    /// Take N evenly spaced prefixes of each text, the last of which is the text
+    #[arg(long, help_heading = HEADING, value_name = "N")]
+    prefixes: Option<usize>,
+    /// Take only the texts for which CLAIM holds; may be repeated
+    #[arg(long = "where", help_heading = HEADING, value_name = "CLAIM", allow_hyphen_values = true)]
+    conditions: Vec<String>,
 }
 
 /// Where a text came from.
@@ -44,48 +61,217 @@ pub struct Origin {
     pub file: String,
     /// For messages.
     pub name: String,
-    order: Option<u64>,
+    /// Its place among the texts of all shards.
+    pub number: u64,
+    pub k: Option<u64>,
+    prefix: Option<usize>,
 }
 
 impl Origin {
-    /// The column `k` for a member of a family, and otherwise nothing.
+    /// The column `k` for a member of a family, and `prefix` for the length of one.
     pub fn order(&self) -> Record {
-        self.order.map_or_else(Record::new, |order| Record::new().with("k", order))
+        let record = self.k.map_or_else(Record::new, |order| Record::new().with("k", order));
+        self.prefix.into_iter().fold(record, |record, len| record.with("prefix", len))
     }
 }
+
+/// The name of the file that was read last, and how it was read if it could be.
+type LastFile = Arc<Mutex<Option<(String, Option<Loaded>)>>>;
 
 impl Texts {
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(PathBuf::as_path)
     }
 
+    /// Takes `path` before the other files.
+    pub fn insert_file(&mut self, path: PathBuf) -> Result {
+        if self.is_family()
+            || self.alphabet.is_some()
+            || self.words.is_some()
+            || self.max_len.is_some()
+        {
+            let name = input::name(&path);
+            return Err(Failure::usage(format!(
+                "{name} is taken as a file, but options name other texts"
+            )));
+        }
+        self.files.insert(0, path);
+        Ok(())
+    }
+
+    /// Whether there is just one text, be it a file or a word.
     pub fn is_one_file(&self) -> bool {
-        self.files.len() == 1
+        self.files.len() + self.word.len() == 1
+            && self.prefixes.is_none()
+            && self.conditions.is_empty()
+    }
+
+    pub fn is_family(&self) -> bool {
+        self.family.is_some() || !self.family_with.is_empty()
+    }
+
+    /// The texts, for a search. With no option they are all words.
+    pub fn select(&self, catalogue: &Catalogue, reading: TextArgs) -> Result<verify::Texts> {
+        self.select_with(catalogue, reading, LastFile::default())
     }
 
     /// Hands `visit` each text in turn, or why it could not be had, until `visit` fails.
     pub fn for_each(
         &self,
         reading: TextArgs,
+        visit: impl FnMut(Origin, Result<Loaded>) -> Result,
+    ) -> Result {
+        self.for_each_in(&Catalogue::new(), reading, visit)
+    }
+
+    /// As [`for_each`](Self::for_each), with the names of `catalogue`.
+    pub fn for_each_in(
+        &self,
+        catalogue: &Catalogue,
+        reading: TextArgs,
+        visit: impl FnMut(Origin, Result<Loaded>) -> Result,
+    ) -> Result {
+        self.for_each_of_shard((0, 1), catalogue, reading, visit)
+    }
+
+    /// As [`for_each_in`](Self::for_each_in), for part `index` of `count`.
+    pub fn for_each_of_shard(
+        &self,
+        (index, count): (usize, usize),
+        catalogue: &Catalogue,
+        reading: TextArgs,
         mut visit: impl FnMut(Origin, Result<Loaded>) -> Result,
     ) -> Result {
-        reading.check()?;
-        let Some(series) = self.family.series()? else {
-            return self.files().try_for_each(|path| {
-                let (file, name) = (path.to_string_lossy().into(), input::name(path));
-                visit(Origin { file, name, order: None }, reading.load(path))
-            });
-        };
-        if reading.kind() != SymbolKind::U8 || reading.fasta || reading.decompress {
-            report::alert("warning: how to read a text is ignored: a family's members are bytes");
+        let is_given = self.is_family() || self.files.len() + self.word.len() > 0;
+        if !is_given && (self.alphabet.is_none() || self.max_len.is_none()) {
+            let cure = "name a FILE, or use --word, --family, or --alphabet with --max-len";
+            return Err(Failure::usage(format!("no texts: {cure}")));
         }
-        let failure = |error: FamilyError| Failure::from(crate::Error::from(error));
-        for member in series.texts().map_err(failure).about(&series)? {
-            let (order, bytes) = member.map_err(failure).about(&series)?;
-            let name = format!("{series} {order}");
-            let text = Loaded::new(Text::from(bytes).into(), SymbolKind::U8.into());
-            visit(Origin { file: name.clone(), name, order: Some(order) }, Ok(text))?;
+        let (last_file, mut is_empty) = (LastFile::default(), true);
+        let texts = self.select_with(catalogue, reading, Arc::clone(&last_file))?;
+        for NamedText { number, name, order, prefix, text, .. } in
+            texts.shard(index, count, &report::control())?
+        {
+            let file = last_file.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            let (shown, whole) = file.unwrap_or_else(|| (show::escaped(&name), None));
+            let shown = prefix.map_or(shown.clone(), |len| format!("{shown}, cut to length {len}"));
+            let loaded = text.about(&shown).map(|text| match whole {
+                Some(whole) if prefix.is_none() => whole,
+                _ => Loaded::new(text, whole.map_or(SymbolKind::U8.into(), |it| it.notation())),
+            });
+            is_empty = false;
+            visit(Origin { file: name, name: shown, number, k: order, prefix }, loaded)?;
+        }
+        if is_empty {
+            report::alert(format_args!("warning: there is no text to take among {texts}"));
         }
         Ok(())
     }
+
+    fn select_with(
+        &self,
+        catalogue: &Catalogue,
+        reading: TextArgs,
+        last: LastFile,
+    ) -> Result<verify::Texts> {
+        reading.check()?;
+        let has_reading = reading.kind() != SymbolKind::U8 || reading.fasta || reading.decompress;
+        if has_reading && self.files.is_empty() {
+            report::alert(
+                "warning: how to read a text is ignored: words and a family's members are bytes",
+            );
+        }
+        let mut texts = match &self.orders {
+            Some(orders) => self.members(catalogue, orders)?,
+            None if self.files.len() + self.word.len() > 0 => self.list(reading, last),
+            None => self.all_words(catalogue)?.into(),
+        };
+        if let Some(count) = self.prefixes {
+            texts = texts.prefixes(count)?;
+        }
+        let names = Names::from(catalogue.clone());
+        for condition in &self.conditions {
+            texts =
+                texts.such_that(names.claim(condition).map_err(Failure::usage).about("--where")?);
+        }
+        Ok(texts)
+    }
+
+    fn all_words(&self, catalogue: &Catalogue) -> crate::Result<Words> {
+        let words = self.max_len.into_iter().fold(Words::new(), |it, len| it.max_len(len as usize));
+        let words = self.alphabet.into_iter().try_fold(words, Words::alphabet)?;
+        self.words.iter().try_fold(words, |words, class| words.class(catalogue, class))
+    }
+
+    fn members(&self, catalogue: &Catalogue, orders: &str) -> Result<verify::Texts> {
+        let name = match (&self.family, &self.family_with[..]) {
+            (Some(name), _) | (None, [(name, _)]) => name,
+            (None, _) => {
+                return Err(Failure::usage("--orders needs --family to say of which family"));
+            }
+        };
+        let mut catalogue = catalogue.clone();
+        for (name, command) in self.family_with.iter().cloned() {
+            catalogue = catalogue.family(Listing::new(&name, "", move || {
+                let command = command.clone();
+                move |order, control: &Control| printed_member(&command, order, control)
+            }));
+        }
+        let orders =
+            family::parse_stepped_orders(orders).map_err(Failure::usage).about("--orders")?;
+        Ok(verify::Texts::family(&catalogue, name, orders)?)
+    }
+
+    /// The files, and then the words.
+    fn list(&self, reading: TextArgs, last: LastFile) -> verify::Texts {
+        let (files, words) = (self.files.clone(), self.word.clone());
+        let names =
+            files.iter().map(|path| input::name(path)).chain(words.iter().map(show::escaped));
+        verify::Texts::from_fn(&abridged(names.collect()), move |number, _| {
+            let mut last = last.lock().unwrap_or_else(PoisonError::into_inner);
+            *last = None;
+            let number = usize::try_from(number).ok()?;
+            let Some(path) = files.get(number) else {
+                let word = words.get(number - files.len())?;
+                return Some((word.to_string_lossy().into(), Ok(word.as_encoded_bytes().into())));
+            };
+            let (name, loaded) = (input::name(path), reading.load(path));
+            *last = Some((name.clone(), loaded.as_ref().ok().cloned()));
+            let text =
+                loaded.map(|it| it.text().clone()).map_err(|failure| cause_of(failure, &name));
+            Some((path.to_string_lossy().into(), text))
+        })
+    }
+}
+
+/// `a, b`, or `a, b, c and 9 more`.
+fn abridged(names: Vec<String>) -> String {
+    match names.split_at_checked(3) {
+        Some((first, more @ [_, ..])) => format!("{} and {} more", first.join(", "), more.len()),
+        _ => names.join(", "),
+    }
+}
+
+/// `failure` as the library's error, without the file's name.
+fn cause_of(Failure { message, status }: Failure, name: &str) -> Error {
+    let cause = message.strip_prefix(&format!("{name}: ")).unwrap_or(&message);
+    match status {
+        INTERRUPTED => Error::Cancelled,
+        WRONG_CALL => Error::wrong_call(cause),
+        _ => Error::other(cause),
+    }
+}
+
+fn printed_member(command: &str, order: u64, control: &Control) -> crate::Result<AnyText> {
+    static HINT: Once = Once::new();
+    let text = Shell::new(command).env("K", &order.to_string()).run(control)?.output;
+    if text.iter().position(|&byte| byte == b'\n').is_some_and(|at| at + 1 == text.len()) {
+        HINT.call_once(|| {
+            report::note(
+                "hint: the family's command ends its text with a line break, which counts as a \
+                 symbol; print none, or add `| tr -d '\\n'`",
+            );
+        });
+    }
+    Ok(Text::from(text).into())
 }

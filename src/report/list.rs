@@ -2,15 +2,36 @@
 
 use lzrr_catalogue::{Backend, Catalogue};
 use lzrr_core::listing::{Card, OptionKind, OptionSpec};
+use lzrr_verify::family::Family;
 
 use super::record::Record;
 
-/// The keys of `list --json`: `parsers`, `measures` and `indexes`.
+/// The keys of `list --json`: `parsers`, `measures`, `indexes`, `families` and `word_classes`.
 pub fn list(catalogue: &Catalogue) -> Record {
     Record::new()
         .with("parsers", catalogue.parsers().map(card).collect::<Vec<_>>())
         .with("measures", catalogue.measures().map(card).collect::<Vec<_>>())
         .with("indexes", catalogue.backends().iter().map(Backend::name).collect::<Vec<_>>())
+        .with(
+            "families",
+            built_in_families(catalogue)
+                .map(plain)
+                .chain(catalogue.families().map(card))
+                .collect::<Vec<_>>(),
+        )
+        .with("word_classes", catalogue.word_classes().map(card).collect::<Vec<_>>())
+}
+
+/// The names of those that no family of `catalogue` hides.
+pub(crate) fn built_in_families(catalogue: &Catalogue) -> impl Iterator<Item = &'static str> {
+    Family::ALL
+        .iter()
+        .map(|family| family.name())
+        .filter(|name| catalogue.family_card(name).is_none())
+}
+
+fn plain(name: &str) -> Record {
+    card(lzrr_core::Listing::new(name, "built in", || ()).card())
 }
 
 fn card(card: &Card) -> Record {

@@ -68,10 +68,14 @@ fn share(control: Control, searches: u32) -> Control {
 
 impl Measured {
     /// The keys of `measure --json`: those of [`columns`](Self::columns), and each value's details.
+    /// `LABEL_exact` is null for a rounded number whose digits are not known.
     pub fn record(&self) -> Record {
         let mut record = Record::new();
         for (choice, value) in &self.values {
             record = record.and(amount(choice.label(), value));
+            if matches!(value.amount, Amount::Rounded(_)) {
+                record = record.with(&format!("{choice}_exact"), value.digits.clone());
+            }
             for (key, detail) in &value.details {
                 let detail = match detail {
                     Detail::Count(count) => Json::from(*count),
@@ -85,7 +89,7 @@ impl Measured {
     }
 
     /// The columns of `measure --csv`: one for each label. A search also has `LABEL_bounds`, and
-    /// its own is null unless proven. A rounded number has `LABEL_exact`, with its digits or null.
+    /// its own is null unless proven. A rounded number has `LABEL_exact` if its digits are known.
     pub fn columns(&self) -> Record {
         let amounts = self.values.iter().map(|(choice, value)| amount(choice.label(), value));
         amounts.fold(Record::new(), Record::and)
@@ -100,7 +104,7 @@ fn amount(label: &str, value: &Value) -> Record {
     match value.amount {
         Amount::Between(lower, upper) => record.with(&bounds, [lower, upper]),
         Amount::AtLeast(lower) => record.with(&bounds, [Some(lower), None]),
-        Amount::Rounded(_) => record.with(&exact, value.digits.clone()),
+        Amount::Rounded(_) if value.digits.is_some() => record.with(&exact, value.digits.clone()),
         _ => record,
     }
 }

@@ -20,6 +20,11 @@ impl Clock {
         Self { solvers: control.clone(), others: control.strict(), default_time: None }
     }
 
+    /// Only the solvers stop at `control`'s deadline.
+    pub fn without_cutoff(control: &Control) -> Self {
+        Self { others: control.clone().with_time_limit(Duration::MAX), ..Self::new(control) }
+    }
+
     /// Everything stops after `time`, which the caller did not choose.
     pub fn by_default(control: &Control, time: Duration) -> Self {
         Self { default_time: Some(time), ..Self::new(&control.clone().with_time_limit(time)) }

@@ -2,9 +2,9 @@
 
 use lzrr_core::Pace;
 
-use super::entry::{EXHAUSTIVE_LEN, Entry};
+use super::entry::{EXHAUSTIVE_LEN, Entry, Oracle};
 use super::formula::{Extreme, Formula, Kind, Quantity};
-use super::variants::Variants;
+use crate::generate::distinct;
 
 /// The longest texts on which each stage of a search tries a quantity, unless told otherwise.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,9 +29,10 @@ impl Reach {
 
 impl Entry {
     /// The time that it takes on a short text, roughly, where indexing takes 1.
-    fn cost(&self) -> u64 {
+    fn cost(&self, len: usize) -> u64 {
         match self.pace() {
             Pace::NearLinear => 2,
+            Pace::Exact if len > EXHAUSTIVE_LEN && self.oracle != Some(Oracle::Gamma) => 2000,
             Pace::Exact if self.oracle.is_some() => 15,
             Pace::Exact | Pace::Search => 100,
             Pace::Process => 8000,
@@ -51,7 +52,7 @@ impl Entry {
 
 impl Formula {
     /// The time that it takes on a short text of this length and number of distinct symbols, in the
-    /// units of [`Entry::cost`]. Only edits and orders make it depend on those.
+    /// units of [`Entry::cost`]. Only variants make it depend on those.
     pub fn cost(&self, len: usize, sigma: usize) -> u64 {
         let steps: usize = self.statement.sides().iter().map(|side| side.steps.len()).sum();
         cost(&self.quantities, len, sigma).saturating_add(steps as u64 / 8)
@@ -73,10 +74,16 @@ impl Extreme {
         self.times(variants, len, sigma)
     }
 
+    /// How many symbols those have in all, where a short text counts as 16.
+    pub fn symbols(&self, text: &[u8]) -> u64 {
+        let (len, sigma) = (text.len(), distinct(text).len());
+        self.variants(len, sigma).saturating_mul(self.over.largest(len, sigma).0.max(16) as u64)
+    }
+
     /// The number of its own variants, times `each` of its quantities on the largest of them.
     fn times(&self, each: fn(&[Quantity], usize, usize) -> u64, len: usize, sigma: usize) -> u64 {
-        let growth = usize::from(self.over == Variants::Edits);
-        let each = each(&self.quantities, len + growth, sigma + growth);
+        let (longest, richest) = self.over.largest(len, sigma);
+        let each = each(&self.quantities, longest, richest);
         self.over.count(len, sigma).saturating_mul(each.max(1))
     }
 }
@@ -84,7 +91,7 @@ impl Extreme {
 fn cost(quantities: &[Quantity], len: usize, sigma: usize) -> u64 {
     let indexes = 1 + u64::from(quantities.iter().any(|quantity| quantity.is_reversed));
     let costs = quantities.iter().map(|quantity| match &quantity.kind {
-        Kind::Value(entry) | Kind::Height(entry) => entry.cost(),
+        Kind::Value(entry) | Kind::Height(entry) => entry.cost(len),
         Kind::Order => 0,
         Kind::Extreme(extreme) => extreme.times(cost, len, sigma),
     });

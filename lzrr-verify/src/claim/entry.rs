@@ -36,8 +36,8 @@ impl Entry {
     pub fn new(catalogue: &Catalogue, call: &Call) -> Result<Self> {
         static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(Catalogue::new);
         let choice = catalogue.choose(call, &[])?;
-        let built_in = BUILT_IN.card(&choice.card().name);
-        let is_built_in = built_in.is_some_and(|card| std::ptr::eq(card, choice.card()));
+        let cards = BUILT_IN.card(&call.name).zip(catalogue.card(&call.name));
+        let is_built_in = cards.is_some_and(|(built_in, card)| std::ptr::eq(built_in, card));
         Ok(match choice.label() {
             // The measure says whether the size is proven, and the parser does not.
             "b" | "optimal" if is_built_in => {

@@ -58,10 +58,13 @@ fn quantity_lines<S: Symbol>(
     text: &[S],
 ) -> Vec<String> {
     if let (Kind::Extreme(extreme), Some(witness)) = (&quantity.kind, witness) {
-        let (change, variant) = (&witness.change, show::letters(&witness.text));
-        let inner = lines(&[&extreme.term], &extreme.quantities, &witness.readings, &witness.text);
-        let first = format!("{label} = {number}: {change} gives {variant}");
-        return [first].into_iter().chain(inner.iter().map(|line| format!("  {line}"))).collect();
+        let pieces: Vec<_> = witness.pieces.iter().map(|piece| show::letters(&piece.0)).collect();
+        let first =
+            format!("{label} = {number}: {} gives {}", witness.change, pieces.join(" and "));
+        let inner = (witness.pieces.iter()).flat_map(|(text, readings)| {
+            lines(&[&extreme.term], &extreme.quantities, readings, text)
+        });
+        return [first].into_iter().chain(inner.map(|line| format!("  {line}"))).collect();
     }
     match parse.as_ref().filter(|parse| parse.text_len() == text.len()) {
         Some(parse) => {

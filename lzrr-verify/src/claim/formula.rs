@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use lzrr_core::Pace;
+
 use super::entry::Entry;
 use super::number::Number;
 use super::operation::{Binary, Unary};
@@ -70,7 +72,8 @@ pub(super) enum Kind {
     Extreme(Extreme),
 }
 
-/// The least or the greatest value of `term` over some variants of the text.
+/// The least or the greatest value of `term` over some variants of the text. An image is the only
+/// variant of its kind.
 #[derive(Debug)]
 pub(super) struct Extreme {
     pub over: Variants,
@@ -85,6 +88,21 @@ impl Formula {
     /// Whether it speaks of `k`.
     pub fn uses_order(&self) -> bool {
         any(&self.quantities, &|kind| matches!(kind, Kind::Order))
+    }
+
+    pub fn has_pace(&self, pace: Pace) -> bool {
+        any(&self.quantities, &|kind| kind.entry().is_some_and(|entry| entry.pace() == pace))
+    }
+
+    /// How many of the letters from `a` on its morphisms speak of, if it applies any to the text.
+    pub fn image_letters(&self) -> Option<usize> {
+        let letters = self.quantities.iter().filter_map(|quantity| match &quantity.kind {
+            Kind::Extreme(Extreme { over: Variants::Image(rules), .. }) => {
+                rules.iter().map(|rule| rule.0).filter(u8::is_ascii_lowercase).max()
+            }
+            _ => None,
+        });
+        letters.max().map(|last| usize::from(last - b'a') + 1)
     }
 
     /// Whether it names a parser or a measure that is not built in.

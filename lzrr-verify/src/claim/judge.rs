@@ -6,7 +6,8 @@ use lzrr_catalogue::AnyText;
 use lzrr_core::{Control, Result};
 
 use super::clock::Clock;
-use super::formula::{Formula, Statement};
+use super::entry::Entry;
+use super::formula::{Formula, Kind, Statement};
 use super::judgement::{Evidence, Grounds, Judgement, Score, Verdict};
 use super::number::Number;
 use super::reader::{Case, Reader, no_family};
@@ -27,16 +28,44 @@ impl Formula {
 
     /// Judges `text`, which is a family's member if it has an `order`.
     pub fn judge(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
+        self.judge_and(text, order, clock, |verdict, reader| match verdict {
+            Verdict::Scored { refutes: true, .. } => Grounds::Evidence(self.evidence(reader)),
+            Verdict::Scored { .. } if self.is_expression() => Grounds::Score(self.score(reader)),
+            _ => Grounds::None,
+        })
+    }
+
+    fn judge_and(
+        &self,
+        text: &AnyText,
+        order: Option<u64>,
+        clock: &Clock,
+        grounds: impl Fn(Verdict, &Reader<'_>) -> Grounds,
+    ) -> Result<Judgement> {
         let case = Case::new(text.clone(), order);
         let mut reader = Reader::of(&self.quantities, case, Cow::Borrowed(clock));
-        let judgement = self.judge_with(&mut reader)?;
+        let judgement = text.guard(&clock.others, || self.judge_with(&mut reader))?;
         let grounds = match judgement.verdict {
             Verdict::Unknown => Grounds::Cause(reader.doubt.unwrap_or_else(|| INEXACT.to_owned())),
-            Verdict::Scored { refutes: true, .. } => Grounds::Evidence(self.evidence(&reader)),
-            Verdict::Scored { .. } if self.is_expression() => Grounds::Score(self.score(&reader)),
-            _ => Grounds::None,
+            verdict => grounds(verdict, &reader),
         };
         Ok(Judgement { grounds, ..judgement })
+    }
+
+    /// As [`judge`](Self::judge), with no grounds but why it is undecided.
+    pub fn test(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
+        self.judge_and(text, order, clock, |_, _| Grounds::None)
+    }
+
+    /// The verdict on every text with a number of distinct symbols in `sigma`, as far as that alone
+    /// settles it.
+    pub fn verdict_by_sigma(&self, sigma: Number) -> Verdict {
+        let is_sigma = |entry: &Entry| entry.is_built_in && entry.choice.label() == "sigma";
+        let known = |number: usize| match &self.quantities[number].kind {
+            Kind::Value(entry) if is_sigma(entry) => Ok(sigma),
+            _ => Ok(Number::Unknown),
+        };
+        self.statement.verdict(&mut |side| side.value(known), &mut 0).unwrap_or(Verdict::Unknown)
     }
 
     /// A judgement without grounds. The values that were needed stay in `reader`.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use lzrr_catalogue::{AnyText, Subject};
 use lzrr_core::{Amount, Control, Error, Pace, Parse, Result, Text, Value};
@@ -13,8 +14,7 @@ use super::entry::{EXHAUSTIVE_LEN, Entry};
 use super::formula::{Extreme, Formula, Kind, Quantity, Side};
 use super::number::Number;
 use super::operation::Binary;
-use super::variants::Change;
-use crate::generate::distinct;
+use super::variants::{Change, Variants};
 use crate::show;
 
 /// The symbols that the variants of one text may have in all: some tens of seconds' worth.
@@ -41,7 +41,10 @@ pub(crate) struct Case<'a> {
 impl Case<'_> {
     pub fn new(text: AnyText, order: Option<u64>) -> Self {
         let kind = if text.len() <= 256 { IndexKind::Naive } else { IndexKind::Auto };
-        let subject = Subject::new(text).backend(kind);
+        Self::of(Subject::new(text).backend(kind), order)
+    }
+
+    pub fn of(subject: Subject, order: Option<u64>) -> Self {
         Self { subject, reversed: OnceCell::new(), order, is_quick: false, stand_in: None }
     }
 
@@ -52,13 +55,21 @@ impl Case<'_> {
             None => self.subject.reversed().map(|reversed| self.reversed.get_or_init(|| reversed)),
         }
     }
+}
 
-    /// The text as bytes. Only a theorem has other symbols, which are ranks, and become letters.
-    fn bytes(&self) -> Option<Text> {
-        let text = self.subject.text();
-        let letters = text.symbols().map(|rank| u8::try_from(rank + u64::from(b'a')).ok());
-        text.as_bytes().cloned().or_else(|| letters.collect::<Option<Vec<_>>>().map(Text::from))
+/// `text` as bytes in the same order. Wide symbols become their ranks, unless each must stay as it is
+/// and fits a byte. Ranks are shown as letters where those suffice.
+fn as_bytes(text: &AnyText, keeps_symbols: bool) -> Option<Text> {
+    if let Some(bytes) = text.as_bytes() {
+        return Some(bytes.clone());
     }
+    let alphabet: Vec<_> = text.symbols().collect::<BTreeSet<_>>().into_iter().collect();
+    let first = if alphabet.len() <= 26 { b'a'.into() } else { 0 };
+    let byte = |symbol: u64| match keeps_symbols {
+        true => u8::try_from(symbol).ok(),
+        false => u8::try_from(first + alphabet.partition_point(|&other| other < symbol)).ok(),
+    };
+    text.symbols().map(byte).collect::<Option<Vec<_>>>().map(Text::from)
 }
 
 /// A quantity's value for one text, with what shows it.
@@ -71,8 +82,8 @@ pub(super) struct Reading {
 /// The variant at which an extreme is reached.
 pub(super) struct Witness {
     pub change: Change,
-    pub text: Vec<u8>,
-    pub readings: Vec<Option<Reading>>,
+    /// Each piece of the variant, with what was read from it.
+    pub pieces: Vec<(Vec<u8>, Vec<Option<Reading>>)>,
 }
 
 impl From<Number> for Reading {
@@ -88,6 +99,8 @@ pub(crate) struct Reader<'a> {
     /// Why the first quantity that is not exact is not.
     pub(super) doubt: Option<String>,
     pub(super) case: Case<'a>,
+    /// The case's text, with an index that other work uses too.
+    shared: Option<&'a Subject>,
     clock: Cow<'a, Clock>,
 }
 
@@ -98,7 +111,15 @@ impl<'a> Reader<'a> {
 
     pub(super) fn of(quantities: &'a [Quantity], case: Case<'a>, clock: Cow<'a, Clock>) -> Self {
         let readings = quantities.iter().map(|_| None).collect();
-        Self { quantities, readings, doubt: None, case, clock }
+        Self { quantities, readings, doubt: None, case, shared: None, clock }
+    }
+
+    pub(super) fn sharing(self, subject: &'a Subject) -> Self {
+        Self { shared: Some(subject), ..self }
+    }
+
+    fn subject(&self, is_reversed: bool) -> Result<&Subject> {
+        self.shared.filter(|_| !is_reversed).map_or_else(|| self.case.subject(is_reversed), Ok)
     }
 
     pub(super) fn value(&mut self, side: &Side) -> Result<Number> {
@@ -121,7 +142,7 @@ impl<'a> Reader<'a> {
             Kind::Value(entry) => (entry, false),
             Kind::Height(entry) => (entry, true),
             Kind::Order => return Ok(Number::count(self.case.order.ok_or_else(no_family)?).into()),
-            Kind::Extreme(extreme) => return self.read_extreme(&quantity.label, extreme),
+            Kind::Extreme(extreme) => return self.read_extreme(quantity, extreme),
         };
         let Value { amount, parse, .. } = match self.read_entry(entry, quantity.is_reversed)? {
             Ok(value) => value,
@@ -158,38 +179,32 @@ impl<'a> Reader<'a> {
                 Ok(Ok(parse(is_reversed)?.into()))
             }
             _ if is_slow && self.case.is_quick => Ok(Err(format!("{} is slow", entry.choice))),
-            _ => entry.read(self.case.subject(is_reversed)?, &self.clock),
+            _ => entry.read(self.subject(is_reversed)?, &self.clock),
         }
     }
 
     /// Variants on which the term is undefined are passed over. If there are too many to try, or
     /// the time is up, the value is unknown.
-    fn read_extreme(&mut self, label: &str, extreme: &Extreme) -> Result<Reading> {
+    fn read_extreme(&mut self, quantity: &Quantity, extreme: &Extreme) -> Result<Reading> {
+        let (label, is_image) = (&quantity.label, matches!(extreme.over, Variants::Image(_)));
         let limit = if self.case.is_quick { QUICK_VARIANT_SYMBOLS } else { VARIANT_SYMBOLS };
-        let text = self.case.bytes();
-        let symbols = |text: &Text| {
-            let variants = extreme.variants(text.len(), distinct(text).len());
-            variants.saturating_mul(text.len().max(16) as u64)
-        };
-        if text.as_ref().is_some_and(|text| symbols(text) > limit) {
+        let text = as_bytes(self.subject(quantity.is_reversed)?.text(), is_image);
+        if text.as_ref().is_some_and(|text| extreme.symbols(text) > limit) {
             let limit = show::count(limit, "symbol");
             return Ok(self.unknown(format!("{label} is past the variant limit of {limit} in all")));
         }
         let Some(variants) = text.as_ref().and_then(|text| extreme.over.of(text)) else {
-            return Ok(self.unknown(format!("{label} is past the limit of 256 distinct symbols")));
+            return Ok(
+                self.unknown(format!("{label} is past the limit of 256 symbols, a byte each"))
+            );
         };
         let better = if extreme.fold == Binary::Max { Ordering::Greater } else { Ordering::Less };
         let (mut best, mut record) = (Reading::from(Number::Undefined), None::<Number>);
-        for (change, text) in variants {
+        for (change, pieces) in variants {
             if self.clock.is_over() {
                 return Ok(self.unknown(self.clock.cause(label)));
             }
-            let case = Case::new(text[..].into(), self.case.order);
-            let case = Case { is_quick: self.case.is_quick, ..case };
-            let mut reader = Reader::of(&extreme.quantities, case, Cow::Borrowed(&self.clock));
-            let value = reader.value(&extreme.term)?;
-            let Reader { readings, doubt, .. } = reader;
-            self.doubt = self.doubt.take().or(doubt);
+            let (value, witness) = self.read_variant(extreme, change, pieces)?;
             best.number = match (best.number, value) {
                 (_, Number::Unknown) => return Ok(value.into()),
                 (_, Number::Undefined) => continue,
@@ -197,11 +212,31 @@ impl<'a> Reader<'a> {
                 (earlier, _) => extreme.fold.apply(earlier, value),
             };
             if record.is_none_or(|record| value.likely_order(record) == better) {
-                record = Some(value);
-                best.witness = Some(Box::new(Witness { change, text, readings }));
+                (record, best.witness) = (Some(value), Some(Box::new(witness)));
             }
         }
         Ok(best)
+    }
+
+    /// The sum of the term over the pieces of a variant.
+    fn read_variant(
+        &mut self,
+        extreme: &Extreme,
+        change: Change,
+        pieces: Vec<Vec<u8>>,
+    ) -> Result<(Number, Witness)> {
+        let (mut sum, mut witness) = (None, Witness { change, pieces: Vec::new() });
+        for piece in pieces {
+            let case = Case::new(piece[..].into(), self.case.order);
+            let case = Case { is_quick: self.case.is_quick, ..case };
+            let mut reader = Reader::of(&extreme.quantities, case, Cow::Borrowed(&self.clock));
+            let value = reader.value(&extreme.term)?;
+            let Reader { readings, doubt, .. } = reader;
+            self.doubt = self.doubt.take().or(doubt);
+            sum = Some(sum.map_or(value, |sum| Binary::Add.apply(sum, value)));
+            witness.pieces.push((piece, readings));
+        }
+        Ok((sum.unwrap_or(Number::Undefined), witness))
     }
 }
 

@@ -1,23 +1,87 @@
-//! The texts that `max_edit`, `min_order` and `max_order` range over.
+//! The ways of varying a text. Each of [`WAYS`] gives a claim the functions `min_NAME` and `max_NAME`.
 
 use std::fmt;
 
 use crate::generate::distinct;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The texts that a function ranges over.
+#[derive(Debug)]
 pub(super) enum Variants {
-    /// The non-empty texts one substitution, insertion or deletion away.
-    Edits,
-    /// The text with its symbols exchanged among themselves in every way.
-    Orders,
+    Way(&'static Way),
+    /// The text's image under these rules, unless it has a letter with no rule or is erased.
+    Image(Vec<(u8, Vec<u8>)>),
 }
+
+#[derive(Debug)]
+pub(super) struct Way {
+    pub name: &'static str,
+    /// At most how many variants a text of this length and number of distinct symbols has.
+    count: fn(u64, u64) -> u64,
+    /// Whether a variant may have one more symbol, which may be a fresh one.
+    grows: bool,
+    /// Whether the variants of the reversed text are the reversed variants.
+    pub commutes_with_reversal: bool,
+    /// Whether all renamings of a text have the same variants, but for the names.
+    pub forgets_order: bool,
+    make: fn(&[u8]) -> Iter<'_>,
+}
+
+/// How it comes from the text, and its non-empty pieces, whose values are added. Only a split has two.
+pub(super) type Variant = (Change, Vec<Vec<u8>>);
+type Iter<'a> = Box<dyn Iterator<Item = Variant> + 'a>;
+
+/// A way with one variant for each position at most.
+const fn way(name: &'static str, make: fn(&[u8]) -> Iter<'_>) -> Way {
+    let count = |len, _| len;
+    Way { name, count, grows: false, commutes_with_reversal: false, forgets_order: false, make }
+}
+
+pub(super) static WAYS: [Way; 8] = [
+    Way {
+        count: |len, sigma| (2 * len + 1).saturating_mul(2 * sigma + 1),
+        grows: true,
+        commutes_with_reversal: true,
+        ..way("edit", edits)
+    },
+    Way {
+        count: |_, sigma| (1..=sigma).fold(1, u64::saturating_mul),
+        commutes_with_reversal: true,
+        forgets_order: true,
+        ..way("order", orders)
+    },
+    Way {
+        commutes_with_reversal: true,
+        ..way("rotation", |text| {
+            each(0..text.len(), "rotating left by", |at| vec![[&text[at..], &text[..at]].concat()])
+        })
+    },
+    way("prefix", |text| {
+        each(1..text.len() + 1, "keeping the first", |len| vec![text[..len].into()])
+    }),
+    way("suffix", |text| each(0..text.len(), "dropping the first", |len| vec![text[len..].into()])),
+    Way {
+        count: |_, sigma| 2 * sigma + 1,
+        grows: true,
+        ..way("append", |text| insertions_at(text, text.len()))
+    },
+    Way {
+        count: |_, sigma| 2 * sigma + 1,
+        grows: true,
+        ..way("prepend", |text| insertions_at(text, 0))
+    },
+    Way {
+        commutes_with_reversal: true,
+        ..way("split", |text| {
+            each(1..text.len(), "splitting at", |at| vec![text[..at].into(), text[at..].into()])
+        })
+    },
+];
 
 /// How a variant comes from the text.
 #[derive(Clone, Debug)]
 pub(super) enum Change {
-    Delete {
-        at: usize,
-    },
+    /// Words, and the number that follows them.
+    Numbered(&'static str, usize),
     /// A substitution or an insertion. `renames` if the old symbols had to make room for it.
     Put {
         at: usize,
@@ -27,39 +91,66 @@ pub(super) enum Change {
     },
     /// The text's symbols, from the one that sorts first.
     Order(Vec<u8>),
+    Image,
 }
-
-type Iter<'a> = Box<dyn Iterator<Item = (Change, Vec<u8>)> + 'a>;
 
 impl Variants {
     /// At most this many, for a text of that length and number of distinct symbols.
-    pub fn count(self, len: usize, sigma: usize) -> u64 {
+    pub fn count(&self, len: usize, sigma: usize) -> u64 {
         match self {
-            Self::Edits => (2 * len as u64 + 1).saturating_mul(2 * sigma as u64 + 1),
-            Self::Orders => (1..=sigma as u64).fold(1, u64::saturating_mul),
+            Self::Way(way) => (way.count)(len as u64, sigma as u64),
+            Self::Image(_) => 1,
         }
     }
 
-    /// Each variant with its change; `None` if no byte is left for a fresh symbol.
-    pub fn of(self, text: &[u8]) -> Option<Iter<'_>> {
-        let alphabet = distinct(text);
+    /// The most symbols, and distinct symbols, that one of them has.
+    pub fn largest(&self, len: usize, sigma: usize) -> (usize, usize) {
         match self {
-            Self::Edits if alphabet.len() > u8::MAX.into() => None,
-            Self::Edits => Some(Box::new(edits(text, alphabet))),
-            Self::Orders => Some(Box::new(orders(text, alphabet))),
+            Self::Way(way) => (len + usize::from(way.grows), sigma + usize::from(way.grows)),
+            Self::Image(rules) => {
+                let images: Vec<_> = rules.iter().map(|rule| &rule.1[..]).collect();
+                let longest = images.iter().map(|image| image.len()).max().unwrap_or(0);
+                (len.saturating_mul(longest).min(usize::MAX / 4), distinct(&images.concat()).len())
+            }
+        }
+    }
+
+    /// Each variant; `None` if no byte is left for a fresh symbol.
+    pub fn of<'a>(&self, text: &'a [u8]) -> Option<Iter<'a>> {
+        match self {
+            Self::Way(way) if way.grows && distinct(text).len() > u8::MAX.into() => None,
+            Self::Way(way) => Some((way.make)(text)),
+            Self::Image(rules) => {
+                let image = image(text, rules).filter(|image| !image.is_empty());
+                Some(Box::new(image.map(|image| (Change::Image, vec![image])).into_iter()))
+            }
         }
     }
 }
 
-/// A fresh symbol is tried in each gap of the alphabet's order, since measures such as r tell those
-/// apart. The plainest edits come first.
-fn edits(text: &[u8], alphabet: Vec<u8>) -> impl Iterator<Item = (Change, Vec<u8>)> {
+fn each<'a>(
+    numbers: std::ops::Range<usize>,
+    words: &'static str,
+    pieces: impl Fn(usize) -> Vec<Vec<u8>> + 'a,
+) -> Iter<'a> {
+    Box::new(numbers.map(move |number| (Change::Numbered(words, number), pieces(number))))
+}
+
+fn image(text: &[u8], rules: &[(u8, Vec<u8>)]) -> Option<Vec<u8>> {
+    text.iter().try_fold(Vec::new(), |mut image, symbol| {
+        image.extend(&rules.iter().find(|rule| rule.0 == *symbol)?.1);
+        Some(image)
+    })
+}
+
+/// The non-empty texts one substitution, insertion or deletion away. The plainest edits come first.
+fn edits(text: &[u8]) -> Iter<'_> {
     let deletions = (0..text.len())
         .filter(|&at| text.len() > 1 && text[..at].last() != Some(&text[at]))
-        .map(|at| (Change::Delete { at }, [&text[..at], &text[at + 1..]].concat()));
-    let old = alphabet.clone().into_iter().map(|symbol| (text.to_vec(), symbol));
-    let fresh = (0..=alphabet.len()).rev().map(move |gap| make_room(text, &alphabet, gap));
-    deletions.chain(old.chain(fresh).flat_map(move |(renamed, symbol)| {
+        .map(|at| {
+            (Change::Numbered("deleting at", at), vec![[&text[..at], &text[at + 1..]].concat()])
+        });
+    Box::new(deletions.chain(new_symbols(text).flat_map(move |(renamed, symbol)| {
         let renames = renamed != text;
         let places = (0..=text.len()).flat_map(|at| [(at, false), (at, true)]);
         places.filter_map(move |(at, inserts)| {
@@ -68,9 +159,25 @@ fn edits(text: &[u8], alphabet: Vec<u8>) -> impl Iterator<Item = (Change, Vec<u8
             let repeats = if inserts { before.last() } else { Some(after.first()?) };
             let after = if inserts { after } else { &after[1..] };
             let change = Change::Put { at, symbol, inserts, renames };
-            (repeats != Some(&symbol)).then(|| (change, [before, &[symbol], after].concat()))
+            (repeats != Some(&symbol)).then(|| (change, vec![[before, &[symbol], after].concat()]))
         })
+    })))
+}
+
+fn insertions_at(text: &[u8], at: usize) -> Iter<'_> {
+    Box::new(new_symbols(text).map(move |(mut renamed, symbol)| {
+        let change = Change::Put { at, symbol, inserts: true, renames: renamed != text };
+        renamed.insert(at, symbol);
+        (change, vec![renamed])
     }))
+}
+
+/// Each symbol that can be put into the text, with the text as it must then be spelled. A fresh one
+/// is tried in each gap of the alphabet's order, since measures such as r tell those apart.
+fn new_symbols(text: &[u8]) -> impl Iterator<Item = (Vec<u8>, u8)> {
+    let alphabet = distinct(text);
+    let old = alphabet.clone().into_iter().map(|symbol| (text.to_vec(), symbol));
+    old.chain((0..=alphabet.len()).rev().map(move |gap| make_room(text, &alphabet, gap)))
 }
 
 /// A symbol that sorts after just `gap` symbols of the alphabet, and the text, renamed in the same
@@ -88,19 +195,18 @@ fn make_room(text: &[u8], alphabet: &[u8], gap: usize) -> (Vec<u8>, u8) {
     (text.iter().map(rename).collect(), first + gap as u8)
 }
 
-fn orders(text: &[u8], alphabet: Vec<u8>) -> impl Iterator<Item = (Change, Vec<u8>)> {
-    std::iter::successors(Some(alphabet.clone()), |order| next_permutation(order)).map(
-        move |order| {
-            let mut renamed = [0; 256];
-            for (&symbol, &name) in order.iter().zip(&alphabet) {
-                renamed[usize::from(symbol)] = name;
-            }
-            (
-                Change::Order(order),
-                text.iter().map(|&symbol| renamed[usize::from(symbol)]).collect(),
-            )
-        },
-    )
+/// The text with its symbols exchanged among themselves in every way.
+fn orders(text: &[u8]) -> Iter<'_> {
+    let alphabet = distinct(text);
+    let orders = std::iter::successors(Some(alphabet.clone()), |order| next_permutation(order));
+    Box::new(orders.map(move |order| {
+        let mut names = [0; 256];
+        for (&symbol, &name) in order.iter().zip(&alphabet) {
+            names[usize::from(symbol)] = name;
+        }
+        let renamed = text.iter().map(|&symbol| names[usize::from(symbol)]).collect();
+        (Change::Order(order), vec![renamed])
+    }))
 }
 
 fn next_permutation(order: &[u8]) -> Option<Vec<u8>> {
@@ -114,7 +220,8 @@ fn next_permutation(order: &[u8]) -> Option<Vec<u8>> {
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Delete { at } => write!(f, "deleting at {at}"),
+            Self::Numbered(words, number) => write!(f, "{words} {number}"),
+            Self::Image => f.write_str("the morphism"),
             Self::Put { at, symbol, inserts, renames } => {
                 let verb = if *inserts { "inserting" } else { "substituting" };
                 let room =

@@ -6,6 +6,7 @@
 use std::io::{self, Write};
 
 use super::expansion::Expansion;
+use super::rules::read_rules;
 
 /// The image of `axiom` under `rules` applied some number of times, then spelled. Letters are
 /// numbered from 0.
@@ -21,19 +22,7 @@ pub(super) struct Morphic {
 impl Morphic {
     /// Reads rules such as `a:ab,b:a`. The axiom is the first letter. An error is the cause in words.
     pub fn parse(written: &str) -> Result<Self, String> {
-        let (mut letters, mut images) = (Vec::new(), Vec::new());
-        for rule in written.split(',') {
-            let (letter, image) = rule.split_once(':').unwrap_or_default();
-            let image = image.trim().as_bytes();
-            match *letter.trim().as_bytes() {
-                [letter] if letters.contains(&letter) => {
-                    return Err(format!("`{}` has two rules", char::from(letter)));
-                }
-                [letter] if image.iter().chain([&letter]).all(is_letter) => letters.push(letter),
-                _ => return Err(format!("{rule:?} is not an ASCII letter, `:` and its image")),
-            }
-            images.push(image);
-        }
+        let (letters, images): (Vec<_>, Vec<_>) = read_rules(written)?.into_iter().unzip();
         let number = |&letter: &u8| match letters.iter().position(|&known| known == letter) {
             Some(number) => Ok(number as u8),
             None => Err(format!("`{0}` has no rule; `{0}:{0}` would keep it", char::from(letter))),
@@ -109,10 +98,6 @@ impl Morphic {
         }
         spans
     }
-}
-
-fn is_letter(symbol: &u8) -> bool {
-    symbol.is_ascii_graphic() && *symbol != b':'
 }
 
 /// A row times a matrix, where `u128::MAX` stands for any larger number.

@@ -10,13 +10,14 @@ use super::error::{FamilyError, too_long};
 use super::member::{Member, buffered, collected, within_limit};
 use super::morphic::Morphic;
 use super::named::Family;
+use super::rules::ARROWS;
 
 /// What a text takes with the leanest index and a union-find.
 const BYTES_A_SYMBOL: u64 = 6;
 
 /// The members of a named [`Family`], or of a morphism, over a range of orders.
 ///
-/// A morphism is written `a:ab,b:a`. Its letters are printable ASCII, and each needs a rule, which
+/// A morphism is written `a:ab,b:a` or `a->ab,b->a`. Its letters are printable ASCII, and each needs a rule, which
 /// may be empty. Order 1 is its first letter, and each further order the image of the one before.
 ///
 /// `Display` gives the name or the morphism.
@@ -55,7 +56,7 @@ impl Series {
     /// If `family` is neither; if there are no orders or too many; or as
     /// [`text_len`](Self::text_len) for the first and the last.
     pub fn new(family: &str, orders: RangeInclusive<u64>) -> Result<Self, FamilyError> {
-        let source = if family.contains(':') {
+        let source = if Self::is_morphism(family) {
             let morphic = Morphic::parse(family).map_err(|cause| {
                 FamilyError::bad_series(format!("{family:?} is no morphism like a:ab,b:a: {cause}"))
             })?;
@@ -76,6 +77,11 @@ impl Series {
     /// As [`new`](Self::new).
     pub fn like(member: Member, orders: RangeInclusive<u64>) -> Result<Self, FamilyError> {
         Self { source: Source::Named(member), orders }.checked()
+    }
+
+    /// Whether `family` is meant as a morphism, and not as a name.
+    pub(crate) fn is_morphism(family: &str) -> bool {
+        ARROWS.iter().any(|arrow| family.contains(arrow))
     }
 
     fn checked(self) -> Result<Self, FamilyError> {
@@ -181,5 +187,26 @@ pub fn parse_orders(written: &str) -> Result<RangeInclusive<u64>, FamilyError> {
         _ => Err(FamilyError::bad_series(format!(
             "{written:?} is no range of orders: write two whole numbers, as in 3..10"
         ))),
+    }
+}
+
+/// As [`parse_orders`], where `A..B:STEP` takes every STEPth order from A on.
+///
+/// # Errors
+///
+/// If it is written otherwise, or has no orders or more than [`Series::MAX_MEMBERS`].
+pub fn parse_stepped_orders(written: &str) -> Result<Vec<u64>, FamilyError> {
+    let (range, step) = written.split_once(':').unwrap_or((written, "1"));
+    let refuse = |cause: &str| Err(FamilyError::bad_series(format!("{written:?} {cause}")));
+    let Ok(step @ 1..) = step.trim().parse() else {
+        return refuse("has a step that is not 1 or more: write it as in 7..19:2");
+    };
+    let most = Series::MAX_MEMBERS as usize;
+    match parse_orders(range)?.step_by(step).take(most + 1).collect::<Vec<_>>() {
+        orders if orders.is_empty() => refuse("has no orders: write the smaller first"),
+        orders if orders.len() > most => {
+            refuse(&format!("has more than {most} orders: choose fewer"))
+        }
+        orders => Ok(orders),
     }
 }

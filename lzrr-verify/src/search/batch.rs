@@ -31,7 +31,7 @@ impl Batch {
 
     /// The judgements in order, up to the first counterexample or error, or until the stage must
     /// stop. The calling thread is one of the `threads`.
-    pub fn judge(&self, question: &dyn Question, threads: usize) -> Vec<Result<Judgement>> {
+    pub fn judge(&self, question: &Question<'_>, threads: usize) -> Vec<Result<Judgement>> {
         self.work_together(question, threads, (self.candidates.len() / 128).clamp(1, 64));
         self.results()
     }
@@ -39,12 +39,12 @@ impl Batch {
     /// As [`judge`](Self::judge), where a text whose judging will not stop is left undecided.
     pub fn judge_apart(
         self: &Arc<Self>,
-        question: Arc<dyn Question + Send>,
+        question: Question<'static>,
         threads: usize,
     ) -> Vec<Result<Judgement>> {
         // Runs of one text, so that all that was finished is handed in.
         let batch = Arc::clone(self);
-        let has_ended = apart(&self.clock, move || batch.work_together(&*question, threads, 1));
+        let has_ended = apart(&self.clock, move || batch.work_together(&question, threads, 1));
         let mut results = self.results();
         if has_ended.is_none() && results.len() < self.end.load(Relaxed) {
             results.push(Ok(Judgement::undecided(self.clock.cause("the evaluation"))));
@@ -52,7 +52,7 @@ impl Batch {
         results
     }
 
-    fn work_together(&self, question: &dyn Question, threads: usize, run_len: usize) {
+    fn work_together(&self, question: &Question<'_>, threads: usize, run_len: usize) {
         let work = || while self.judge_next_run(question, run_len) {};
         std::thread::scope(|scope| {
             // If no thread can be had, this one does the work.
@@ -66,7 +66,7 @@ impl Batch {
     }
 
     /// Returns whether to go on.
-    fn judge_next_run(&self, question: &dyn Question, run_len: usize) -> bool {
+    fn judge_next_run(&self, question: &Question<'_>, run_len: usize) -> bool {
         let start = self.next.fetch_add(run_len, Relaxed);
         let mut run = Vec::with_capacity(run_len);
         for number in start..start + run_len {

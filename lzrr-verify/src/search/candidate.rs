@@ -4,13 +4,16 @@ use lzrr_catalogue::AnyText;
 use lzrr_core::Text;
 use serde::{Deserialize, Serialize};
 
+/// A report does not copy a longer text of the caller's list.
+const LONGEST_KEPT: usize = 1 << 16;
+
 #[derive(Clone, Debug)]
 pub(super) struct Candidate {
     pub text: AnyText,
     pub place: Place,
     /// The value of `k`.
     pub order: Option<u64>,
-    /// The family member that it is, or was shrunk from.
+    /// Its name, or that of the family member that it was shrunk from.
     pub origin: Option<String>,
 }
 
@@ -35,8 +38,10 @@ pub(super) enum Place {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Kept {
     pub place: Place,
-    /// Empty unless it is a text of bytes. In a shard's report, also if the caller gave it.
+    /// Empty if it has wider symbols than bytes, or is a long text that the caller has anyway.
     pub text: Vec<u8>,
+    /// Whether a shard's report has dropped `text`.
+    pub is_left_out: bool,
     pub len: usize,
     pub order: Option<u64>,
     pub origin: Option<String>,
@@ -49,7 +54,9 @@ impl Candidate {
 
     pub fn kept(&self) -> Kept {
         let Self { text, place, order, origin } = self.clone();
-        Kept { place, text: bytes(&text).to_vec(), len: text.len(), order, origin }
+        let is_callers = matches!(place, Place::Given(_)) && order.is_none();
+        let kept = if is_callers && text.len() > LONGEST_KEPT { &[] } else { bytes(&text) };
+        Kept { place, text: kept.to_vec(), is_left_out: false, len: text.len(), order, origin }
     }
 
     /// Whether one process meets it before `other`.

@@ -4,7 +4,7 @@ use super::Search;
 use super::engine::Engine;
 use super::findings::Findings;
 use super::maxima::Maxima;
-use super::question::Closure;
+use super::question::Test;
 use super::refutation::Refutation;
 use crate::claim::{Evidence, Grounds, Judgement, Number, Score, Verdict};
 use crate::{quiet, show};
@@ -44,12 +44,12 @@ impl Search {
             }
             Err(panic) => panic!("on the text \"{}\", the score {panic}", show::letters(text)),
         };
-        Maxima::new("score".to_owned(), self.run_closure(&judge))
+        Maxima::new("score".to_owned(), self.run_closure(&judge), None)
     }
 
     fn run_closure(&self, judge: &(dyn Fn(&[u8]) -> Judgement + Sync)) -> Findings {
-        // A closure returns no error, so only making a text can fail.
-        Engine::new(&Closure(judge), &self.options).run().unwrap_or_else(|error| {
+        // A closure returns no error, so only the texts can fail.
+        self.engine(Test::Closure(judge)).and_then(Engine::run).unwrap_or_else(|error| {
             let mut findings = Findings::default();
             findings.coverage.note_stop(format!("an error: {error}"));
             findings

@@ -6,8 +6,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::candidate::{Candidate, Place};
-use super::shard::Shard;
+use super::scope::Scope;
 use crate::claim::{Grounds, Judgement, Verdict};
+use crate::shard::Shard;
 use crate::show::count;
 
 /// What a search tried.
@@ -16,13 +17,13 @@ use crate::show::count;
 pub struct Coverage {
     /// How many texts the exhaustive stage tried.
     pub enumerated: u64,
-    /// How many family members were tried.
+    /// How many family members, or texts of the caller's, were tried.
     pub families: u64,
     /// How many random and mutated texts were tried.
     pub random: u64,
     /// On how many of all these a value was undefined.
     pub undefined: u64,
-    /// On how many a premise failed, so that nothing was tested.
+    /// On how many a premise or a condition failed, so that nothing was tested.
     pub vacuous: u64,
     /// On how many a value was not found, or the sides were too close to compare.
     pub undecided: u64,
@@ -44,15 +45,30 @@ pub struct Coverage {
     longest: usize,
     /// A bit for each premise that held on some text.
     pub(super) premises: u64,
-    /// The caller's family and its orders, if those were the texts.
-    pub(super) series: Option<String>,
+    pub(super) scope: Scope,
     pub(super) shard: Shard,
 }
 
 impl Coverage {
-    /// The length up to which every text with at most `sigma` distinct symbols was tried. Pass
+    pub(super) fn new(scope: Scope, shard: Shard) -> Self {
+        Self { scope, shard, ..Self::default() }
+    }
+
+    /// The texts that the search was among, in words. All that it calls proven speaks of these.
+    pub fn scope(&self) -> String {
+        self.scope.given.clone().unwrap_or_else(|| self.scope.words(None, None))
+    }
+
+    /// The most distinct symbols that its words had, if an alphabet, a premise or a morphism bounds it.
+    pub fn alphabet(&self) -> Option<usize> {
+        self.scope.max_sigma
+    }
+
+    /// The length up to which every text in its [`scope`](Self::scope) with at most `sigma` distinct
+    /// symbols was tried. Pass
     /// `usize::MAX` for any alphabet. A shard tried only its part of those.
     pub fn exhaustive_len(&self, sigma: usize) -> usize {
+        let sigma = sigma.min(self.scope.max_sigma.unwrap_or(usize::MAX));
         (1..).zip(&self.alphabets).take_while(|&(len, &tried)| tried >= sigma.min(len)).count()
     }
 
@@ -76,7 +92,7 @@ impl Coverage {
         undefined.into_iter().chain(doubts).chain(skips).chain(stop).collect()
     }
 
-    /// If the judging `is_cut` short, the text's class is not finished, so no proof rests on it.
+    /// If the judging `is_cut` short, the text's stratum is not finished, so no proof rests on it.
     pub(super) fn note(&mut self, candidate: &Candidate, judgement: &Judgement, is_cut: bool) {
         let len = candidate.text.len();
         self.longest = self.longest.max(len);
@@ -116,7 +132,7 @@ impl Coverage {
         self.tried() > self.undefined.saturating_add(self.vacuous).saturating_add(self.undecided)
     }
 
-    /// What two shards tried together. A class of texts is done only if both did their parts.
+    /// What two shards tried together. A stratum is done only if both did their parts.
     pub(super) fn merged(mut self, other: Self) -> Self {
         other.doubts.into_iter().for_each(|(cause, texts)| self.note_doubt(cause, texts));
         other.skips.into_iter().for_each(|(cause, texts)| self.note_skipped(cause, texts));
@@ -143,14 +159,22 @@ impl Coverage {
         }
     }
 
-    pub(super) fn note_class(&mut self, len: usize, sigma: usize) {
+    pub(super) fn note_stratum(&mut self, len: usize, sigma: usize) {
         self.alphabets.resize(self.alphabets.len().max(len), 0);
         self.alphabets[len - 1] = sigma;
     }
 
-    /// Whether this shard has tried its part of that class.
-    pub(super) fn has_class(&self, len: usize, sigma: usize) -> bool {
-        self.alphabets.get(len - 1).is_some_and(|&tried| tried >= sigma)
+    /// Whether this shard has tried its part of the words of this length. It is so of the caller's
+    /// texts, for all that is known.
+    pub(super) fn has_finished(&self, len: usize) -> bool {
+        let needed = len.min(self.scope.max_sigma.unwrap_or(len));
+        self.scope.given.is_some()
+            || self.alphabets.get(len - 1).is_some_and(|&tried| tried >= needed)
+    }
+
+    /// The greatest length of which the first stage tried some words.
+    pub(super) fn enumerated_len(&self) -> usize {
+        self.alphabets.len()
     }
 
     /// The number of distinct symbols up to which every text of this length was tried.
@@ -164,7 +188,10 @@ impl Coverage {
 
     /// Whether every text of this length was tried and decided.
     pub(super) fn settles(&self, len: usize) -> bool {
-        self.alphabet_at(len) == len && self.is_decided(len)
+        self.shard.is_whole()
+            && self.scope.given.is_none()
+            && self.has_finished(len)
+            && self.is_decided(len)
     }
 
     /// The length that was exhausted, up to `max_len`, for each alphabet that went further than the
@@ -173,14 +200,12 @@ impl Coverage {
         let mut reaches = Vec::new();
         let mut reached = 0;
         let all = if self.shard.is_whole() { "all" } else { "this shard's part of all" };
-        for sigma in std::iter::once(usize::MAX).chain((2..=self.alphabets.len()).rev()) {
-            let len = self.exhaustive_len(sigma).min(max_len);
+        let smaller = (2..=self.alphabets.len()).rev().map(Some);
+        for sigma in std::iter::once(None).chain(smaller) {
+            let len = self.exhaustive_len(sigma.unwrap_or(usize::MAX)).min(max_len);
             if len > reached {
                 reached = len;
-                reaches.push(match sigma {
-                    usize::MAX => format!("{all} texts up to length {len}, over any alphabet"),
-                    _ => format!("{all} texts up to length {len} over {sigma} letters"),
-                });
+                reaches.push(format!("{all} {}", self.scope.words(Some(len), sigma)));
             }
         }
         reaches
@@ -188,7 +213,8 @@ impl Coverage {
 
     pub(super) fn write_caveats(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.vacuous > 0 {
-            write!(f, "\nA premise failed on {}.", count(self.vacuous, "text"))?;
+            let what = if self.scope.conditions.is_empty() { "" } else { " or a condition" };
+            write!(f, "\nA premise{what} failed on {}.", count(self.vacuous, "text"))?;
         }
         self.omissions().iter().try_for_each(|omission| write!(f, "\n{omission}"))?;
         if !self.shard.is_whole() {
@@ -200,8 +226,8 @@ impl Coverage {
 
 impl fmt::Display for Coverage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(series) = &self.series {
-            let members = count(self.families, "member");
+        if let Some(series) = &self.scope.given {
+            let members = count(self.families, self.scope.noun());
             write!(f, "Tried {members} of {series}, up to length {}.", self.longest)?;
             return self.write_caveats(f);
         }
@@ -216,6 +242,9 @@ impl fmt::Display for Coverage {
             count(self.random, "random or mutated text"),
             self.longest
         )?;
+        if let Some(symmetries) = &self.scope.symmetries {
+            write!(f, "\nOf the texts that differ only by {symmetries}, one was enumerated.")?;
+        }
         self.write_caveats(f)
     }
 }

@@ -9,18 +9,23 @@ use std::time::Instant;
 use lzrr_core::{Control, Event, Result};
 
 use super::batch::Batch;
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Place, bytes};
+use super::coverage::Coverage;
 use super::findings::{Failure, Findings};
 use super::plan::{Options, Plan};
-use super::question::Question;
-use crate::claim::{Clock, Grounds, Judgement, SHORT, Verdict};
+use super::question::{Question, Test};
+use super::scope::Scope;
+use super::space::Space;
+use crate::claim::{Clock, Grounds, Judgement, Number, SHORT, Verdict};
 use crate::generate::distinct;
+use crate::texts::Words;
 
 /// From this cost on, even a few short texts are worth a thread.
 const COSTLY: u64 = 64;
 
 pub(super) struct Engine<'a> {
-    pub question: &'a dyn Question,
+    pub question: Question<'a>,
+    pub space: Space,
     pub options: &'a Options,
     pub plan: Plan,
     started: Instant,
@@ -41,12 +46,23 @@ pub(super) struct Tried {
 }
 
 impl<'a> Engine<'a> {
-    pub fn new(question: &'a dyn Question, options: &'a Options) -> Self {
-        let plan = Plan::new(options, question);
-        let mut findings = Findings { table_len: plan.guided_len, ..Findings::default() };
-        findings.coverage.shard = options.shard;
+    pub fn new(test: Test<'a>, options: &'a Options) -> Self {
+        let question = Question { test, conditions: options.texts.conditions().to_vec() };
+        let space = Space::new(options.texts.words().unwrap_or(&Words::new()), &question);
+        let plan = Plan::new(options, &question, &space);
+        let coverage = Coverage::new(Scope::new(&options.texts, &space), options.shard);
+        let findings = Findings { table_len: plan.guided_len, coverage, ..Findings::default() };
         let (started, clock) = (Instant::now(), options.clock());
-        Self { question, options, plan, started, stage: clock.others.clone(), clock, findings }
+        Self {
+            question,
+            space,
+            options,
+            plan,
+            started,
+            stage: clock.others.clone(),
+            clock,
+            findings,
+        }
     }
 
     /// Starts a stage, which must end when this share of the whole time has passed.
@@ -63,10 +79,11 @@ impl<'a> Engine<'a> {
 
     /// Reports how much of the stage's budget is spent, or of the whole time if there is no budget.
     pub fn progress(&self, done: u64, budget: u64) {
-        let (done, total) = match self.plan.time.filter(|_| self.plan.is_open_ended) {
-            Some(time) => (self.started.elapsed().as_millis(), time.as_millis()),
-            None => (done.into(), budget.into()),
-        };
+        let (done, total) =
+            match self.plan.time.filter(|_| self.plan.is_open_ended && !self.options.is_counting) {
+                Some(time) => (self.started.elapsed().as_millis(), time.as_millis()),
+                None => (done.into(), budget.into()),
+            };
         let narrow = |value: u128| value.try_into().unwrap_or(usize::MAX);
         // A cancellation is seen when the next text is judged.
         let _ = self.options.control.progress(narrow(done.min(total)), narrow(total));
@@ -113,6 +130,9 @@ impl<'a> Engine<'a> {
 
     fn take_in(&mut self, candidate: &Candidate, judgement: Judgement, is_cut: bool) {
         self.findings.coverage.note(candidate, &judgement, is_cut);
+        if self.options.is_counting {
+            return self.tally(candidate, &judgement);
+        }
         match judgement.grounds {
             Grounds::Evidence(evidence) => {
                 let failure = Failure { text: candidate.kept(), evidence: *evidence };
@@ -123,15 +143,29 @@ impl<'a> Engine<'a> {
         }
     }
 
+    fn tally(&mut self, candidate: &Candidate, judgement: &Judgement) {
+        let value = match (&judgement.grounds, judgement.verdict) {
+            (Grounds::Score(score), _) => score.number,
+            (_, Verdict::Undefined) => Number::Undefined,
+            (_, Verdict::Unknown) => Number::Unknown,
+            _ => return,
+        };
+        let texts = match candidate.place {
+            Place::Given(_) => 1,
+            _ => self.space.orbit_size(bytes(&candidate.text)),
+        };
+        self.findings.tally(candidate.text.len(), value, texts);
+    }
+
     fn judge(&self, batch: &Arc<Batch>) -> Vec<Result<Judgement>> {
         let lens = || batch.candidates.iter().map(|candidate| candidate.text.len());
         let is_costly = self.question.cost(4, 2) >= COSTLY;
         let useful = if is_costly { usize::MAX } else { lens().sum::<usize>() / 64 };
         let threads = self.options.control.threads().min(useful).min(batch.candidates.len());
         let may_linger = self.question.has_outside_code() || lens().any(|len| len > SHORT);
-        match self.question.shared().filter(|_| may_linger && !self.options.is_on_this_thread) {
+        match self.question.detached().filter(|_| may_linger && !self.options.is_on_this_thread) {
             Some(question) => batch.judge_apart(question, threads),
-            None => batch.judge(self.question, threads),
+            None => batch.judge(&self.question, threads),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The first stage: every short text.
+//! The first stage: every short word.
 
 use std::collections::VecDeque;
 
@@ -6,128 +6,68 @@ use lzrr_core::Result;
 
 use super::candidate::{Candidate, Kept, Place};
 use super::engine::Engine;
-use super::plan::WORK;
-use crate::generate::OrderTypes;
+use super::strata::Stratum;
+use crate::texts::Walk;
 
-/// No machine reaches this length, even over two letters.
-const LONGEST: usize = 60;
-const LETTERS: usize = 26;
 const BATCH: usize = 1 << 14;
 
-/// The texts of one length with one number of distinct symbols.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Class {
-    /// The work for all texts of this length with at most as many distinct symbols, or at most two.
-    /// It grows with both, so a class comes after all that are no longer and no richer.
-    priority: u64,
-    len: usize,
-    sigma: usize,
-    size: u64,
-    /// The work for these texts alone.
-    work: u64,
-}
-
-/// The classes that are still to try, in order.
+/// The words that are still to try, in order.
 #[derive(Default)]
 pub(super) struct Enumeration {
-    classes: VecDeque<Class>,
-    /// How many texts of the first class were tried.
-    done: u64,
+    strata: VecDeque<Stratum>,
+    /// The rest of the first stratum, if it was begun: words that were made, and then the others.
+    begun: Option<(Vec<Candidate>, Walk)>,
 }
 
 impl Enumeration {
     pub fn is_done(&self) -> bool {
-        self.classes.is_empty()
+        self.strata.is_empty()
     }
 }
 
 impl Engine<'_> {
-    /// The classes that the budget covers.
-    pub fn enumeration(&self) -> Enumeration {
-        Enumeration { classes: self.classes().0.into(), done: 0 }
+    /// The words that the budget covers.
+    pub fn enumeration(&mut self) -> Result<Enumeration> {
+        Ok(Enumeration { strata: self.covered()?.into(), begun: None })
     }
 
-    /// A counterexample saved the budget of the classes that are as long. This spends it, up to the
-    /// default budget, on shorter classes that were not covered.
-    pub fn extend_below(&self, words: &mut Enumeration, lead: &Kept) {
-        let Place::Enumerated { len, sigma } = lead.place else { return };
-        let (covered, mut beyond) = self.classes();
-        let later = covered.iter().skip_while(|class| (class.len, class.sigma) != (len, sigma));
-        let saved = later.skip(1).filter(|class| class.len >= len).map(|class| self.charge(class));
-        let unspent =
-            self.allowance() - covered.iter().map(|class| self.charge(class)).sum::<u64>();
-        let (mut left, mut work_left) = (unspent + saved.sum::<u64>(), WORK);
-        beyond.retain(|class| class.len < len);
-        let affordable = beyond.into_iter().map_while(|class| {
-            left = left.checked_sub(self.charge(&class))?;
-            work_left = work_left.checked_sub(class.work)?;
-            Some(class)
-        });
+    /// Adds the shorter words for which the counterexample `lead` has saved the budget.
+    pub fn extend_below(&mut self, words: &mut Enumeration, lead: &Kept) -> Result<()> {
         // A shard that the time cut short has left a gap under these.
-        if !self.findings.coverage.was_cut_short {
-            words.classes.extend(affordable);
+        if let (Place::Enumerated { len, sigma }, false) =
+            (lead.place, self.findings.coverage.was_cut_short)
+        {
+            words.strata.extend(self.affordable_below((len, sigma))?);
         }
+        Ok(())
     }
 
-    /// The classes that the budget covers and the others, cheapest first. Going strictly by length
-    /// would spend any budget on the millions of texts of nine symbols before it reached the
-    /// thousands of binary ones of twelve.
-    fn classes(&self) -> (Vec<Class>, Vec<Class>) {
-        let mut classes = Vec::new();
-        for len in 1..=self.plan.exhaustive_len.min(LONGEST) {
-            let mut poorer = 0u64;
-            for sigma in 1..=len.min(LETTERS) {
-                let size = OrderTypes::total(len, sigma);
-                poorer = poorer.saturating_add(size);
-                let texts = if sigma == 1 { (1 << len) - 1 } else { poorer };
-                let priority = texts.saturating_mul(self.question.cost(len, sigma.max(2)));
-                let work = size.saturating_mul(self.question.cost(len, sigma));
-                classes.push(Class { priority, len, sigma, size, work });
-                if size == u64::MAX {
-                    break;
-                }
-            }
-        }
-        classes.sort_unstable();
-        let mut left = Some(self.allowance());
-        let covered = classes.iter().take_while(|class| {
-            left = left.and_then(|left| left.checked_sub(self.charge(class)));
-            left.is_some()
-        });
-        let covered = covered.count();
-        let beyond = classes.split_off(covered);
-        (classes, beyond)
-    }
-
-    /// The budget: the caller's counts texts, and the default counts work.
-    fn allowance(&self) -> u64 {
-        self.options.budget.unwrap_or(if self.plan.is_open_ended { u64::MAX } else { WORK })
-    }
-
-    fn charge(&self, class: &Class) -> u64 {
-        if self.options.budget.is_some() { class.size } else { class.work }
-    }
-
-    /// Tries this shard's part of each class, until `share` of the time has passed. After a
-    /// counterexample only shorter texts are tried, and they get all of the time.
+    /// Tries this shard's part of each stratum, until `share` of the time has passed. After a
+    /// counterexample only shorter words are tried, and they get all of the time.
     pub fn exhaust(&mut self, words: &mut Enumeration, share: f64) -> Result<()> {
         if words.is_done() {
             return Ok(());
         }
         self.begin("trying every short text", share);
-        let left = words.classes.iter().map(|class| class.size).fold(0, u64::saturating_add);
-        let total = self.findings.coverage.enumerated + left / self.options.shard.count as u64;
-        while let Some(&class) = words.classes.front() {
-            if !self.is_refuted_within(class.len) {
-                self.try_class(class, &mut words.done, total)?;
-                if self.is_refuted_within(class.len) {
+        let left =
+            words.strata.iter().map(|&it| self.words_to_try(it)).fold(0, u64::saturating_add);
+        let total = self
+            .findings
+            .coverage
+            .enumerated
+            .saturating_add(left / self.options.shard.count as u64);
+        while let Some(&Stratum { len, sigma, .. }) = words.strata.front() {
+            if !self.is_refuted_within(len) {
+                if self.space.rules_out(sigma) || self.try_stratum(len, sigma, words, total)? {
+                    self.findings.coverage.note_stratum(len, sigma);
+                } else if self.is_refuted_within(len) {
                     self.begin("trying every shorter text", 1.0);
-                } else if !self.findings.coverage.has_class(class.len, class.sigma) {
+                } else {
                     break;
                 }
             }
-            words.classes.pop_front();
-            words.done = 0;
+            words.strata.pop_front();
+            words.begun = None;
         }
         Ok(())
     }
@@ -136,27 +76,35 @@ impl Engine<'_> {
         self.findings.counterexample.as_ref().is_some_and(|found| found.text.len <= len)
     }
 
-    fn try_class(&mut self, class: Class, done: &mut u64, total: u64) -> Result<()> {
-        let Class { len, sigma, size, .. } = class;
-        let ranks = self.options.shard.share_of(size);
-        let ranks = ranks.start + *done..ranks.end;
-        let mut candidates = (OrderTypes::starting_at(ranks.start, len, sigma).zip(ranks))
-            .map(|(text, _)| Candidate::new(text, Place::Enumerated { len, sigma }));
+    /// Returns whether all its words were tried, and none refutes.
+    fn try_stratum(
+        &mut self,
+        len: usize,
+        sigma: usize,
+        words: &mut Enumeration,
+        total: u64,
+    ) -> Result<bool> {
+        let start = || (Vec::new(), self.space.walk(len, sigma).in_shard(self.options.shard));
+        let (made, walk) = words.begun.get_or_insert_with(start);
         loop {
-            let batch: Vec<_> = candidates.by_ref().take(BATCH).collect();
-            if batch.is_empty() {
-                self.findings.coverage.note_class(len, sigma);
-                return Ok(());
+            while made.len() < BATCH
+                && let Some(word) = walk.next(&|_| self.stage.should_stop())?
+            {
+                if self.space.is_least(word) {
+                    made.push(Candidate::new(word.to_vec(), Place::Enumerated { len, sigma }));
+                }
             }
-            let tried = self.try_texts(batch)?;
+            if made.is_empty() {
+                return Ok(walk.is_done);
+            }
+            let tried = self.try_texts(std::mem::take(made))?;
             self.findings.coverage.enumerated += tried.verdicts.len() as u64;
             self.progress(self.findings.coverage.enumerated, total);
-            // Once the clock is over, a text may have been cut short, so its class stays open.
-            if !self.clock.is_over() {
-                *done += tried.verdicts.len() as u64;
-            }
             if !tried.goes_on {
-                return Ok(());
+                // A word that was cut short is kept too, so that the stratum stays unfinished.
+                let judged = if self.clock.is_over() { 0 } else { tried.verdicts.len() };
+                *made = tried.batch.candidates[judged..].to_vec();
+                return Ok(false);
             }
         }
     }

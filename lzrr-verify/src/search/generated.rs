@@ -24,6 +24,7 @@ impl Engine<'_> {
     /// The families and then the random texts, each shortest first, until `share` of the time has
     /// passed. Shards take them in turn.
     pub fn try_generated(&mut self, state: &mut Generation, share: f64) -> Result<()> {
+        state.is_done |= self.space.is_restricted() && self.has_exhausted(self.plan.family_len);
         if state.is_done || self.findings.counterexample.is_some() {
             return Ok(());
         }
@@ -45,8 +46,17 @@ impl Engine<'_> {
         texts.retain(|((text, _), number)| {
             !text.is_empty() && *number >= state.next && self.options.shard.owns(*number)
         });
+        let mut words = Vec::new();
+        for numbered in texts {
+            if self.space.contains(&numbered.0.0, &self.stage)? {
+                words.push(numbered);
+            }
+        }
+        if self.stage.should_stop() {
+            return Ok(false);
+        }
         let (skipped, texts): (Vec<_>, Vec<_>) =
-            texts.into_iter().partition(|((text, _), _)| self.is_too_costly(text));
+            words.into_iter().partition(|((text, _), _)| self.is_too_costly(text));
         let numbers: Vec<_> = texts.iter().map(|&(_, number)| number).collect();
         let candidates = texts.into_iter().map(|((text, origin), number)| Candidate {
             origin,

@@ -90,7 +90,7 @@ impl Engine<'_> {
         if self.plan.is_open_ended { u64::MAX / 2 } else { texts.max(GENERATION) }
     }
 
-    fn has_exhausted(&self, len: usize) -> bool {
+    pub fn has_exhausted(&self, len: usize) -> bool {
         len <= self.findings.coverage.exhaustive_len(usize::MAX)
     }
 
@@ -113,6 +113,7 @@ impl Engine<'_> {
         let mut candidates = Vec::new();
         for text in texts.into_iter().filter(|text| !text.is_empty()) {
             match self.is_too_costly(&text) {
+                _ if !self.space.contains(&text, &self.stage)? => {}
                 true => self.note_too_costly(),
                 false => candidates.push(Candidate::new(text, Place::Bred(island.number))),
             }

@@ -27,13 +27,18 @@ pub struct Refutation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Counterexample {
-    /// The text: in lower-case letters, unless it is a member of a [family](super::Search::family).
+    /// The text: in lower-case letters, unless it is one of the caller's [`Texts`](crate::Texts). It is
+    /// empty for one of wider symbols than bytes, and for one of a list that is over 65,536 long.
     pub text: Vec<u8>,
+    /// Its length.
+    pub len: usize,
+    /// Its name, if it is one of the caller's texts.
+    pub name: Option<String>,
     /// The `f64` nearest to each side of the claim, from left to right; none for a bare property. A
     /// side that was not needed, as after a part of an `and` that fails, is left out. `explanation`
     /// has the exact values, or the bounds where only those are known.
     pub sides: Vec<f64>,
-    /// Whether no shorter non-empty text fails, over any alphabet. For a closure this assumes that
+    /// Whether no shorter non-empty text in the search's [scope](Coverage::scope) fails. For a closure this assumes that
     /// only the order of the symbols matters to it.
     pub is_shortest: bool,
     /// Its order, in a search of a [family](super::Search::family).
@@ -50,6 +55,8 @@ impl Refutation {
             counterexample.map(|Failure { text: found, evidence }| Counterexample {
                 is_shortest: (1..found.len).all(|len| coverage.settles(len)),
                 order: found.order,
+                name: found.origin.clone().filter(|_| found.is_given()),
+                len: found.len,
                 text: found.text,
                 sides: evidence.sides.iter().map(|side| side.estimate()).collect(),
                 explanation: evidence.explanation,
@@ -90,8 +97,9 @@ impl Refutation {
 impl fmt::Display for Refutation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(found) = &self.counterexample else { return self.write_survival(f) };
-        let len = found.text.len();
-        let text = match found.order {
+        let (len, scope) = (found.len, &self.coverage.scope);
+        let text = match found.name {
+            Some(_) if found.text.len() < len => "(not shown)".to_owned(),
             Some(_) => show::letters(&found.text),
             None => found.text.escape_ascii().to_string(),
         };
@@ -99,13 +107,17 @@ impl fmt::Display for Refutation {
         for line in &found.explanation {
             writeln!(f, "  {line}")?;
         }
-        match (&found.origin, found.order) {
+        match (&found.origin, &found.name) {
             (Some(origin), Some(_)) => {
-                write!(f, "It is {origin}, the first member that was found to fail.")?;
+                let (name, noun) = (show::name(origin), scope.noun());
+                write!(f, "It is {name}, the first {noun} that was found to fail.")?;
                 return self.coverage.write_caveats(f);
             }
             (Some(origin), None) => writeln!(f, "It was shrunk from {origin}.")?,
             (None, _) => {}
+        }
+        if found.is_shortest && !scope.is_everything() {
+            return write!(f, "It is proven shortest among all {}.", self.coverage.scope());
         }
         if found.is_shortest {
             return f.write_str("It is proven shortest: no shorter text fails, over any alphabet.");

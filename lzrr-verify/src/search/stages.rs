@@ -20,15 +20,16 @@ use crate::claim::{Grounds, Verdict};
 use crate::generate::{minimize, shrink};
 use crate::show;
 
-/// The shares of the whole time by which the three stages end. The rest is kept for shrinking.
-const ENDS: [f64; 3] = [0.55, 0.7, 0.97];
-
 impl Engine<'_> {
     pub fn run(mut self) -> Result<Findings> {
         let mut words = Enumeration::default();
-        match &self.options.series {
-            Some(series) => self.try_members(series)?,
-            None => words = self.scan()?,
+        match self.options.texts.words() {
+            None => self.try_given()?,
+            Some(_) if self.options.is_counting => {
+                words = self.enumeration()?;
+                self.exhaust(&mut words, 1.0)?;
+            }
+            Some(_) => words = self.scan()?,
         }
         self.findings.lead = self.findings.counterexample.take();
         self.follow_lead(words)
@@ -36,10 +37,10 @@ impl Engine<'_> {
 
     /// Returns the short texts that are still to try.
     fn scan(&mut self) -> Result<Enumeration> {
-        let (mut words, mut generation) = (self.enumeration(), Generation::default());
-        self.exhaust(&mut words, ENDS[0])?;
-        self.try_generated(&mut generation, ENDS[1])?;
-        self.try_islands(ENDS[2])?;
+        let (mut words, mut generation) = (self.enumeration()?, Generation::default());
+        self.exhaust(&mut words, self.plan.ends[0])?;
+        self.try_generated(&mut generation, self.plan.ends[1])?;
+        self.try_islands(self.plan.ends[2])?;
         self.try_generated(&mut generation, 1.0)?;
         if self.findings.counterexample.is_none() {
             self.exhaust(&mut words, 1.0)?;
@@ -62,7 +63,7 @@ impl Engine<'_> {
             match lead.text.place {
                 // Proving a text shortest takes all shorter ones, so a shard leaves it to the merge.
                 Place::Enumerated { .. } if self.options.shard.is_whole() => {
-                    self.extend_below(&mut words, &lead.text);
+                    self.extend_below(&mut words, &lead.text)?;
                 }
                 Place::Enumerated { .. } | Place::Given(_) => {}
                 Place::Generated(_) | Place::Bred(_) => self.shorten(lead)?,
@@ -77,8 +78,11 @@ impl Engine<'_> {
 
     /// Makes sure that outside code gives the same answer again, as far as the time allows.
     fn confirm(&mut self, found: &Kept) -> Result<()> {
-        // A closure's counterexample stands as it is: only a formula can return this error.
-        if !self.question.has_outside_code() || self.question.shared().is_none() {
+        // A search with a closure has no way to return the error.
+        if !self.question.has_outside_code()
+            || self.question.is_closure()
+            || found.text.len() < found.len
+        {
             return Ok(());
         }
         self.begin("confirming the counterexample", 1.0);
@@ -100,7 +104,7 @@ impl Engine<'_> {
         loop {
             found = self.shrunk(found)?;
             self.findings.counterexample = None;
-            self.breed_below(&found.text.text, &mut left, ENDS[2])?;
+            self.breed_below(&found.text.text, &mut left, self.plan.ends[2])?;
             match self.findings.counterexample.take() {
                 Some(shorter) => found = shorter,
                 None => break,
@@ -121,8 +125,13 @@ impl Engine<'_> {
         };
         let (text, evidence) = minimize((kept.text, evidence), simpler, |text| {
             left.set(left.get().saturating_sub(text.len() as u64));
-            let candidate = (!text.is_empty()).then(|| Candidate::new(text.clone(), kept.place))?;
-            match self.judge_one(candidate).transpose()?.map(|judgement| judgement.grounds) {
+            let judged = self.space.contains(text, &self.stage).and_then(|is_word| match is_word {
+                true if !text.is_empty() => {
+                    self.judge_one(Candidate::new(text.clone(), kept.place))
+                }
+                _ => Ok(None),
+            });
+            match judged.transpose()?.map(|judgement| judgement.grounds) {
                 Ok(Grounds::Evidence(evidence)) => Some(*evidence),
                 Ok(_) => None,
                 Err(cause) => {

@@ -27,6 +27,25 @@ fn the_false_ones_fall_to_shortest_counterexamples() {
 }
 
 #[test]
+fn prefixes_and_pieces_can_cost_more() {
+    for (claim, text) in
+        [("max_prefix(b) <= b", "aabaaaabaaa"), ("lzrr <= min_split(lzrr)", "aaababaab")]
+    {
+        let search = Search::new().budget(5000).texts(crate::texts::words(2, None));
+        let found = search.refute(&claim.parse().unwrap()).unwrap().counterexample.unwrap();
+        assert!(found.len == text.len() && found.is_shortest, "{claim}: {found:?}");
+        assert_eq!(crate::claims::holds(claim, text), Some(false));
+    }
+}
+
+#[test]
+fn a_symbol_at_either_end_adds_at_most_two_to_chi() {
+    let claim = "max_append(chi) <= chi + 2 and max_prepend(chi) <= chi + 2".parse().unwrap();
+    let report = Search::new().budget(3000).refute(&claim).unwrap();
+    assert!(!report.is_refuted() && !report.is_untested(), "{report}");
+}
+
+#[test]
 fn the_theorems_about_families_hold_for_their_members() {
     let mut theorems = 0;
     for statement in Theorem::ALL.iter().filter_map(|it| it.statement().strip_prefix("on ")) {

@@ -283,3 +283,42 @@ fn a_long_counterexample_is_shown_in_part() {
     let report = over("de-bruijn", 12, 12).refute(&"z < 5".parse().unwrap()).unwrap().to_string();
     assert!(report.len() < 4000 && report.matches("...").count() == 2, "{report}");
 }
+
+#[test]
+fn each_way_of_varying_sees_its_texts() {
+    for (way, expected) in [
+        ("rotation", &["aab", "aba", "baa"][..]),
+        ("prefix", &["a", "aa", "aab"]),
+        ("suffix", &["aab", "ab", "b"]),
+        ("append", &["aaba", "aabb", "aabc", "aacb", "bbca"]),
+        ("prepend", &["aaab", "baab", "caab", "baac", "abbc"]),
+        ("split", &["a", "ab", "aa", "b"]),
+    ] {
+        let expected: BTreeSet<_> = expected.iter().map(|it| ranks(it.as_bytes())).collect();
+        assert_eq!(variants(&format!("min_{way}"), b"aab"), expected, "{way}");
+    }
+    for claim in [
+        "min_edit(n) == 3 and max_split(sigma) == 3 and min_split(n) == 4",
+        "min_prefix(n - 2 * sigma) == -1 and rev(min_prefix(n - 2 * sigma)) == -2",
+        r#"image("a:ab,b:a", n) == 7 and image('a->x, b->', max_suffix(n)) == 3"#,
+    ] {
+        assert_eq!(holds(claim, "aaba"), Some(true), "{claim}");
+    }
+    assert_eq!([value("min_split(z)", "a"), value(r#"image("a:b", z)"#, "ab")], [None, None]);
+    for (claim, cause) in
+        [("image(a:b, z) > 0", "in quotes"), (r#"image("ab", z) > 0"#, "is not an ASCII")]
+    {
+        assert!(error(claim).contains(cause), "{}", error(claim));
+    }
+}
+
+#[test]
+fn a_counterexample_shows_its_variant() {
+    for (claim, shown) in [
+        ("max_rotation(z) <= z", "rotating left by 1 gives"),
+        ("min_split(n) < 2", "splitting at 1 gives a and a\n    n = 1\n    n = 1"),
+        (r#"image("a:a,b:aa", n) == n"#, "length 1: b\n"),
+    ] {
+        assert!(refute(claim).to_string().contains(shown), "{}", refute(claim));
+    }
+}

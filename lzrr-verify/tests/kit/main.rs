@@ -15,6 +15,7 @@ mod own_names;
 mod search;
 mod shards;
 mod stopping;
+mod texts;
 
 use lzrr_verify::Failure;
 

@@ -3,7 +3,9 @@
 use std::sync::Mutex;
 
 use lzrr_verify::family::Series;
-use lzrr_verify::{Claim, Refutation, Search, ShardReport};
+use lzrr_verify::{Claim, Expr, Refutation, Search, ShardReport, Texts};
+
+use crate::texts::words;
 
 /// Each shard's report, after a trip through JSON.
 fn reports(search: &Search, claim: &Claim, count: usize) -> Vec<ShardReport> {
@@ -87,4 +89,44 @@ fn wrong_shards_are_refused() {
         assert!(refusal(&search, reports).contains("each shard once"));
     }
     assert!(refusal(&search.seed(1), &all).contains("is no part of"));
+}
+
+#[test]
+fn maxima_and_counts_merge_to_what_one_process_gives() {
+    let long = || Texts::from(Series::new("fibonacci", 14..=18).unwrap());
+    for (texts, is_finite) in [
+        (Texts::default(), false),
+        (words(3, Some("square-free")).into(), false),
+        (words(2, None).max_len(10).into(), true),
+        (long(), true),
+        (long().prefixes(3).unwrap().such_that("n % 3 > 0".parse().unwrap()), true),
+    ] {
+        for source in ["lzrr / z", "sqrt(delta) + 1 / (sigma - 1)"] {
+            let expr: Expr = source.parse().unwrap();
+            let search = Search::new().budget(600).max_len(30).texts(texts.clone());
+            let parts = |run: &dyn Fn(Search) -> Option<ShardReport>| -> Vec<ShardReport> {
+                let sent =
+                    |index| serde_json::to_string(&run(search.clone().shard(index, 3).unwrap()));
+                (0..3)
+                    .rev()
+                    .map(|index| serde_json::from_str(&sent(index).unwrap()).unwrap())
+                    .collect()
+            };
+            let merged = search.merge_maxima(&expr, parts(&|it| it.maximize(&expr).unwrap().shard));
+            assert!(merged.unwrap() == search.maximize(&expr).unwrap(), "{source} on {texts}");
+            if is_finite {
+                let counted = parts(&|it| it.count(&expr).unwrap().shard);
+                assert!(search.merge_maxima(&expr, counted.clone()).is_err());
+                assert_eq!(
+                    search.merge_counts(&expr, counted).unwrap(),
+                    search.count(&expr).unwrap()
+                );
+            }
+        }
+    }
+    assert_merges_as_one(Search::new().budget(3000).texts(words(2, Some("lyndon"))), "lzrr <= z");
+    assert_eq!(
+        assert_merges_as_one(Search::new().texts(long()), "k < 17").counterexample.unwrap().len,
+        2584
+    );
 }

@@ -1,5 +1,6 @@
 use std::io;
 
+use crate::catalogue::{Call, Catalogue};
 use crate::verify::family::{Family, FamilyError, Member, Series};
 
 use crate::cli::failure::{Failure, Result};
@@ -35,7 +36,14 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result {
+    pub fn run(self, catalogue: &Catalogue) -> Result {
+        if self.family.parse().is_ok_and(|call: Call| catalogue.family_card(&call.name).is_some()) {
+            let output = self.output.prepare(&[])?;
+            let text =
+                catalogue.get_family(&self.family)?.member(self.order, &report::control())?;
+            let bytes = text.as_bytes().ok_or_else(|| Failure::new("its members are not bytes"))?;
+            return output.write(|out| out.write_all(bytes));
+        }
         let series = self.series().map_err(Failure::usage)?;
         let len = series.text_len(self.order).map_err(Failure::usage)?;
         let output = self.output.prepare(&[])?;

@@ -7,7 +7,7 @@ use crate::cli::failure::Result;
 use crate::cli::output::Output;
 use crate::cli::show::{self, Align};
 
-/// List every parser and measure, with its options
+/// List every parser, measure, class of words and family, with its options
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -27,6 +27,13 @@ impl Args {
             }
             section(out, "Parsers", catalogue.parsers())?;
             section(out, "\nMeasures", catalogue.measures())?;
+            section(out, "\nClasses of words", catalogue.word_classes())?;
+            let families = crate::report::built_in_families(catalogue);
+            section(
+                out,
+                &format!("\nFamilies: {}", show::list(families, ", ")),
+                catalogue.families(),
+            )?;
             let indexes = catalogue.backends().iter().map(|backend| backend.name());
             writeln!(out, "\nIndexes: {}", show::list(indexes, ", "))
         })

@@ -1,20 +1,21 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
+use lzrr_catalogue::{Backend, Catalogue, Choice};
 
+use super::shards::ShardArgs;
 use crate::cli::failure::{About, Failure, INTERRUPTED, Result};
 use crate::cli::load::TextArgs;
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::OutputArgs;
-use crate::cli::parsers::{self, WithArgs};
+use crate::cli::parsers::WithArgs;
 use crate::cli::show::{self, Align};
 use crate::cli::texts::{Origin, Texts};
 use crate::cli::{input, interrupt, report, rows};
 use crate::format::Notation;
 use crate::load::Loaded;
 use crate::report::{EXACT_MEASURES, Measured, Record, USUAL_MEASURES, write_csv, write_json};
-use crate::{Control, Pace, Value};
+use crate::{Amount, Control, Pace, Value};
 
 /// Measure the repetitiveness of texts: by default n, sigma, r, delta, z, v and a lower bound on b*
 #[derive(clap::Args)]
@@ -23,11 +24,12 @@ Examples:
   lzrr measure book.txt
   printf abracadabra | lzrr measure - --exact --json
   lzrr measure corpus/* --only z,z78,delta,lzrr --csv > table.csv
-  lzrr measure --family thue-morse --orders 1..7 --only n,gamma,b")]
+  lzrr measure --family thue-morse --orders 1..7 --only n,gamma,b
+  lzrr measure book.txt --prefixes 10 --only 'n,rev(lzrr),lzrr/z'")]
 pub struct Args {
     #[command(flatten)]
     texts: Texts,
-    /// Take just these, separated by commas; a parser stands for the size of its parse
+    /// Take just these, separated by commas: measures, parsers for their sizes, or any expressions
     #[arg(long, value_name = "NAMES")]
     only: Vec<String>,
     /// Add gamma and b*, by SAT; for short texts
@@ -40,6 +42,8 @@ pub struct Args {
     #[arg(long)]
     csv: bool,
     #[command(flatten)]
+    shards: ShardArgs,
+    #[command(flatten)]
     with: WithArgs,
     #[command(flatten)]
     output: OutputArgs,
@@ -51,9 +55,15 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
-        let inputs: Vec<&Path> = self.texts.files().collect();
+        let merged = self.shards.merge.iter().map(|path| &**path);
+        let inputs: Vec<&Path> = self.texts.files().chain(merged).collect();
         input::check_stdin_used_once(&inputs)?;
-        let choices = self.choices(catalogue, self.reading.kind().into())?;
+        if !self.shards.merge.is_empty() {
+            let table = self.shards.table()?;
+            return self.output.prepare(&inputs)?.write(|out| table.write(out));
+        }
+        let notation = self.reading.kind().into();
+        let choices = self.choices(catalogue, notation, self.texts.is_family().then_some(0))?;
         let is_timed = |pace: Pace| pace.is_anytime() || pace == Pace::Process;
         if self.work.limits.time.is_some() && !choices.iter().any(|it| is_timed(it.card().pace)) {
             report::alert("warning: --time is ignored: it is for --exact and other searches");
@@ -64,12 +74,16 @@ impl Args {
         let mut has_failed = false;
         let render = |out: &mut dyn Write, rows: &[(Origin, Measured)]| self.write(out, rows);
         rows::keep(&output, self.is_csv(), render, |rows| {
-            self.texts.for_each(self.reading, |origin, text| {
+            let (shard, names) = (
+                self.shards.shard.unwrap_or((0, 1)),
+                self.with.add_to(catalogue, notation, &self.work.limits),
+            );
+            self.texts.for_each_of_shard(shard, &names, self.reading, |origin, text| {
                 let control = self.work.limits.control();
                 match text.and_then(|it| self.measure(catalogue, &backend, &origin, &it, &control))
                 {
                     Ok(measured) => rows.push((origin, measured))?,
-                    Err(failure) if self.texts.is_one_file() || failure.status == INTERRUPTED => {
+                    Err(failure) if self.is_one_text() || failure.status == INTERRUPTED => {
                         return Err(failure);
                     }
                     Err(failure) => {
@@ -78,31 +92,34 @@ impl Args {
                     }
                 }
                 // Ctrl-C has stopped a search: its row counts, and the texts after it are left.
-                if self.texts.is_one_file() { Ok(()) } else { Ok(control.check()?) }
+                if self.is_one_text() { Ok(()) } else { Ok(control.check()?) }
             })
         })?;
         if has_failed { Err(Failure::already_reported()) } else { Ok(()) }
+    }
+
+    fn is_one_text(&self) -> bool {
+        self.texts.is_one_file() && self.shards.shard.is_none()
     }
 
     fn is_csv(&self) -> bool {
         self.csv || !self.json && self.output.has_extension("csv")
     }
 
-    fn choices(&self, catalogue: &Catalogue, notation: Notation) -> Result<Vec<Choice>> {
-        let mut calls = parsers::calls(&self.only)?;
-        if calls.is_empty() {
-            calls.extend(USUAL_MEASURES.iter().copied().map(Call::new).chain(self.with.calls()));
+    fn choices(
+        &self,
+        catalogue: &Catalogue,
+        notation: Notation,
+        k: Option<u64>,
+    ) -> Result<Vec<Choice>> {
+        let mut columns = self.only.clone();
+        if columns.is_empty() {
+            columns.extend(USUAL_MEASURES.iter().map(ToString::to_string));
+            columns.extend(self.with.calls().into_iter().map(|call| call.name));
         }
-        calls.extend(EXACT_MEASURES.iter().copied().map(Call::new).filter(|_| self.exact));
+        columns.extend(EXACT_MEASURES.iter().filter(|_| self.exact).map(ToString::to_string));
         let catalogue = self.with.add_to(catalogue, notation, &self.work.limits);
-        let mut choices = Vec::<Choice>::new();
-        for call in calls {
-            let choice = catalogue.choose(&call, &[])?;
-            if choices.iter().all(|earlier| earlier.label() != choice.label()) {
-                choices.push(choice);
-            }
-        }
-        Ok(choices)
+        Ok(crate::report::columns(&catalogue, &columns, k)?)
     }
 
     fn measure(
@@ -113,14 +130,15 @@ impl Args {
         text: &Loaded,
         control: &Control,
     ) -> Result<Measured> {
-        let (choices, limits) = (self.choices(catalogue, text.notation())?, &self.work.limits);
+        let (choices, limits) =
+            (self.choices(catalogue, text.notation(), origin.k)?, &self.work.limits);
         if self.exact {
             let fits = catalogue.get("b")?.check_len(text.text().len());
             fits.about(format_args!("{} is too long for --exact", origin.name))?;
         }
-        let time = if self.texts.is_one_file() { limits.time_left(0) } else { limits.time };
+        let time = if self.is_one_text() { limits.time_left(0) } else { limits.time };
         let mut control = options::within(time, control);
-        if !self.texts.is_one_file() {
+        if !self.is_one_text() {
             control = crate::report::about(&origin.name, &control);
         }
         if choices.iter().any(|choice| choice.card().pace.is_anytime()) {
@@ -133,12 +151,13 @@ impl Args {
 
     fn write(&self, out: &mut dyn Write, rows: &[(Origin, Measured)]) -> io::Result<()> {
         let records = |values: fn(&Measured) -> Record| -> Vec<_> {
-            let lead =
-                |origin: &Origin| Record::new().with("file", &*origin.file).and(origin.order());
+            let lead = |origin: &Origin| {
+                self.shards.columns(origin.number).with("file", &*origin.file).and(origin.order())
+            };
             rows.iter().map(|(origin, measured)| lead(origin).and(values(measured))).collect()
         };
         let is_json = self.json || !self.csv && self.output.has_extension("json");
-        match (is_json, self.texts.is_one_file()) {
+        match (is_json, self.is_one_text()) {
             (true, true) => writeln!(out, "{}", rows[0].1.record()),
             (true, false) => write_json(out, &records(Measured::record)),
             _ if self.is_csv() => write_csv(out, &records(Measured::columns)),
@@ -151,6 +170,7 @@ impl Args {
 fn write_with_meanings(out: &mut dyn Write, measured: &Measured) -> io::Result<()> {
     let row = |(choice, value): &(Choice, Value)| {
         let meaning = match (value.amount.real(), &value.remark) {
+            (None, Some(remark)) if value.amount == Amount::Unknown => remark,
             (None, _) => "not proven: the search stopped with these bounds",
             _ if let Some(digits) = &value.digits => &format!("exactly {digits}"),
             (_, Some(remark)) => remark,

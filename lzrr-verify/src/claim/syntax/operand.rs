@@ -8,10 +8,11 @@ use crate::claim::formula::{Extreme, Kind, Quantity, Step};
 use crate::claim::number::Number;
 use crate::claim::operation::{Binary, Unary};
 use crate::claim::syntax_error::printable;
-use crate::claim::variants::Variants;
+use crate::claim::variants::{Variants, WAYS, Way};
+use crate::family::read_rules;
 
 const GREEK: [(&str, &str); 4] = [("σ", "sigma"), ("δ", "delta"), ("γ", "gamma"), ("χ", "chi")];
-const FUNCTIONS: [(&str, Function); 11] = [
+const FUNCTIONS: [(&str, Function); 9] = [
     ("rev", Function::Reverse),
     ("log2", Function::Unary(Unary::Log2)),
     ("floor", Function::Unary(Unary::Floor)),
@@ -20,9 +21,7 @@ const FUNCTIONS: [(&str, Function); 11] = [
     ("min", Function::Fold(Binary::Min)),
     ("max", Function::Fold(Binary::Max)),
     ("height", Function::Height),
-    ("max_edit", Function::Extreme(Binary::Max, Variants::Edits)),
-    ("min_order", Function::Extreme(Binary::Min, Variants::Orders)),
-    ("max_order", Function::Extreme(Binary::Max, Variants::Orders)),
+    ("image", Function::Image),
 ];
 
 #[derive(Clone, Copy)]
@@ -32,22 +31,31 @@ enum Function {
     Sqrt,
     Fold(Binary),
     Height,
-    Extreme(Binary, Variants),
+    Image,
+    Extreme(Binary, &'static Way),
+}
+
+fn functions() -> impl Iterator<Item = (String, Function)> {
+    let extremes = WAYS.iter().flat_map(|way| {
+        [("min", Binary::Min), ("max", Binary::Max)]
+            .map(|(word, fold)| (format!("{word}_{}", way.name), Function::Extreme(fold, way)))
+    });
+    FUNCTIONS.into_iter().map(|(name, function)| (name.to_owned(), function)).chain(extremes)
 }
 
 impl<'a> Parser<'a> {
     /// A parser, a measure, `k` or a function. A name of the catalogue hides the last two.
     pub fn named(&mut self) -> Result<()> {
-        let function = FUNCTIONS.iter().filter(|it| self.is_at(it.0)).max_by_key(|it| it.0.len());
+        let function = functions().filter(|it| self.is_at(&it.0)).max_by_key(|it| it.0.len());
         if let Some((label, entry)) = self.entry()? {
             self.push_quantity(label, Kind::Value(entry));
-        } else if let Some(&(name, function)) = function {
-            self.call(name, function)?;
+        } else if let Some((name, function)) = function {
+            self.call(&name, function)?;
         } else if self.take_word("k") {
             self.push_quantity("k".to_owned(), Kind::Order);
         } else if self.rest.starts_with(is_in_word) {
             let names = self.names().map(printable);
-            let functions = FUNCTIONS.iter().map(|(name, _)| format!("{name}()"));
+            let functions = functions().map(|(name, _)| format!("{name}()"));
             let known = names.chain(functions).collect::<Vec<_>>().join(", ");
             return Err(self.error(format!("unknown name; choose from {known}")));
         } else {
@@ -111,7 +119,10 @@ impl<'a> Parser<'a> {
             }
             Function::Fold(operation) => self.fold(name, operation)?,
             Function::Height => self.height()?,
-            Function::Extreme(fold, over) => self.extreme(name, fold, over)?,
+            Function::Image => self.image()?,
+            Function::Extreme(fold, way) => {
+                self.extreme(&format!("{name}("), fold, Variants::Way(way))?
+            }
         }
         self.close()
     }
@@ -152,16 +163,30 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Edits and orders commute with reversal, so a `rev` around it is left to the term.
-    fn extreme(&mut self, name: &str, fold: Binary, over: Variants) -> Result<()> {
-        let outer = std::mem::take(&mut self.quantities);
-        let term = self.side();
-        let quantities = std::mem::replace(&mut self.quantities, outer);
-        let mut term = term?;
-        let label = format!("{name}({})", term.label);
-        if self.is_reversed {
-            term.label = format!("rev({})", term.label);
+    fn image(&mut self) -> Result<()> {
+        let start = self.rest;
+        let quoted =
+            ['"', '\''].into_iter().find_map(|quote| start.strip_prefix(quote)?.split_once(quote));
+        let Some((written, _)) = quoted else {
+            return Err(self.error("expected a morphism in quotes, as in `image(\"a:ab,b:a\", z)`"));
+        };
+        let rules = read_rules(written).map_err(|cause| self.error(printable(&cause)))?;
+        self.advance(written.len() + 2);
+        let opening = format!("image({}, ", self.read_since(start));
+        if !self.take(",") {
+            return Err(self.error("expected `,` and what to take of the image"));
         }
+        self.extreme(&opening, Binary::Max, Variants::Image(rules))
+    }
+
+    /// `opening` is its label up to the term. Inside a `rev`, it varies the reversed text.
+    fn extreme(&mut self, opening: &str, fold: Binary, over: Variants) -> Result<()> {
+        let outer = (std::mem::take(&mut self.quantities), std::mem::take(&mut self.is_reversed));
+        let term = self.side();
+        let quantities = std::mem::take(&mut self.quantities);
+        (self.quantities, self.is_reversed) = outer;
+        let term = term?;
+        let label = format!("{opening}{})", term.label);
         self.push_quantity(label, Kind::Extreme(Extreme { over, fold, quantities, term }));
         Ok(())
     }

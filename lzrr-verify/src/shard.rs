@@ -1,13 +1,13 @@
-//! Which part of a search one process does.
+//! Which part of some work one process does.
 
 use std::fmt;
-use std::ops::Range;
 
+use lzrr_core::{Error, Result};
 use serde::{Deserialize, Serialize};
 
-/// One of `count` parts of a search.
+/// One of `count` parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Shard {
+pub(crate) struct Shard {
     pub index: usize,
     pub count: usize,
 }
@@ -19,6 +19,14 @@ impl Default for Shard {
 }
 
 impl Shard {
+    pub fn new(index: usize, count: usize) -> Result<Self> {
+        if index >= count {
+            let cure = "shards count from 0, so the first of four is 0/4 and the last 3/4";
+            return Err(Error::wrong_call(format!("there is no shard {index}/{count}: {cure}")));
+        }
+        Ok(Self { index, count })
+    }
+
     pub fn is_whole(self) -> bool {
         self.count == 1
     }
@@ -26,12 +34,6 @@ impl Shard {
     /// Whether it has the item of this number, of those that are dealt in turn.
     pub fn owns(self, number: u64) -> bool {
         number % self.count as u64 == self.index as u64
-    }
-
-    /// Its stretch of `total` items.
-    pub fn share_of(self, total: u64) -> Range<u64> {
-        let bound = |index: usize| (u128::from(total) * index as u128 / self.count as u128) as u64;
-        bound(self.index)..bound(self.index + 1)
     }
 }
 

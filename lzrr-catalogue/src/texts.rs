@@ -1,0 +1,60 @@
+//! Families of texts and classes of words, as a catalogue holds them.
+
+use lzrr_core::{Control, Result};
+
+use crate::text::AnyText;
+
+/// A text for each order. A closure is one.
+///
+/// ```
+/// use lzrr_catalogue::{AnyText, Catalogue};
+/// use lzrr_core::{Control, Listing};
+///
+/// let power = |k: u64, _: &Control| Ok(AnyText::from(&*"ab".repeat(k as usize)));
+/// let catalogue = Catalogue::new().family(Listing::new("power", "(ab)^k", move || power));
+/// assert_eq!(catalogue.get_family("power")?.member(3, &Control::new())?.len(), 6);
+/// # Ok::<(), lzrr_core::Error>(())
+/// ```
+pub trait TextFamily: Send + Sync {
+    /// The member of `order`, which must be the same each time.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such member, or it cannot be made.
+    fn member(&self, order: u64, control: &Control) -> Result<AnyText>;
+}
+
+impl<F: Fn(u64, &Control) -> Result<AnyText> + Send + Sync> TextFamily for F {
+    fn member(&self, order: u64, control: &Control) -> Result<AnyText> {
+        self(order, control)
+    }
+}
+
+/// A set of words over `a`, `b`, `c`, …, such as the square-free ones. A closure that tests a word is
+/// one.
+///
+/// Words are built letter by letter, so a class that refuses prefixes is generated, not filtered.
+pub trait WordClass: Send + Sync {
+    /// Whether a word of the class may start with `prefix`, given that each shorter prefix of it was
+    /// allowed. By default all are.
+    ///
+    /// # Errors
+    ///
+    /// Any error of its own, which ends the search.
+    fn allows_prefix(&self, _prefix: &[u8]) -> Result<bool> {
+        Ok(true)
+    }
+
+    /// Whether `word` is in the class, given that all its prefixes, and it itself, were allowed.
+    ///
+    /// # Errors
+    ///
+    /// As [`allows_prefix`](Self::allows_prefix).
+    fn contains(&self, word: &[u8]) -> Result<bool>;
+}
+
+impl<F: Fn(&[u8]) -> bool + Send + Sync> WordClass for F {
+    fn contains(&self, word: &[u8]) -> Result<bool> {
+        Ok(self(word))
+    }
+}
