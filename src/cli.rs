@@ -22,7 +22,6 @@ mod options;
 mod output;
 mod parsers;
 mod report;
-#[allow(dead_code, reason = "for the commands that tabulate")]
 mod rows;
 mod show;
 mod store;

@@ -5,6 +5,7 @@
 #[cfg(target_os = "linux")]
 mod memory;
 mod programs;
+mod rows;
 #[allow(dead_code, reason = "the other tests of the command use the rest")]
 #[path = "../cli/shell.rs"]
 mod shell;

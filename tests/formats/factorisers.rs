@@ -179,3 +179,22 @@ fn wrong_triples_are_named_with_their_line() {
         assert!(message.contains(cause), "{file}: {message}");
     }
 }
+
+#[test]
+fn no_jumble_of_signs_makes_a_reader_panic() {
+    let mut pieces: Vec<_> =
+        r#"0 0 1 97 - a b C( ( ) [ ] ⟩ , , ' " \ \x \u é # EOF"#.split(' ').collect();
+    pieces.extend([" ", "\n", "(0,0,a)", "97 0\n"]);
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+    for _ in 0..20_000 {
+        let file: String =
+            (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        for format in [InputFormat::Auto, InputFormat::Triples] {
+            match decoded_as(format, &file) {
+                Ok(_) => accepted += 1,
+                Err(message) => assert!(!message.contains(char::is_control), "{file:?}"),
+            }
+        }
+    }
+    assert!(accepted > 100);
+}
