@@ -1,12 +1,13 @@
 //! The flags that say how to read a text.
 
+use std::ffi::OsString;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::builder::ArgPredicate;
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::{input, interrupt, report, values};
+use crate::cli::{input, interrupt, report, show, values};
 use crate::format::{Stored, SymbolKind};
 use crate::load::typed_word::stray_marks;
 use crate::load::{Loaded, Loader};
@@ -48,14 +49,17 @@ impl TextArgs {
 
     /// Reads a text, which may be mapped: work on it inside [`Loaded::guard`], and write after.
     pub fn load(self, path: &Path) -> Result<Loaded> {
-        self.check()?;
-        load_with(self.loader(), path)
+        load_with(self.loader_for(None)?, path)
     }
 
     /// As `load`, but as `stored` says that its text was read.
     pub fn load_for(self, stored: &Stored, path: &Path) -> Result<Loaded> {
-        Self { symbols: stored.symbols().or(self.symbols), ..self }.check()?;
-        load_with(self.loader().like(stored), path)
+        load_with(self.loader_for(Some(stored))?, path)
+    }
+
+    fn loader_for(self, stored: Option<&Stored>) -> Result<Loader> {
+        Self { symbols: stored.and_then(Stored::symbols).or(self.symbols), ..self }.check()?;
+        Ok(stored.into_iter().fold(self.loader(), Loader::like))
     }
 
     fn loader(self) -> Loader {
@@ -67,6 +71,39 @@ impl TextArgs {
         unsafe {
             loader.decompress(self.decompress).map_files(crate::load::SMALLEST_MAPPED)
         }
+    }
+}
+
+/// The text of a command that takes one.
+#[derive(clap::Args)]
+#[group(id = "one_text", required = true, multiple = false)]
+pub struct OneText {
+    /// The text; `-` is standard input
+    pub file: Option<PathBuf>,
+    /// Take this word in place of a file
+    #[arg(long)]
+    word: Option<OsString>,
+}
+
+impl OneText {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || self.word.is_some()
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> String {
+        let word = || show::escaped(self.word.as_deref().unwrap_or_default());
+        self.file.as_deref().map_or_else(word, input::name)
+    }
+
+    /// Reads it as `stored` says that its text was read, and otherwise as `reading` does.
+    pub fn load(&self, reading: TextArgs, stored: Option<&Stored>) -> Result<Loaded> {
+        let loader = reading.loader_for(stored)?;
+        if let Some(path) = &self.file {
+            return load_with(loader, path);
+        }
+        let word = self.word.as_deref().unwrap_or_default().as_encoded_bytes();
+        loader.read(word, &control_for(self.name(), false)).about(self.name())
     }
 }
 

@@ -184,3 +184,20 @@ fn a_column_of_a_table_is_a_text() {
     assert!(shell.ok(script).ends_with("4 symbols\n0\n1\n1\n0\n"));
     shell.says("lzrr parse b --column 2 --symbols u32", 2, "--symbols decimal");
 }
+
+#[test]
+fn a_word_stands_in_for_a_file() {
+    let shell = Shell::new();
+    for command in ["parse", "parse --format json -a lz77", "draw -a lz77,lzrr"] {
+        let [word, file] =
+            ["--word abracadabra", "abra"].map(|it| shell.ok(&format!("lzrr {command} {it}")));
+        assert_eq!(word, file);
+        shell.says(&format!("lzrr {command}"), 2, "FILE");
+        shell.says(&format!("lzrr {command} abra --word a"), 2, "cannot be used with");
+    }
+    assert_eq!(
+        shell.ok("lzrr parse --word 3,-1 --symbols decimal -o - | lzrr decode -"),
+        "3\n-1\n"
+    );
+    shell.says("lzrr parse abra -o p; lzrr parse --word abba --from p", 1, "parse of abba");
+}

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::load::TextArgs;
+use crate::cli::load::{OneText, TextArgs};
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::OutputArgs;
 use crate::cli::parsers::{self, ParserArgs};
@@ -16,17 +16,17 @@ use crate::{Control, Direction};
 
 /// Picture parses as SVG: boxes and arcs for a short text, a plot for a long one
 #[derive(clap::Args)]
+#[command(mut_group("one_text", |text| text.required(false)))]
 #[command(after_help = "\
 Examples:
-  printf abracadabra | lzrr draw - -a lz77,lzrr -o abracadabra.svg
+  lzrr draw --word abracadabra -a lz77,lzrr -o abracadabra.svg
   lzrr draw book.txt -o book.svg
   lzrr draw --from mine.json -o mine.svg")]
 pub struct Args {
-    /// The text; `-` is standard input
-    #[arg(required_unless_present = "from")]
-    file: Option<PathBuf>,
+    #[command(flatten)]
+    text: OneText,
     /// The parsers, separated by commas, one panel each [default: those of --with; else lzrr, unless --from is given]
-    #[arg(short, long, value_name = "NAMES", requires = "file")]
+    #[arg(short, long, value_name = "NAMES")]
     algorithm: Vec<String>,
     /// Add a panel for a stored parse; may be repeated
     #[arg(long, value_name = "PARSE")]
@@ -49,7 +49,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
         self.check_extension()?;
-        let files = self.file.iter().chain(&self.from).map(PathBuf::as_path);
+        let files = self.text.file.iter().chain(&self.from).map(PathBuf::as_path);
         let inputs: Vec<&Path> = files.chain(self.parsing.inputs()).collect();
         input::check_stdin_used_once(&inputs)?;
         let selection = self.parsing.select(catalogue, self.calls()?, &self.work.limits)?;
@@ -57,10 +57,11 @@ impl Args {
         let output = self.output.prepare(&inputs)?;
 
         let blank = Drawing::new().style(self.style);
-        let drawing = match &self.file {
-            None => self.add_stored(blank, None)?,
-            Some(file) => {
-                let (text, control) = (self.reading.load(file)?, self.work.limits.control());
+        let drawing = match self.text.is_given() {
+            false => self.add_stored(blank, None)?,
+            true => {
+                let (text, control) =
+                    (self.text.load(self.reading, None)?, self.work.limits.control());
                 let parsers = selection.choices(text.notation())?;
                 text.guard(&control, || {
                     let drawing = self.add_parsed(blank, &text, &parsers, &backend, &control)?;
@@ -79,8 +80,8 @@ impl Args {
         if calls.is_empty() && self.from.is_empty() {
             calls.push(Call::new("lzrr"));
         }
-        if !calls.is_empty() && self.file.is_none() {
-            return Err(Failure::usage("--with needs a text to parse; name its file"));
+        if !calls.is_empty() && !self.text.is_given() {
+            return Err(Failure::usage("-a or --with needs a text; name a FILE, or give --word"));
         }
         Ok(calls)
     }

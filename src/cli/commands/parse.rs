@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::load::TextArgs;
+use crate::cli::load::{OneText, TextArgs};
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::parsers::ParserArgs;
@@ -22,14 +22,15 @@ use summary::{preview, summary};
 #[command(after_help = "\
 Examples:
   lzrr parse book.txt
+  lzrr parse --word abaababa
   lzrr parse book.txt --direction best -o book.lzrr
   lzrr parse genomes.fa.gz --fasta -a lz77 -o genomes.json
   lzrr parse book.txt -a 'shallow(height=8)' --time 30 -o shallow.lzrr
   lzrr parse book.txt --from book.lzrr --time 10m -o smaller.lzrr
   lzrr parse book.txt --with mine=./parser.py")]
 pub struct Args {
-    /// The text; `-` is standard input
-    file: PathBuf,
+    #[command(flatten)]
+    text: OneText,
     /// The parser, with any options: `lzrr list` has both [default: lzrr; that of --with; with --from, refine]
     #[arg(short, long, value_name = "NAME")]
     algorithm: Option<String>,
@@ -52,7 +53,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
         // Refining a stored parse in place loses nothing, so `--from` may be the output.
-        let inputs: Vec<&Path> = self.parsing.inputs().chain([&*self.file]).collect();
+        let inputs: Vec<&Path> = self.parsing.inputs().chain(self.text.file.as_deref()).collect();
         input::check_stdin_used_once(&[&inputs, self.from.as_deref().as_slice()].concat())?;
         let selection = self.parsing.select(catalogue, vec![self.call()?], &self.work.limits)?;
         let backend = catalogue.backend(&self.work.index)?;
@@ -101,10 +102,10 @@ impl Args {
 
     /// The text, and the parse to start from.
     fn load(&self) -> Result<(Loaded, Option<Stored>)> {
-        let Some(from) = &self.from else { return Ok((self.reading.load(&self.file)?, None)) };
+        let Some(from) = &self.from else { return Ok((self.text.load(self.reading, None)?, None)) };
         let start = store::read(from, self.parsing.with.from_format, self.reading.symbols)?;
         let start = store::with_known_symbols(start).about(input::name(from))?;
-        Ok((self.reading.load_for(&start, &self.file)?, Some(start)))
+        Ok((self.text.load(self.reading, Some(&start))?, Some(start)))
     }
 
     /// A parse, and how it was made.
@@ -116,7 +117,7 @@ impl Args {
         control: &Control,
     ) -> Result<(Parse<u64>, String)> {
         let ran = parser.run(&options::subject(text, backend), self.parsing.direction(), control);
-        Ok(match ran.about(input::name(&self.file))? {
+        Ok(match ran.about(self.text.name())? {
             (parse, Direction::Best) => (parse, parser.to_string()),
             (parse, direction) => (parse, format!("{parser}, {direction}")),
         })
@@ -130,8 +131,8 @@ impl Args {
         backend: &Backend,
         control: &Control,
     ) -> Result<(Parse<u64>, String)> {
-        let (name, from) = (input::name(&self.file), self.from.as_deref().unwrap_or(&self.file));
-        let unfit = format!("{} is not a valid parse of {name}", input::name(from));
+        let (name, from) = (self.text.name(), self.from.as_deref().map(input::name));
+        let unfit = format!("{} is not a valid parse of {name}", from.unwrap_or_default());
         // Refining checks this too, but only after the index is built.
         report::stage("verifying");
         let start = text.adopt(start).about(&unfit)?;
