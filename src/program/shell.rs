@@ -45,7 +45,7 @@ impl Shell {
     }
 
     /// Sets a variable of its environment.
-    #[allow(dead_code, reason = "only the command line has families of commands")]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "for --family-with"))]
     pub fn env(mut self, name: &str, value: &str) -> Self {
         self.variables.push((name.to_owned(), value.to_owned()));
         self
