@@ -12,6 +12,7 @@ mod function;
 mod heap;
 mod index;
 mod job;
+mod optima;
 mod parse;
 mod search;
 mod task;
@@ -50,6 +51,7 @@ mod _native {
         index::{Candidates, Index},
         is_name,
         job::{Choice, Job, failed_rows},
+        optima::Optima,
         parse::{Parse, draw},
         search::{Search, Series, check_parser},
         text::{Notation, Text},

@@ -1,6 +1,7 @@
 """Parsers that search: undo, copies, ties and optima."""
 
 import copy
+import itertools
 import random
 import runpy
 from pathlib import Path
@@ -138,6 +139,36 @@ def test_copies_and_ties_outlive_what_they_came_from():
     del partial
     lzrr.Index("something else in that memory")
     assert list(ties) == list(state["partial"].longest_phrases()) == [Copy(6, 2), Copy(3, 2)]
+
+
+def is_attractor(text, positions):
+    spans = list(itertools.combinations(range(len(text) + 1), 2))
+    hit = {text[start:end] for start, end in spans if any(start <= at < end for at in positions)}
+    return hit == {text[start:end] for start, end in spans}
+
+
+@pytest.mark.parametrize("text", ["", "a", "banana", "abaababa", [3, -1, 3, 3]])
+def test_every_smallest_attractor_is_listed(text):
+    for size in itertools.count():
+        sets = itertools.combinations(range(len(text)), size)
+        if expected := [it for it in sets if is_attractor(tuple(text), it)]:
+            break
+    assert sorted(lzrr.smallest_attractors(text)) == expected
+
+
+@pytest.mark.parametrize("text", ["", "aaaa", "abaababa", ["to", "be", "to", "be"]])
+def test_the_smallest_parses_differ_in_their_cuts(text):
+    parses, values = list(lzrr.smallest_parses(text)), lzrr.measure(text, "b,b_count")
+    assert len({tuple(it.length for it in parse) for parse in parses}) == values["b_count"]
+    assert [(len(it), it.decode()) for it in parses] == [(values["b"], text)] * values["b_count"]
+
+
+def test_the_lists_are_lazy_and_say_when_they_are_cut_short():
+    # Each letter may be taken from any of its four places: over 10^15 attractors.
+    text = "".join(letter * 4 for letter in "abcdefghijklmnopqrstuvwxyz")
+    assert len(set(itertools.islice(lzrr.smallest_attractors(text), 3))) == 3
+    with pytest.warns(UserWarning, match="there may be more"):
+        list(lzrr.smallest_attractors(text, time=0.2))
 
 
 def test_the_example_of_a_beam_search():

@@ -14,6 +14,7 @@ from ._builders import PartialParse, Scheme
 from ._catalogue import list_names, parser
 from ._index import Index
 from ._native import VERSION, Checkpoint
+from ._optima import smallest_attractors, smallest_parses
 from ._parse import Parse, Svg, load
 from ._parsing import draw, parse
 from ._phrases import Copy, Literal, Phrase
@@ -51,6 +52,8 @@ __all__ = [
     "parse",
     "parser",
     "refute",
+    "smallest_attractors",
+    "smallest_parses",
 ]
 
 # Tracebacks, `help` and pickles then show the public names, whichever file a class moves to.

@@ -1,0 +1,63 @@
+"""Every smallest parse, and every smallest attractor."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from . import _native, _texts
+from ._arguments import Symbols, checked
+from ._job import started
+from ._parse import Parse
+from ._progress import Show, warn
+
+
+@checked
+def smallest_parses(
+    text: _texts.Text,
+    *,
+    symbols: Symbols = "u8",
+    fasta: bool = False,
+    decompress: bool = False,
+    column: int | None = None,
+    time: float | None = None,
+    progress: Show = None,
+) -> Iterator[Parse]:
+    """A smallest parse for each set of cuts that has one, lazily. The measure `b_count` counts them.
+
+    Each takes a SAT search, so this is for short texts. `time` runs from this call; if it ends the
+    list early, there is a warning. The other arguments are as for `parse`.
+    """
+    with started(time=time, progress=progress) as job:
+        reading = _texts.Reading(symbols, fasta, decompress, column, mmap=False)
+        native, kind = _texts.load(job.worker, text, reading)
+        parses = _each(_native.Optima.parses(job, native), "parses")
+    return (Parse._of(parse, kind, "optimal") for parse in parses)
+
+
+@checked
+def smallest_attractors(
+    text: _texts.Text,
+    *,
+    symbols: Symbols = "u8",
+    fasta: bool = False,
+    decompress: bool = False,
+    column: int | None = None,
+    time: float | None = None,
+    progress: Show = None,
+) -> Iterator[tuple[int, ...]]:
+    """The positions of each smallest attractor, lazily. The measure `gamma_count` counts them.
+
+    Positions count from 0, and ascend. The arguments are as for `smallest_parses`.
+    """
+    with started(time=time, progress=progress) as job:
+        reading = _texts.Reading(symbols, fasta, decompress, column, mmap=False)
+        native, _ = _texts.load(job.worker, text, reading)
+        return map(tuple, _each(_native.Optima.attractors(job, native), "attractors"))
+
+
+def _each(optima: _native.Optima, plural: str) -> Iterator[Any]:
+    listed = 0
+    while (found := optima.next()) is not None:
+        listed += 1
+        yield found
+    if not optima.is_complete():
+        warn(f"time or memory ran out after {listed} of the smallest {plural}; there may be more")
