@@ -1,6 +1,7 @@
 //! The library's errors as Python's exceptions.
 
 use std::fmt;
+use std::iter::successors;
 use std::sync::Arc;
 
 use lzrr::Error;
@@ -33,10 +34,12 @@ impl Failure {
 
     /// The exception for `error`, which is the very one that a Python function raised, if any did.
     pub fn of(error: &Error) -> Self {
-        let cause = match fault(error).map(|fault| &fault.cause) {
-            Some(Error::Other(cause)) => cause.downcast_ref::<Self>(),
+        let outermost = match error {
+            Error::Other(cause) => Some(&**cause as &(dyn std::error::Error + 'static)),
             _ => None,
         };
+        let cause =
+            successors(outermost, |it| it.source()).find_map(|it| it.downcast_ref::<Self>());
         match (cause, error) {
             (Some(raised), _) => raised.clone(),
             (_, Error::OutOfMemory { .. }) => Self::new(PyMemoryError::new_err, error),

@@ -91,7 +91,7 @@ impl Index {
     }
 
     /// The text's file.
-    fn text<'py>(&self, py: Python<'py>, notation: &Notation) -> PyResult<Bound<'py, PyBytes>> {
+    fn file<'py>(&self, py: Python<'py>, notation: &Notation) -> PyResult<Bound<'py, PyBytes>> {
         buffer::written(py, |out| notation.0.write(self.0.text().iter().copied(), out))
     }
 

@@ -13,9 +13,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer;
-use crate::failure::{Failure, Result, fault};
+use crate::failure::{Failure, Result};
 use crate::function::{Definition, Entry};
-use crate::heap::meter;
 use crate::index::Index;
 use crate::parse::Parse;
 use crate::text::Text;
@@ -68,6 +67,9 @@ impl Job {
         work: impl FnOnce(&Loaded, &Subject, &Control) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let text = text.0.clone();
+        if text.text().as_bytes().is_some_and(|bytes| bytes.is_mapped()) {
+            self.worker.get().caller.catch_file_faults();
+        }
         let subject = Subject::new(text.text().clone()).backend(self.backend.clone());
         let is_search = paces.iter().any(|pace| pace.is_anytime());
         let cost = if is_search { Cost::Unbounded } else { Cost::Linear }(text.text().len());
@@ -78,7 +80,7 @@ impl Job {
     }
 }
 
-fn unwrapped(choices: Vec<Choice>) -> (Vec<Pace>, Vec<catalogue::Choice>) {
+pub fn unwrapped(choices: Vec<Choice>) -> (Vec<Pace>, Vec<catalogue::Choice>) {
     choices.into_iter().map(|choice| (choice.0.card().pace, choice.0)).unzip()
 }
 
@@ -132,6 +134,16 @@ impl Job {
         Ok(choices)
     }
 
+    /// What `measure` takes for `written`: names or expressions, which commas separate.
+    fn columns(&self, written: &str, order: Option<u64>) -> Result<Vec<Choice>> {
+        Ok(report::columns(&self.catalogue(), &[written], order)?.into_iter().map(Choice).collect())
+    }
+
+    /// Whether `written` calls for a family of the user's.
+    fn has_family(&self, written: &str) -> bool {
+        written.parse::<Call>().is_ok_and(|call| self.catalogue().family_card(&call.name).is_some())
+    }
+
     fn parse(&self, py: Python<'_>, text: &Text, parser: Choice, direction: &str) -> Result<Parse> {
         let (parser, direction) = (parser.0, direction.parse::<Direction>()?);
         Ok(self.on_text(py, text, &[parser.card().pace], move |text, subject, control| {
@@ -178,34 +190,6 @@ impl Job {
         })
     }
 
-    /// A row for each parser, then for each parse. If a user's function fails, that is raised.
-    #[expect(clippy::too_many_arguments, reason = "they are the command's")]
-    fn compare(
-        &self,
-        py: Python<'_>,
-        text: &Text,
-        name: String,
-        parsers: Vec<Choice>,
-        parses: Vec<(String, Py<Parse>)>,
-        direction: &str,
-        time: Option<Duration>,
-    ) -> Result<Vec<String>> {
-        let (paces, parsers) = unwrapped(parsers);
-        let comparison = Comparison::new(parsers).direction(direction.parse()?).meter(meter);
-        let mut comparison = time.into_iter().fold(comparison, Comparison::time_each);
-        Ok(self.on_text(py, text, &paces, move |_, subject, control| {
-            for (label, parse) in parses {
-                comparison = comparison.stored(&label, Parse::phrases_of(&parse.get().stored)?);
-            }
-            let rows = comparison.rows(&name, subject, control);
-            let mut errors = rows.iter().filter_map(|row| Some(&*row.result.as_ref().err()?.cause));
-            match errors.find(|error| fault(error).is_some()) {
-                Some(error) => Err(Failure::of(error)),
-                None => Ok(rows.iter().map(|row| row.record().to_string()).collect()),
-            }
-        })?)
-    }
-
     /// The report, the parse and the certificate's file.
     fn bound<'py>(
         &self,
@@ -228,14 +212,4 @@ impl Job {
             Ok(report::check_certificate(&proof, subject, control)?)
         })?)
     }
-}
-
-/// The rows of a comparison on a file that could not be read.
-#[pyfunction]
-pub fn failed_rows(file: &str, labels: Vec<String>, cause: String) -> Vec<String> {
-    let failed = lzrr::Error::other(cause).into();
-    labels
-        .iter()
-        .map(|label| report::Row::failed(file, label, &failed).record().to_string())
-        .collect()
 }

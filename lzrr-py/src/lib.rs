@@ -7,6 +7,7 @@
 mod buffer;
 mod builders;
 mod caller;
+mod compare;
 mod failure;
 mod function;
 mod heap;
@@ -17,6 +18,7 @@ mod parse;
 mod search;
 mod task;
 mod text;
+mod texts;
 mod worker;
 
 use std::ffi::OsString;
@@ -48,13 +50,15 @@ mod _native {
     use super::{
         builders::{Checkpoint, PartialParse, Scheme, Ties},
         calls, command,
+        compare::Comparison,
         index::{Candidates, Index},
         is_name,
-        job::{Choice, Job, failed_rows},
+        job::{Choice, Job},
         optima::Optima,
         parse::{Parse, draw},
-        search::{Search, Series, check_parser},
+        search::{Search, check_parser, generate},
         text::{Notation, Text},
+        texts::{Cursor, Texts},
         worker::Worker,
     };
 

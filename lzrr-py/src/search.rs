@@ -1,79 +1,81 @@
 //! Work on texts that the library makes: families, searches and the conformance kit.
 
-use lzrr::report;
-use lzrr::verify::family::{self, Family, Member, parse_orders};
-use lzrr::verify::{self, Claim, Kit, Names, Refutation};
+use lzrr::report::{self, Record};
+use lzrr::verify::family::{Family, Member, Series};
+use lzrr::verify::{self, Coverage, Kit, Names, ShardReport};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer;
 use crate::failure::{Failure, Result};
 use crate::job::{Choice, Job};
+use crate::texts::Texts;
 use crate::worker::{Cost, Worker};
 
-#[pyclass(frozen, module = "lzrr._native")]
-pub struct Series(family::Series);
+/// A member of a built-in family or of a morphism. The last three are options of `mutated-copies`.
+#[pyfunction]
+pub fn generate<'py>(
+    py: Python<'py>,
+    worker: &Worker,
+    name: &str,
+    order: u64,
+    length: Option<u64>,
+    rate: Option<f64>,
+    seed: Option<u64>,
+) -> Result<Bound<'py, PyBytes>> {
+    let series = if length.is_none() && rate.is_none() && seed.is_none() {
+        Series::new(name, order..=order)?
+    } else if name == Family::MutatedCopies.name() {
+        let member = length.into_iter().fold(Family::MutatedCopies.member(1), Member::genome_len);
+        let member = rate.into_iter().fold(member, Member::mutation_rate);
+        Series::like(seed.into_iter().fold(member, Member::seed), order..=order)?
+    } else {
+        return Err(Failure::value("length, rate and seed are only for mutated-copies"));
+    };
+    let cost = Cost::Linear(series.text_len(order)?.try_into().unwrap_or(usize::MAX));
+    Ok(buffer::bytes(py, &worker.run(py, cost, move |_| Ok(series.to_vec(order)?))?)?)
+}
 
-#[pymethods]
-impl Series {
-    /// The last three are options of `mutated-copies`.
-    #[new]
-    #[pyo3(signature = (name, orders, length = None, rate = None, seed = None))]
-    fn new(
-        name: &str,
-        orders: &str,
-        length: Option<u64>,
-        rate: Option<f64>,
-        seed: Option<u64>,
-    ) -> Result<Self> {
-        let orders = parse_orders(orders)?;
-        if length.is_none() && rate.is_none() && seed.is_none() {
-            return Ok(Self(family::Series::new(name, orders)?));
-        }
-        if name != Family::MutatedCopies.name() {
-            return Err(Failure::value("length, rate and seed are only for mutated-copies"));
-        }
-        let mut member =
-            length.into_iter().fold(Family::MutatedCopies.member(1), Member::genome_len);
-        member = rate.into_iter().fold(member, Member::mutation_rate);
-        Ok(Self(family::Series::like(seed.into_iter().fold(member, Member::seed), orders)?))
-    }
+/// What a search found.
+#[derive(IntoPyObject)]
+struct Found {
+    /// The command's JSON.
+    json: String,
+    omissions: Vec<String>,
+    /// A shard's report, as JSON.
+    shard: Option<String>,
+    /// A refutation's report in words.
+    words: String,
+    /// The counterexample or the text of each maximum, as far as the report has them whole.
+    texts: Vec<Option<Vec<u8>>>,
+}
 
-    fn __str__(&self) -> String {
-        self.0.to_string()
-    }
-
-    /// Every order, if there is the memory to work on the last member.
-    fn orders(&self) -> Result<Vec<u64>> {
-        Ok(self.0.texts().map(|_| self.0.orders().collect())?)
-    }
-
-    fn text<'py>(
-        &self,
-        py: Python<'py>,
-        worker: &Worker,
-        order: u64,
-    ) -> Result<Bound<'py, PyBytes>> {
-        let (series, len) = (self.0.clone(), self.0.text_len(order)?);
-        let cost = Cost::Linear(len.try_into().unwrap_or(usize::MAX));
-        Ok(buffer::bytes(py, &worker.run(py, cost, move |_| Ok(series.to_vec(order)?))?)?)
+impl Found {
+    fn new(json: Record, coverage: &Coverage, shard: Option<&ShardReport>) -> Result<Self> {
+        let (shard, omissions) =
+            (shard.map(serde_json::to_string).transpose()?, coverage.omissions());
+        Ok(Self {
+            json: json.to_string(),
+            omissions,
+            shard,
+            words: String::new(),
+            texts: Vec::new(),
+        })
     }
 }
 
-/// The JSON object, the report in words, the counterexample, and a shard's report as JSON.
-type Found = (String, String, Option<Vec<u8>>, Option<String>);
-
-fn found(report: Refutation) -> Result<Found> {
-    let shard = report.shard.as_ref().map(serde_json::to_string).transpose()?;
-    let (record, words) = (report::refutation(&report).to_string(), report.to_string());
-    Ok((record, words, report.counterexample.map(|found| found.text), shard))
+fn whole(text: Vec<u8>, len: usize) -> Option<Vec<u8>> {
+    (text.len() == len).then_some(text)
 }
+
+/// The reports of all shards, if they are to be merged in place of searching.
+type Shards = Option<Vec<ShardReport>>;
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Search {
     job: Py<Job>,
     search: verify::Search,
-    has_family: bool,
+    are_words: bool,
 }
 
 impl Search {
@@ -82,29 +84,22 @@ impl Search {
     }
 
     /// A Python function on many short texts stays on one thread: it holds the lock anyway.
-    fn run<T: Send + 'static>(
+    fn run(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(verify::Search) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let (job, search) = (self.job.get(), self.search.clone());
-        let cost = if self.has_family { Cost::Unbounded(0) } else { cost_of(job) };
+        shards: Option<Vec<String>>,
+        work: impl FnOnce(verify::Search, Shards) -> Result<Found> + Send + 'static,
+    ) -> Result<Found> {
+        let read = |shards: Vec<String>| shards.iter().map(|it| serde_json::from_str(it)).collect();
+        let shards: serde_json::Result<Shards> = shards.map(read).transpose();
+        let (job, search, shards) = (self.job.get(), self.search.clone(), shards?);
+        let cost = if self.are_words { cost_of(job) } else { Cost::Unbounded(0) };
         Ok(job.worker.get().run(py, cost, move |control| match cost {
             Cost::IN_SMALL_STEPS => {
-                work(search.control(control.clone().with_threads(1)).on_this_thread())
+                work(search.control(control.clone().with_threads(1)).on_this_thread(), shards)
             }
-            _ => work(search.control(control.clone())),
+            _ => work(search.control(control.clone()), shards),
         })?)
-    }
-
-    fn with_claim(
-        &self,
-        py: Python<'_>,
-        claim: &str,
-        work: impl FnOnce(verify::Search, &Claim) -> Result<Refutation> + Send + 'static,
-    ) -> Result<Found> {
-        let claim = self.names().claim(claim)?;
-        self.run(py, move |search| found(work(search, &claim)?))
     }
 }
 
@@ -113,43 +108,60 @@ impl Search {
     #[new]
     fn new(
         job: Py<Job>,
+        texts: &Texts,
         seed: u64,
         budget: Option<u64>,
         max_len: Option<usize>,
-        series: Option<&Series>,
+        shard: Option<(usize, usize)>,
     ) -> Result<Self> {
-        let mut search = verify::Search::new().seed(seed);
+        let mut search = verify::Search::new().seed(seed).texts(texts.texts.clone());
         search = budget.into_iter().fold(search, verify::Search::budget);
         search = max_len.into_iter().fold(search, verify::Search::max_len);
-        if let Some(series) = series {
-            search = search.family(series.0.clone())?;
-        }
-        Ok(Self { job, search, has_family: series.is_some() })
+        search = shard.into_iter().try_fold(search, |it, (index, count)| it.shard(index, count))?;
+        Ok(Self { job, search, are_words: texts.are_words })
     }
 
-    /// Only reads the claim, so that the job knows which functions it names.
-    fn read(&self, claim: &str) -> Result<()> {
-        Ok(self.names().claim(claim).map(drop)?)
+    /// Only reads a claim or an expression, so that the job knows which functions it names.
+    fn read(&self, formula: &str, is_claim: bool) -> Result<()> {
+        let names = self.names();
+        Ok(if is_claim { names.claim(formula).map(drop) } else { names.expr(formula).map(drop) }?)
     }
 
-    fn refute(&self, py: Python<'_>, claim: &str, shard: Option<(usize, usize)>) -> Result<Found> {
-        self.with_claim(py, claim, move |search, claim| match shard {
-            Some((index, count)) => Ok(search.shard(index, count)?.refute(claim)?),
-            None => Ok(search.refute(claim)?),
+    fn refute(&self, py: Python<'_>, formula: &str, shards: Option<Vec<String>>) -> Result<Found> {
+        let claim = self.names().claim(formula)?;
+        self.run(py, shards, move |search, shards| {
+            let it = shards.map_or_else(|| search.refute(&claim), |it| search.merge(&claim, it))?;
+            let found = Found::new(report::refutation(&it), &it.coverage, it.shard.as_ref())?;
+            let words = it.to_string();
+            let texts = vec![it.counterexample.and_then(|it| whole(it.text, it.len))];
+            Ok(Found { words, texts, ..found })
         })
     }
 
-    fn merge(&self, py: Python<'_>, claim: &str, shards: Vec<String>) -> Result<Found> {
-        self.with_claim(py, claim, move |search, claim| {
-            let reports = shards.iter().map(|report| serde_json::from_str(report));
-            Ok(search.merge(claim, reports.collect::<serde_json::Result<Vec<_>>>()?)?)
+    fn maximize(
+        &self,
+        py: Python<'_>,
+        formula: &str,
+        shards: Option<Vec<String>>,
+    ) -> Result<Found> {
+        let expr = self.names().expr(formula)?;
+        self.run(py, shards, move |search, shards| {
+            let merge = |shards| search.merge_maxima(&expr, shards);
+            let it = shards.map_or_else(|| search.maximize(&expr), merge)?;
+            let found = Found::new(report::maxima(&it), &it.coverage, it.shard.as_ref())?;
+            let texts = it.rows.into_iter().map(|row| whole(row.text, row.len)).collect();
+            Ok(Found { texts, ..found })
         })
     }
 
-    /// The JSON object.
-    fn maximize(&self, py: Python<'_>, expression: &str) -> Result<String> {
-        let expression = self.names().expr(expression)?;
-        self.run(py, move |search| Ok(report::maxima(&search.maximize(&expression)?).to_string()))
+    fn count(&self, py: Python<'_>, formula: &str, shards: Option<Vec<String>>) -> Result<Found> {
+        let expr = self.names().expr(formula)?;
+        self.run(py, shards, move |search, shards| {
+            let merge = |shards| search.merge_counts(&expr, shards);
+            let it = shards.map_or_else(|| search.count(&expr), merge)?;
+            let record = Record::new().with("counts", report::counts(&it));
+            Found::new(record, &it.coverage, it.shard.as_ref())
+        })
     }
 }
 

@@ -7,8 +7,9 @@ use lzrr::format::{self, SymbolKind};
 use lzrr::load::{Loaded, Loader};
 use lzrr::support;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::buffer::frozen;
+use crate::buffer::{self, frozen};
 use crate::failure::{Failure, Result};
 use crate::worker::{Cost, Worker};
 
@@ -81,6 +82,11 @@ impl Text {
             let in_file = |error| Failure::in_file(&path.to_string_lossy(), error);
             loader.load(&path, control).map(Self).map_err(in_file)
         })
+    }
+
+    /// The text's file.
+    fn file<'py>(&self, py: Python<'py>, notation: &Notation) -> PyResult<Bound<'py, PyBytes>> {
+        buffer::written(py, |out| notation.0.write(self.0.text().symbols(), out))
     }
 
     fn __len__(&self) -> usize {

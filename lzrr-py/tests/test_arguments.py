@@ -19,11 +19,16 @@ FAMILY = {"family": "fibonacci", "orders": 3}
 GOOD = {"text": TEXT, "claim": "n < 1", "expression": "n", "parser": "lz77", "path": "x.lzrr"}
 GOOD |= {"family": "fibonacci", "order": 3, "certificate": {}, "phrases": PARSE, "index": INDEX}
 GOOD |= {"start": 0, "length": 1, "position": 0, "source": 0, "copy": (2, 2)}
-BESIDE = {"orders": FAMILY | {"text": None}, "shards": {"executor": ThreadPoolExecutor(1)}}
+WORDS = {"text": None, "max_len": 2}
+BESIDE = {"texts": {"text": None}, "alphabet": WORDS, "words": WORDS}
+BESIDE |= {"family": FAMILY | {"text": None}, "orders": FAMILY | {"text": None}}
+BESIDE |= {"shards": {"executor": ThreadPoolExecutor(1)}}
 
 
 def arguments():
-    calls = [it for name in lzrr.__all__ if inspect.isfunction(it := getattr(lzrr, name))]
+    calls = [
+        it for name in [*lzrr.__all__, "count"] if inspect.isfunction(it := getattr(lzrr, name))
+    ]
     calls += [lzrr.Parse, lzrr.Index, lzrr.PartialParse, lzrr.Scheme]
     for owner in PARSE, PARSE.draw(), INDEX, PARTIAL, SCHEME:
         names = [name for name in vars(type(owner)) if not name.startswith("_")]

@@ -34,7 +34,7 @@ def test_the_notebook():
     assert any(it.get("text/plain", "").startswith("refuted") for it in shown)
 
 
-@pytest.mark.parametrize("name", sorted({*lzrr.__all__, "list"} - {"Phrase"}))
+@pytest.mark.parametrize("name", sorted({*lzrr.__all__, "count", "list"} - {"Phrase"}))
 def test_everything_public_has_a_docstring(name):
     item = getattr(lzrr, name)
     members = vars(item).items() if inspect.isclass(item) else []

@@ -124,3 +124,29 @@ def test_draw_takes_parses_as_the_command_does():
 def test_maximize_warns_of_what_it_left_out():
     with pytest.warns(UserWarning, match="2 texts.*variant limit"):
         assert lzrr.maximize("max_edit(lzrr)", family="fibonacci", orders=range(18, 20)) == []
+
+
+def test_back_ends_and_union_finds_give_the_commands_rows(command):
+    flags = "--index", "libsais,run-length", "--sets", "links,rank", "--counts", "--json"
+    choices = {"index": ["libsais", "run-length"], "sets": "links,rank", "counts": True}
+    rows = lzrr.compare(Path("text"), "lzrr,lex", **choices)
+    assert steady(rows) == steady(command("compare", "text", "-a", "lzrr,lex", *flags))
+    assert [row["sets"] for row in rows] == ["links", "rank", None] * 2
+
+
+@pytest.mark.parametrize(("direction", "passes"), [("forward", 1), ("best", 2)])
+def test_the_counts_of_ones_own_parser_are_what_it_asked(direction, passes):
+    def frugal(index):
+        index.previous(0), index.next(0), index.lcp
+        partial = lzrr.PartialParse(index)
+        partial.source(0), partial.source(1)
+        return partial.finish()
+
+    [row] = lzrr.compare(TEXT, frugal, counts=True, direction=direction)
+    assert (row["steps"], row["finds"], row["unions"]) == (passes * (2 + len(TEXT)), passes * 2, 0)
+
+
+def test_lzrr_in_python_joins_as_many_positions_as_lzrr(mine):
+    ours, theirs = lzrr.compare(lzrr.generate("thue-morse", 8), ["lzrr", mine], counts=True)
+    assert ours["unions"] == theirs["unions"] > 0
+    assert min(theirs["steps"], theirs["finds"]) > 0

@@ -164,8 +164,8 @@ def test_the_smallest_parses_differ_in_their_cuts(text):
 
 
 def test_the_lists_are_lazy_and_say_when_they_are_cut_short():
-    # Each letter may be taken from any of its four places: over 10^15 attractors.
-    text = "".join(letter * 4 for letter in "abcdefghijklmnopqrstuvwxyz")
+    # Each run needs one position, which may be any of its eight: 8^12 attractors.
+    text = "".join(letter * 8 + letter.upper() for letter in "abcdefghijkl")
     assert len(set(itertools.islice(lzrr.smallest_attractors(text), 3))) == 3
     with pytest.warns(UserWarning, match="there may be more"):
         list(lzrr.smallest_attractors(text, time=0.2))

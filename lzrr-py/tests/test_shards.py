@@ -117,3 +117,26 @@ def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path):
         raise TimeoutError
 
     assert not lzrr.refute("company == 2", executor=executor, shards=2, **LIMITS).refuted
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda **it: lzrr.maximize("mine / z", alphabet=2, max_len=6, budget=200, **it),
+        lambda **it: lzrr.count("mine - z", alphabet=2, max_len=6, **it),
+        lambda **it: lzrr.count(len, texts=("ab" * (n % 3 + 1) for n in range(9)), **it),
+        lambda **it: lzrr.measure(
+            family=lambda k: "ab" * k, orders=range(1, 9), prefixes=2, only=["mine / k", len], **it
+        ),
+        lambda **it: lzrr.measure(texts=iter(["a", [1, 2], b"abab"]), where="mine > 1", **it),
+    ],
+    ids=["maximize", "count", "count-texts", "measure-family", "measure-texts"],
+)
+def test_shards_merge_to_the_rows_of_one_process(mine, executor, call):
+    assert call(executor=executor, shards=3) == call() != []
+
+
+def test_a_workers_warning_reaches_the_caller(executor, tmp_path):
+    (tmp_path / "table").write_text("0 0\n1 1\n2 1\n3 0\n4 1\n")
+    with pytest.warns(UserWarning, match="column=2"):
+        lzrr.measure([tmp_path / "table"], "n", symbols="decimal", executor=executor)

@@ -6,12 +6,13 @@
 (8, b'abracadabra')
 
 Each command of `lzrr` is a function here: `parse`, `measure`, `compare`, `bound`, `refute`,
-`generate`, `draw` and `list`. `@parser` and `@measure` add a function of your own to them all.
+`count`, `generate`, `draw` and `list`. `@parser`, `@measure`, `@family` and `@word_class` add a
+function of your own to them all.
 """
 
 from ._bound import Bounds, bound, check_certificate
 from ._builders import PartialParse, Scheme
-from ._catalogue import list_names, parser
+from ._catalogue import family, list_names, parser, word_class
 from ._index import Index
 from ._native import VERSION, Checkpoint
 from ._optima import smallest_attractors, smallest_parses
@@ -20,11 +21,12 @@ from ._parsing import draw, parse
 from ._phrases import Copy, Literal, Phrase
 from ._progress import Progress
 from ._search import Refutation, check_parser, maximize, refute
+from ._search import count as count
 from ._tables import compare, generate, measure
 
 __version__ = VERSION
 
-# It stays out of `__all__`, where it would hide the built-in.
+# This and `count` stay out of `__all__`, where they would hide the standard library's.
 list = list_names
 
 __all__ = [
@@ -45,6 +47,7 @@ __all__ = [
     "check_parser",
     "compare",
     "draw",
+    "family",
     "generate",
     "load",
     "maximize",
@@ -54,9 +57,10 @@ __all__ = [
     "refute",
     "smallest_attractors",
     "smallest_parses",
+    "word_class",
 ]
 
 # Tracebacks, `help` and pickles then show the public names, whichever file a class moves to.
-for _name in __all__:
+for _name in (*__all__, "count"):
     if _name != "Phrase":
         globals()[_name].__module__ = __name__

@@ -1,4 +1,4 @@
-"""What each argument of the public calls may be. A name means the same in all of them."""
+"""What each argument of the public calls may be. Those in `_READERS` mean the same in all."""
 
 import operator
 import os
@@ -48,6 +48,12 @@ def _instance(kind: Any, expected: str, name: str, value: Any) -> Any:
 _string = partial(_instance, str, "a str")
 
 
+def _names(name: str, value: Any) -> str:
+    """One name, or several with commas between them."""
+    several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return ",".join(_string(name, it) for it in (value if several else [value]))
+
+
 def _flag(name: str, value: Any) -> bool:
     # NumPy's booleans are numbers only to `float`.
     return bool(_instance(SupportsFloat | None, "True or False", name, value))
@@ -92,9 +98,9 @@ def _symbols(name: str, value: Any) -> str:
     return f"u{8 * dtype.itemsize}"
 
 
-def _family(name: str, value: Any) -> str:
+def _family(name: str, value: Any) -> Any:
     if not isinstance(value, Mapping):
-        return str(_instance(str, "a name, or a morphism as a str or a dict", name, value))
+        return value
     return ",".join(f"{_word(name, letter)}:{_word(name, it)}" for letter, it in value.items())
 
 
@@ -109,10 +115,11 @@ def _word(name: str, value: Any) -> str:
 
 
 _READERS: dict[str, Callable[[str, Any], Any]] = {
-    **dict.fromkeys(["claim", "direction", "expression", "format", "index", "name"], _string),
-    **dict.fromkeys(["from_format", "style"], _string),
-    **dict.fromkeys(["decompress", "exact", "fasta", "mmap"], _flag),
-    **dict.fromkeys(["budget", "column", "length", "max_len", "order", "seed", "threads"], count),
+    **dict.fromkeys(["direction", "format", "from_format", "name", "style"], _string),
+    **dict.fromkeys(["index", "sets"], _names),
+    **dict.fromkeys(["counts", "decompress", "exact", "fasta", "mmap", "prefix_closed"], _flag),
+    **dict.fromkeys(["budget", "column", "length", "max_len", "order"], count),
+    **dict.fromkeys(["prefixes", "seed", "threads"], count),
     "family": _family,
     "path": partial(_instance, str | bytes | os.PathLike, "a str or a pathlib.Path"),
     "rate": _real,

@@ -1,4 +1,4 @@
-"""Parsers and measures by name: the library's, and the user's."""
+"""Parsers, measures, families and classes of words by name: the library's, and the user's."""
 
 import json
 from collections.abc import Callable, Iterable, Mapping
@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar, overload
 
 from . import _native, _texts
 from ._arguments import checked, wrong_type
-from ._functions import Definition, Function, Runner, define
+from ._functions import Definition, Function, Role, Runner, define
 from ._job import silent
 from ._parse import Parse
 from ._values import Report
@@ -21,17 +21,25 @@ Named: TypeAlias = str | Function
 DEFINITIONS: dict[str, Definition] = {}
 
 
-def register(function: F | None, name: str | None, is_parser: bool) -> F | Callable[[F], F]:
+def _shelf(role: Role) -> str:
+    """Names replace each other only on one shelf."""
+    return "family" if role == "family" else "class" if role.endswith("class") else "measure"
+
+
+def register(function: F | None, name: str | None, role: Role) -> F | Callable[[F], F]:
     """Both forms of a decorator: bare, and with arguments."""
 
     def add(function: F) -> F:
-        definition = define(function, name or getattr(function, "__name__", ""), is_parser)
-        DEFINITIONS.pop(definition.name, None)
-        DEFINITIONS[definition.name] = definition
+        definition = define(function, name or getattr(function, "__name__", ""), role)
+        key = f"{_shelf(role)} {definition.name}"
+        DEFINITIONS.pop(key, None)
+        DEFINITIONS[key] = definition
         with suppress(AttributeError):
-            function._lzrr_listed_as = definition.name, is_parser  # type: ignore[attr-defined]
+            function._lzrr_listed_as = definition.name, role  # type: ignore[attr-defined]
         return function
 
+    if function is not None and not callable(function):
+        raise TypeError('the decorator takes a function; to name it, write @lzrr.parser(name="x")')
     return add if function is None else add(function)
 
 
@@ -50,17 +58,50 @@ def parser(function: F | None = None, *, name: str | None = None) -> F | Callabl
     Every parse is verified, and an invalid one is a `ValueError` that names the parser. An
     exception comes back as it was raised, with the text in a note and as its `lzrr_text`.
     """
-    if function is not None and not callable(function):
-        raise TypeError('@lzrr.parser takes a function; to name it, write @lzrr.parser(name="x")')
-    return register(function, name, is_parser=True)
+    return register(function, name, "parser")
+
+
+@overload
+def family(function: F, *, name: str | None = None) -> F: ...
+@overload
+def family(*, name: str | None = None) -> Callable[[F], F]: ...
+@checked
+def family(function: F | None = None, *, name: str | None = None) -> F | Callable[[F], F]:
+    """Put a function from an order to a text in the catalogue, for `family=`.
+
+    It must give the same text each time. Names and options are as for `parser`.
+    """
+    return register(function, name, "family")
+
+
+@overload
+def word_class(function: F, *, name: str | None = None, prefix_closed: bool = False) -> F: ...
+@overload
+def word_class(*, name: str | None = None, prefix_closed: bool = False) -> Callable[[F], F]: ...
+@checked
+def word_class(
+    function: F | None = None, *, name: str | None = None, prefix_closed: bool = False
+) -> F | Callable[[F], F]:
+    """Put a test of a word, which is `bytes`, in the catalogue as a class, for `words=`.
+
+    With `prefix_closed`, every prefix of a member must be a member. The class is then generated
+    letter by letter, and not filtered from all words. Names and options are as for `parser`.
+    """
+    return register(function, name, "prefix-closed class" if prefix_closed else "class")
 
 
 class Names:
     """The catalogue of one job."""
 
-    def __init__(self, job: _native.Job, definitions: Iterable[Definition] | None = None) -> None:
-        self.job = job
+    def __init__(
+        self,
+        job: _native.Job,
+        definitions: Iterable[Definition] | None = None,
+        on_warning: Callable[[str], None] | None = None,
+    ) -> None:
+        self.job, self.on_warning = job, on_warning
         self.runner = Runner()
+        self._unnamed = 0
         # Another thread may define one meanwhile.
         self.definitions = list(DEFINITIONS.values() if definitions is None else definitions)
         for definition in self.definitions:
@@ -71,9 +112,7 @@ class Names:
 
     def load(self, text: _texts.Text, reading: _texts.Reading) -> _texts.Loaded:
         """The text that the functions get next."""
-        loaded = _texts.load(self.job.worker, text, reading)
-        self.runner.kind = loaded.kind
-        return loaded
+        return self.runner.load(self.job.worker, text, reading)
 
     def choose(
         self,
@@ -81,18 +120,30 @@ class Names:
         named: Named,
         options: Mapping[str, Any] | None = None,
         *,
-        only_parsers: bool = True,
+        role: Role = "parser",
     ) -> list[_native.Choice]:
         """What `named`, given as `argument`, stands for. Commas in it separate several names."""
         given = [(key, _written(it)) for key, it in (options or {}).items() if it is not None]
         if isinstance(named, str):
-            return self.job.choose(named, given, only_parsers, None)
-        if not callable(named):
-            raise wrong_type(argument, "a name or a function", named)
-        own_name = getattr(named, "__name__", "")
-        unlisted = own_name if _native.is_name(own_name) else "anonymous", only_parsers
-        definition = define(named, *getattr(named, "_lzrr_listed_as", unlisted))
-        return self.job.choose(definition.name, given, only_parsers, self._entry(definition))
+            return self.job.choose(named, given, role == "parser", None)
+        definition = _defined(argument, named, role)
+        return self.job.choose(definition.name, given, role == "parser", self._entry(definition))
+
+    def name_of(self, argument: str, named: Any, role: Role) -> str:
+        """`named` if that is a name; or else the function's, which this job then knows."""
+        if isinstance(named, str):
+            return named
+        definition = _defined(argument, named, role)
+        if definition.role in ("test", "value"):
+            # Its own name might hide a measure, or be a word of the language.
+            self._unnamed += 1
+            definition = definition._replace(name=f"{role}_{self._unnamed}")
+        self.job.define(*self._entry(definition))
+        return definition.name
+
+    def claim(self, argument: str, claim: Any) -> str:
+        """A claim, or a test of a text as one."""
+        return claim if isinstance(claim, str) else f"{self.name_of(argument, claim, 'test')} != 0"
 
     def choose_one(self, argument: str, named: Named, options: Mapping[str, Any]) -> _native.Choice:
         choice, *others = self.choose(argument, named, options)
@@ -104,6 +155,15 @@ class Names:
         """The user's functions that a call or a claim has named."""
         names = self.job.chosen()
         return [definition for definition in self.definitions if definition.name in names]
+
+
+def _defined(argument: str, function: Any, role: Role) -> Definition:
+    """A function that was passed as `argument`. If it is in the catalogue, it keeps its role."""
+    if not callable(function):
+        raise wrong_type(argument, "a str or a function", function)
+    name, own_role = getattr(function, "_lzrr_listed_as", (getattr(function, "__name__", ""), role))
+    role = own_role if _shelf(own_role) == _shelf(role) else role
+    return define(function, name if _native.is_name(name) else "anonymous", role)
 
 
 def each(named: Any) -> list[Any]:
@@ -130,7 +190,10 @@ class Catalogue(Report):
                 for option in card["options"]:
                     values = "|".join(option.get("choices", [option["type"].upper()]))
                     lines.append(f"      {option['name']}={values}  {option['description']}")
-        return "\n".join([*lines, f"Indexes: {', '.join(self['indexes'])}"])
+        lines.append(f"Indexes: {', '.join(self['indexes'])}")
+        for heading, key in ("Families", "families"), ("Classes of words", "word_classes"):
+            lines.append(f"{heading}: {', '.join(card['name'] for card in self[key])}")
+        return "\n".join(lines)
 
     def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
         printer.text(repr(self))
@@ -139,6 +202,7 @@ class Catalogue(Report):
 def list_names() -> Catalogue:
     """Every parser and measure, yours too, with its options and a line about it.
 
-    It is a dict with the keys `parsers`, `measures` and `indexes`, and prints as a table.
+    It is a dict with the keys `parsers`, `measures`, `indexes`, `families` and `word_classes`, and
+    prints as a table.
     """
     return Catalogue(json.loads(Names(_native.Job(silent(), "auto")).job.listing()))

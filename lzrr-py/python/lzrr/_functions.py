@@ -1,16 +1,22 @@
 """A user's function, as the library calls it."""
 
 import reprlib
+from collections import deque
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from . import _native, _numbers
+from . import _native, _numbers, _texts
 from ._index import Index
+from ._job import silent
 from ._kinds import Kind
 from ._parse import Parse, in_kind, unchecked
 
 Function: TypeAlias = Callable[..., Any]
 Setting: TypeAlias = bool | int | float | str
+Role: TypeAlias = Literal[
+    "parser", "measure", "test", "value", "family", "class", "prefix-closed class"
+]
+"""A test and a value are measures that get the text itself, and so need no index."""
 
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 200
@@ -22,12 +28,12 @@ class Definition(NamedTuple):
 
     name: str
     description: str
-    is_parser: bool
+    role: Role
     options: list[tuple[str, str, Setting]]
     function: Function
 
 
-def define(function: Function, name: str, is_parser: bool) -> Definition:
+def define(function: Function, name: str, role: Role) -> Definition:
     """The first line of its docstring describes it, and parameters with defaults are options."""
     import inspect
 
@@ -40,41 +46,75 @@ def define(function: Function, name: str, is_parser: bool) -> Definition:
     try:
         first = next(iter(signature.bind(None).arguments))
     except TypeError:
-        raise TypeError(f"{name} must take the index, and have a default for all else") from None
+        argument = {"parser": "index", "measure": "index", "family": "order"}.get(role, "text")
+        raise TypeError(
+            f"{name} must take the {argument}, and have a default for all else"
+        ) from None
     options = [
         (it.name, f"[default: {it.default}]", it.default)
         for it in signature.parameters.values()
         if isinstance(it.default, Setting) and it.name != first and it.kind != it.POSITIONAL_ONLY
     ]
     description = (inspect.getdoc(function) or "").partition("\n")[0]
-    return Definition(name, description, is_parser, options, function)
+    return Definition(name, description, role, options, function)
 
 
 class Runner:
-    """Runs the functions of one call, on texts of one kind at a time."""
+    """Runs the functions of one call."""
 
     def __init__(self) -> None:
         self.kind = Kind(_native.Notation("u8"))
+        self.reading = _texts.Reading()
+        """How the members of a family are read."""
+        self.is_batched = False
+        """Whether the library may load further texts before it runs a function on one."""
+        self._has_loaded = False
         # An exception that was kept here would hold its job in a cycle that Python cannot collect.
         self.on_error: Callable[[Exception], object] = lambda _: None
 
-    def run(
-        self, definition: Definition, native: _native.Index, options: list[tuple[str, Setting]]
-    ) -> object:
-        index = Index._of(native, self.kind)
+    def load(
+        self, worker: _native.Worker, text: _texts.Text, reading: _texts.Reading
+    ) -> _texts.Loaded:
+        """A text that the functions get next."""
+        loaded = _texts.load(worker, text, reading)
+        kind = loaded.kind
+        if self.is_batched:
+            # One kind must serve all texts of a batch, and plain numbers serve any.
+            is_new = self._has_loaded and kind.notation != self.kind.notation
+            is_plain = is_new or kind.alphabet is not None
+            kind = Kind(_native.Notation("decimal") if is_plain else kind.notation)
+        self.kind, self._has_loaded = kind, True
+        return loaded
+
+    def text(self, native: _native.Text | _native.Index) -> Any:
+        return self.kind.text(native.file(self.kind.notation))
+
+    def run(self, definition: Definition, given: Any, options: list[tuple[str, Setting]]) -> object:
+        """`given` is an order, a word, or a native text or index, as the role has it."""
+        name, role = definition.name, definition.role
+        argument = Index._of(given, self.kind) if role in ("parser", "measure") else given
         try:
-            result = definition.function(index, **dict(options))
-            if definition.is_parser:
-                return self._parse(definition.name, result, len(index))
-            return _number(definition.name, result)
+            argument = self.text(given) if role in ("test", "value") else argument
+            result = definition.function(argument, **dict(options))
+            if role == "parser":
+                return self._parse(name, result, len(given))
+            if role == "family":
+                return self.load(silent(), result, self.reading).native
+            return _number(name, result) if role in ("measure", "value") else _truth(name, result)
         except Exception as error:
-            # The function may have changed its own copy of the text.
-            text = Index._of(native, self.kind).text
-            shown = _SHORT.repr(text[:400])
-            error.add_note(f"{definition.name} failed on the text {shown} ({len(text)} symbols)")
-            vars(error)["lzrr_text"] = text
+            self._blame(name, given, error)
             self.on_error(error)
             raise
+
+    def _blame(self, name: str, given: Any, error: Exception) -> None:
+        if isinstance(given, int):
+            error.add_note(f"{name} failed on the order {given}")
+            return
+        # The function may have changed its own copy of the text.
+        text = given if isinstance(given, bytes) else self.text(given)
+        shown = _SHORT.repr(text if isinstance(text, deque) else text[:400])
+        error.add_note(f"{name} failed on the text {shown} ({len(text)} symbols)")
+        vars(error)["lzrr_text"] = text
 
     def _parse(self, name: str, result: object, text_len: int) -> _native.Parse:
         if isinstance(result, Parse):
@@ -91,3 +131,9 @@ def _number(name: str, result: object) -> _numbers.Number:
     if (number := _numbers.to_library(result)) is None:
         raise TypeError(f"{name} returned {_SHORT.repr(result)}, not a number")
     return number
+
+
+def _truth(name: str, result: object) -> bool:
+    if result is None:
+        raise TypeError(f"{name} returned None; a test of a text returns True or False")
+    return bool(result)

@@ -48,7 +48,7 @@ class Index:
     @cached_property
     def text(self) -> Any:
         """The text, as `Parse.decode` would give it. In claims and checks that is `bytes`."""
-        return self._kind.text(self._native.text(self._kind.notation))
+        return self._kind.text(self._native.file(self._kind.notation))
 
     @cached_property
     def suffix_array(self) -> "array[int]":

@@ -1,6 +1,6 @@
 """One call into the library, with its limits and its progress."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from . import _native
@@ -10,9 +10,13 @@ from ._progress import Show, Watcher
 
 @contextmanager
 def started(
-    index: str = "auto", threads: int = 0, time: float | None = None, progress: Show = None
+    index: str = "auto",
+    threads: int = 0,
+    time: float | None = None,
+    progress: Show = None,
+    on_warning: Callable[[str], None] | None = None,
 ) -> Iterator[_native.Job]:
-    watcher = Watcher(progress)
+    watcher = Watcher(progress, on_warning)
     try:
         yield _native.Job(_native.Worker(watcher, threads, seconds(time)), index)
     finally:

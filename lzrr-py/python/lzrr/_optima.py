@@ -21,7 +21,7 @@ def smallest_parses(
     time: float | None = None,
     progress: Show = None,
 ) -> Iterator[Parse]:
-    """A smallest parse for each set of cuts that has one, lazily. The measure `b_count` counts them.
+    """A smallest parse for each set of cuts that has one, lazily. `b_count` is their number.
 
     Each takes a SAT search, so this is for short texts. `time` runs from this call; if it ends the
     list early, there is a warning. The other arguments are as for `parse`.

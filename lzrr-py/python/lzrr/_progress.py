@@ -50,11 +50,12 @@ class Line:
 class Watcher:
     """Takes the library's events, on the calling thread."""
 
-    def __init__(self, show: Show) -> None:
+    def __init__(self, show: Show, on_warning: Callable[[str], None] | None = None) -> None:
         if not (show is None or isinstance(show, bool) or callable(show)):
             raise TypeError("progress must be True, or a function that takes a lzrr.Progress")
         self.show = Line() if show is True else None if show is False else show
         self.progress = Progress("starting")
+        self.warn = on_warning or warn
 
     def stage(self, name: str) -> None:
         if self.show is not None:
@@ -70,14 +71,11 @@ class Watcher:
 
     def note(self, message: str) -> None:
         if "hint: " in message:
-            warn(message)
+            self.warn(message)
         else:
             import logging
 
             logging.getLogger("lzrr").info("%s", message)
-
-    def warn(self, message: str) -> None:
-        warn(message)
 
     def close(self) -> None:
         if isinstance(self.show, Line):

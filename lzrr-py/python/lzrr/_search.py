@@ -2,16 +2,19 @@
 
 import json
 from collections import deque
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from . import _native
-from ._arguments import Morphism, checked, count, wrong_type
+from . import _arguments, _native
+from ._arguments import checked
 from ._catalogue import Named, Names
+from ._functions import Function
 from ._job import started
 from ._progress import Show, warn
-from ._shards import Parcel, Plan, Task, scatter, workers
-from ._stop import StopSign
-from ._tables import Orders, Row
+from ._selection import Family, Orders, Selection, Texts, Where
+from ._shards import Cluster
+from ._tables import Row
 from ._values import Report
 
 if TYPE_CHECKING:
@@ -22,7 +25,10 @@ class Refutation(Report):
     """What a search found, in a dict with the keys of `lzrr refute --json`. It prints in words."""
 
     counterexample: bytes | None
-    """The shortest text found on which the claim fails. `None` is no proof."""
+    """The shortest text found on which the claim fails. `None` is no proof.
+
+    One of your own texts is given only if it is at most 65,536 bytes; `file` names it in any case.
+    """
     refuted: bool
     """Whether there is one."""
     proven_shortest: bool | None
@@ -38,23 +44,62 @@ class Refutation(Report):
         printer.text(self._words)
 
 
-def _refutation(found: tuple[str, str, bytes | None, str | None]) -> Refutation:
-    record, words, counterexample, _ = found
-    report = Refutation(json.loads(record), counterexample=counterexample)
-    report._words = words
-    return report
+class Plan(NamedTuple):
+    """What every shard of a search must agree on."""
+
+    kind: Literal["refute", "maximize", "count"]
+    formula: str | Function
+    selection: Selection
+    seed: int = 0
+    budget: int | None = None
+
+    def prepare(self, names: Names, shard: tuple[int, int] | None) -> Callable[..., Any]:
+        """The search. It takes `None`, or the reports of all shards to merge instead."""
+        names.runner.is_batched = True
+        if is_claim := self.kind == "refute":
+            formula = names.claim("claim", self.formula)
+        else:
+            formula = names.name_of("expression", self.formula, "value")
+        texts, max_len = self.selection.in_library(names), self.selection.max_len
+        search = _native.Search(names.job, texts, self.seed, self.budget, max_len, shard)
+        search.read(formula, is_claim)
+        return partial(getattr(search, self.kind), formula)
+
+    def do_shard(self, names: Names, shard: tuple[int, int]) -> Any:
+        return self.prepare(names, shard)(None)["shard"]
+
+    def run(
+        self,
+        cluster: Cluster | None,
+        threads: int,
+        time: float | None,
+        progress: Show,
+        shard: tuple[int, int] | None = None,
+    ) -> Any:
+        if cluster is None:
+            with started("auto", threads, time, progress) as job:
+                return self.prepare(Names(job), shard)(None)
+        plan = self._replace(selection=self.selection.repeatable())
+        with started("auto", threads, None, progress) as job:
+            merge = plan.prepare(names := Names(job), None)
+            return merge(cluster.run(names, plan.do_shard))
 
 
 @checked
 def refute(
-    claim: str,
+    claim: str | Function,
     *,
     time: float | None = None,
     budget: int | None = None,
-    max_len: int | None = None,
     seed: int = 0,
-    family: str | Morphism | None = None,
+    texts: Texts | None = None,
+    family: Family | None = None,
     orders: Orders | None = None,
+    alphabet: int | None = None,
+    words: str | Function | None = None,
+    max_len: int | None = None,
+    prefixes: int | None = None,
+    where: Where | None = None,
     executor: "Executor | None" = None,
     shards: int | None = None,
     shard: tuple[int, int] | None = None,
@@ -63,14 +108,14 @@ def refute(
 ) -> Refutation:
     """Search for a shortest text on which a claim, such as "lzrr <= lz77", fails.
 
+    The arguments from `texts` to `where` say which texts to try, as for `measure`. By default they
+    are all words. With a family, the claim may use `k`.
+
     Args:
-        claim: It may name your own parsers and measures.
+        claim: It may name your own parsers and measures, or be any function that tests a text.
         time: Search for this many seconds, in each shard. By default it is at most 25.
         budget: Enumerate at most this many texts, in all shards together, however long it takes.
-        max_len: Try no longer text.
         seed: Seeds the random stages.
-        family: Try the members of this family or morphism instead. The claim may then use `k`.
-        orders: The orders of those members: `range(3, 10)`, or "3..9".
         executor: Run the search in shards on this `concurrent.futures.Executor`, or Dask client.
             Your functions that the claim names go along. The counterexample is the one that a
             single process finds, unless time runs out.
@@ -79,52 +124,84 @@ def refute(
         threads: The most threads to use; 0 means one for each core, or one for each shard.
         progress: `True` to show progress, or a function that takes a `Progress`.
     """
-    plan = Plan(seed, budget, max_len, family, orders)
-    if executor is None:
-        if shards is not None:
-            raise TypeError("shards is for an executor; to do one part here, pass shard=(i, n)")
-        with started("auto", threads, time, progress) as job:
-            Names(job)
-            return _refutation(plan.search(job).refute(claim, shard))
-    if shard is not None:
+    if shard is not None and executor is not None:
         raise TypeError("an executor runs every shard; leave out shard, or pass shards=n")
-    if hasattr(executor, "get_executor"):
-        executor = executor.get_executor()
-    if not hasattr(executor, "submit"):
-        raise wrong_type("executor", "a concurrent.futures.Executor or a Dask client", executor)
-    if (parts := count("shards", workers(executor) if shards is None else shards, 10**5)) == 0:
-        raise ValueError("shards is 0, but must be 1 or more")
-    with started("auto", threads, None, progress) as job:
-        names, search = Names(job), plan.search(job)
-        search.read(claim)
-        task = Task(claim, plan, Parcel(names.chosen()), threads or 1, time, StopSign())
-        return _refutation(search.merge(claim, scatter(executor, task, parts, progress)))
+    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
+    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
+    plan = Plan("refute", claim, selection, seed, budget)
+    found = plan.run(cluster, threads, time, progress, shard)
+    report = Refutation(json.loads(found["json"]), counterexample=found["texts"][0])
+    report._words = found["words"]
+    return report
 
 
 @checked
 def maximize(
-    expression: str,
+    expression: str | Function,
     *,
     time: float | None = None,
     budget: int | None = None,
-    max_len: int | None = None,
     seed: int = 0,
-    family: str | Morphism | None = None,
+    texts: Texts | None = None,
+    family: Family | None = None,
     orders: Orders | None = None,
+    alphabet: int | None = None,
+    words: str | Function | None = None,
+    max_len: int | None = None,
+    prefixes: int | None = None,
+    where: Where | None = None,
+    executor: "Executor | None" = None,
+    shards: int | None = None,
     threads: int = 0,
     progress: Show = None,
 ) -> list[Row]:
     """For each length, the text found that makes an expression, such as "lz77 / lzrr", greatest.
 
-    The rows are those of `lzrr refute --maximize --json`. The arguments are as for `refute`.
+    It may also be a function from a text to a number. The rows are those of
+    `lzrr refute --maximize --json`, and texts that were left out get a warning. The arguments are
+    as for `refute`.
     """
-    with started("auto", threads, time, progress) as job:
-        Names(job)
-        record = Plan(seed, budget, max_len, family, orders).search(job).maximize(expression)
-    report = json.loads(record)
-    for omission in report["coverage"]["omissions"]:
+    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
+    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
+    plan = Plan("maximize", expression, selection, seed, budget)
+    found = plan.run(cluster, threads, time, progress)
+    pairs = zip(_rows(found, "maxima"), found["texts"], strict=True)
+    return [row | {"text": row["text"] and text} for row, text in pairs]
+
+
+@checked
+def count(
+    expression: str | Function,
+    *,
+    time: float | None = None,
+    texts: Texts | None = None,
+    family: Family | None = None,
+    orders: Orders | None = None,
+    alphabet: int | None = None,
+    words: str | Function | None = None,
+    max_len: int | None = None,
+    prefixes: int | None = None,
+    where: Where | None = None,
+    executor: "Executor | None" = None,
+    shards: int | None = None,
+    threads: int = 0,
+    progress: Show = None,
+) -> list[Row]:
+    """How many texts of each length have each value: rows of `n`, `value` and `words`.
+
+    Words need `alphabet` and `max_len`. The arguments are as for `maximize`.
+    """
+    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
+    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
+    found = Plan("count", expression, selection).run(cluster, threads, time, progress)
+    return _rows(found, "counts")
+
+
+def _rows(found: Any, key: str) -> list[Row]:
+    """Rows cannot say what is missing from them, so warnings do."""
+    for omission in found["omissions"]:
         warn(omission)
-    return [row | {"text": row["text"] and row["text"].encode()} for row in report["maxima"]]
+    return list(json.loads(found["json"])[key])
 
 
 @checked
@@ -146,8 +223,8 @@ def check_parser(
             that text, then it is that exception.
     """
     # The kit holds all its texts at once, and its oracles take quadratic time.
-    samples = None if samples is None else count("samples", samples, 10**6)
-    max_len = None if max_len is None else count("max_len", max_len, 10**5)
+    samples = None if samples is None else _arguments.count("samples", samples, 10**6)
+    max_len = None if max_len is None else _arguments.count("max_len", max_len, 10**5)
     last_raised: deque[Exception] = deque(maxlen=1)
     with started() as job:
         names = Names(job)

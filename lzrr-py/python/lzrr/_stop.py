@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from ._progress import Progress
-
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
@@ -41,11 +39,11 @@ class StopSign:
         for future in running:
             future.add_done_callback(take_down)
 
-    def lookout(self) -> Callable[[Progress], None]:
+    def lookout(self) -> Callable[[object], None]:
         """On a worker: a function for `progress`, which raises once the search is given up."""
         is_cancelled_by_dask = _dask_lookout()
 
-        def look(_: Progress) -> None:
+        def look(_: object) -> None:
             if self.is_up or os.path.exists(self.path) or is_cancelled_by_dask():
                 raise InterruptedError("the search was given up")
 
