@@ -69,7 +69,7 @@ pub struct ParserArgs {
     /// lzrr: try at most N left references for a phrase [default: all]
     #[arg(long, value_name = "N")]
     effort: Option<u64>,
-    /// lzrr: which longest phrase to take: authors, nearest, fewest or most [default: authors]
+    /// lzrr: which longest phrase to take: authors, fast, nearest, fewest or most [default: authors]
     #[arg(long, value_name = "NAME")]
     ties: Option<String>,
     /// lcpcomp: make no copy shorter than N [default: 1]

@@ -10,10 +10,11 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use lzrr::format::{Format, Stored};
-use lzrr::index::IndexKind;
-use lzrr::parsers::{Lzrr, Refine};
+use lzrr::index::{AnyIndex, IndexKind};
+use lzrr::parsers::{Lzrr, Refine, Ties};
 use lzrr::sets::SetsKind;
 use lzrr::{Algorithm, Control, Direction, Indexed, Job, Parse, Text};
+use lzrr::{BidirectionalParser, PartialParse};
 use sha2::{Digest, Sha256};
 
 struct File {
@@ -125,5 +126,22 @@ fn optimal_finds_satcomps_optima_for_the_start_of_the_bible() {
             };
             assert_eq!([64, 128, 256].map(optimum), [41, 78, 120]);
         }
+    });
+}
+
+#[test]
+#[ignore = "needs the corpus at $LZRR_CORPUS, and --release"]
+fn each_fast_phrase_is_as_long_as_the_default_search_finds() {
+    for_each_file(|file| {
+        let (index, fast) = (AnyIndex::of(&file.text).unwrap(), Lzrr::new().ties(Ties::Fast));
+        let parse = fast.parse(&index).unwrap();
+        let mut partial = PartialParse::new(&index).unwrap();
+        for &phrase in parse.phrases() {
+            assert_eq!(partial.longest_phrase().map(|it| it.len()), Some(phrase.len()));
+            partial.push(phrase).unwrap();
+        }
+        assert!(parse.len() * 1000 <= 1003 * file.expected["lzrr"].parse::<usize>().unwrap());
+        let job = Job::new().index(IndexKind::Libsais);
+        assert!(job.run(&fast.sets(SetsKind::BySize), &file.text).unwrap().parse == parse);
     });
 }

@@ -3,10 +3,12 @@
 mod barriers;
 mod cache;
 mod check;
+mod cuts;
 mod layers;
 mod leaps;
 mod periodic;
 mod plain;
+mod primary;
 mod search;
 mod sets;
 mod stretches;
@@ -26,6 +28,7 @@ use super::checkpoint::Checkpoints;
 use super::phrase_at;
 use barriers::Barriers;
 use layers::Layers;
+use primary::Primary;
 use search::PhraseSearch;
 use sets::HeldSets;
 pub use ties::TieWalk;
@@ -67,6 +70,8 @@ pub struct PartialParse<'a, I: SuffixIndex, D = Links<<I as SuffixIndex>::Positi
     /// Whether a copy is joined symbol by symbol, as in the paper.
     is_plain: bool,
     search: PhraseSearch,
+    /// Made when [`any_longest_phrase`](Self::any_longest_phrase) first needs it.
+    primary: Option<Box<Primary<'a, I>>>,
     barriers: Barriers<I::Symbol>,
     /// The last answer of LP, which `push` need not check again.
     approved: Option<Phrase<I::Symbol>>,
@@ -122,6 +127,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
             committed: (0, 0),
             is_plain: false,
             search: PhraseSearch::new(index.len(), runs),
+            primary: None,
             barriers,
             approved: None,
         }
@@ -185,6 +191,11 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         let phrase = phrase_at(self.index.text(), start, Some(best));
         self.approved = Some(phrase);
         (phrase, is_exact)
+    }
+
+    /// How many left references LP has looked at so far.
+    pub(crate) fn candidates_tried(&self) -> usize {
+        self.search.gathered
     }
 
     /// Appends `phrase`, or changes nothing if it is not valid here.

@@ -12,6 +12,11 @@ use lzrr_core::{
 
 use crate::PartialParse;
 
+/// A search is slow once it has tried this many candidates in all, which takes seconds, and this many
+/// for each phrase.
+const SLOW_IN_ALL: usize = if cfg!(test) { 2000 } else { 1 << 24 };
+const SLOW_PER_PHRASE: usize = 64;
+
 /// LZRR (Nishimoto and Tabei): left to right, the longest phrase from either side that closes no
 /// cycle.
 ///
@@ -48,6 +53,9 @@ lzrr_core::named_enum! {
         Fewest = "fewest",
         /// Those that give the most phrases in all, by the same search.
         Most = "most",
+        /// Whichever is found soonest, by [`PartialParse::any_longest_phrase`]. It is the same on
+        /// every back end, union-find and number of threads.
+        Fast = "fast",
     }
 }
 
@@ -57,7 +65,7 @@ impl Ties {
         match self {
             Self::Fewest => Some(Ordering::Less),
             Self::Most => Some(Ordering::Greater),
-            Self::Authors | Self::Nearest => None,
+            Self::Authors | Self::Nearest | Self::Fast => None,
         }
     }
 }
@@ -169,12 +177,17 @@ impl Lzrr {
         let effort = self.effort.unwrap_or(usize::MAX);
         let mut right_matches = None;
         let (mut cut_short, mut first_cut) = (0, None);
+        let mut may_advise = self.ties == Ties::Authors && self.effort.is_none();
         while !partial.is_complete() {
             let start = partial.position();
             control.progress(start, index.len())?;
-            let (mut phrase, is_exact) = match self.is_plain {
-                true => partial.plain_longest_phrase(effort, control)?,
-                false => partial.longest_phrase_within(effort),
+            let (mut phrase, is_exact) = match self.ties {
+                _ if self.is_plain => partial.plain_longest_phrase(effort, control)?,
+                Ties::Fast => match partial.any_longest_phrase(control)? {
+                    Some(phrase) => (phrase, true),
+                    None => break,
+                },
+                _ => partial.longest_phrase_within(effort),
             };
             if self.ties == Ties::Nearest {
                 phrase = partial.nearest_tie(phrase);
@@ -191,6 +204,14 @@ impl Lzrr {
                 }
             }
             partial.push(phrase)?;
+            let slow = SLOW_IN_ALL.max(SLOW_PER_PHRASE * partial.phrases().len());
+            if may_advise && partial.candidates_tried() > slow {
+                may_advise = false;
+                control.note(
+                    "phrases have many candidates here; `--ties fast`, or `lzrr(ties=fast)`, finds \
+                     phrases that are just as long, and on a collection far sooner",
+                );
+            }
         }
         if let Some(first_cut) = first_cut {
             control.note(&format!(

@@ -37,6 +37,8 @@ pub(super) struct Periods {
 struct Stretch {
     start: usize,
     end: usize,
+    /// The pairings are for a phrase of at most this length. Candidates need not come by length.
+    phrase_len: usize,
     /// Each position whose source lies in the phrase, paired with a later one of the same source,
     /// or else with that source. In text order; `None` if there are too many to be of use.
     pairings: Option<Vec<Pairing>>,
@@ -107,7 +109,7 @@ impl Periods {
         let end = (first + period..horizon).find(|&at| !agree(at - period, at)).unwrap_or(horizon);
         let pairings = describe(first - before..end, start..start + len, sets, scratch);
         let at = self.known.partition_point(|stretch| stretch.start <= first - before);
-        self.known.insert(at, Stretch { start: first - before, end, pairings });
+        self.known.insert(at, Stretch { start: first - before, end, phrase_len: len, pairings });
     }
 }
 
@@ -115,7 +117,8 @@ impl Periods {
 #[inline]
 fn holding(known: &[Stretch], found: Match, start: usize) -> Option<&Stretch> {
     let nearest = known[..known.partition_point(|stretch| stretch.start <= found.source)].last();
-    nearest.filter(|stretch| stretch.end >= start.min(found.source + found.len))
+    let end = start.min(found.source + found.len);
+    nearest.filter(|stretch| stretch.end >= end && stretch.phrase_len >= found.len)
 }
 
 /// Whether all of `window` has its sources in the phrase before `end`. Then no chain can leave the

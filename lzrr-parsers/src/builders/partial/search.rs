@@ -30,6 +30,8 @@ const LARGEST_BATCH: usize = 32;
 const TWIN_BATCH: usize = 4 * FIRST_BATCH;
 
 pub(super) struct PhraseSearch {
+    /// How many candidates all searches so far have gathered.
+    pub gathered: usize,
     checker: Checker,
     twins: Twins,
     leaps: Option<Leaps>,
@@ -45,6 +47,7 @@ struct LeaptTooFar(usize);
 impl PhraseSearch {
     pub fn new(text_len: usize, runs: Option<usize>) -> Self {
         Self {
+            gathered: 0,
             checker: Checker::default(),
             twins: Twins::new(text_len, runs),
             leaps: Leaps::new(text_len, runs),
@@ -83,6 +86,7 @@ impl PhraseSearch {
         let last = loop {
             let before = self.leaps.as_ref().map(|_| walk.clone());
             let (count, last) = self.gather(&mut walk, size, best, twin_len.max(best.len), sets);
+            self.gathered += count;
             // One of these most likely wins, and the next phrase can be fetched meanwhile.
             let first = self.batch[..count].first().filter(|_| size == FIRST_BATCH);
             for found in first.map(|stop| stop.found).iter().chain(&last) {

@@ -224,6 +224,8 @@ fn assert_undo_is_exact<I: SuffixIndex<Symbol = u8>>(index: &I, kind: SetsKind, 
         assert_eq!(partial.position(), afresh.position());
         let ties: Vec<_> = partial.longest_phrases().collect();
         assert_eq!(ties, afresh.longest_phrases().collect::<Vec<_>>(), "{:?}", index.text());
+        let any = partial.any_longest_phrase(&Control::new()).unwrap();
+        assert!(any.map_or(ties.is_empty(), |phrase| ties.contains(&phrase)));
         for position in (0..40).map(|_| rng.usize(..index.len())) {
             assert_eq!(partial.source(position), afresh.source(position));
             assert_eq!(partial.longest_from(position), afresh.longest_from(position));
@@ -304,4 +306,37 @@ fn the_plain_algorithm_gives_the_same_parse() {
         let lzrr = Lzrr::new().sets(sets).effort(effort);
         assert_eq!(lzrr.plain(true).parse(&index).unwrap(), lzrr.parse(&index).unwrap());
     }
+}
+
+#[test]
+fn the_fast_ties_are_longest_and_the_same_on_every_back_end_and_union_find() {
+    let (fast, mut differing) = (Lzrr::new().ties(crate::Ties::Fast), 0);
+    for (index, &sets) in texts(600).zip(SetsKind::ALL[1..].iter().cycle()) {
+        let parse = fast.sets(sets).parse(&index).unwrap();
+        let runs = RunLengthIndex::<u8, u32>::new(index.text()).unwrap();
+        assert_eq!(fast.sets(SetsKind::Intervals).parse(&runs).unwrap(), parse);
+        let mut partial = PartialParse::new(&index).unwrap();
+        for &phrase in parse.phrases() {
+            let ties: Vec<_> = partial.longest_phrases().collect();
+            assert!(ties.contains(&phrase), "{:?}", index.text());
+            differing += usize::from(ties[0] != phrase);
+            partial.push(phrase).unwrap();
+        }
+    }
+    assert!(differing > 100, "{differing}");
+}
+
+#[test]
+fn a_slow_search_names_the_fast_one_once() {
+    let mut rng = Rng::with_seed(24);
+    let mut text: Vec<u8> = (0..100).map(|_| rng.u8(..4)).collect();
+    (0..600).for_each(|_| text.extend_from_within(..100));
+    let index = lzrr_index::SuffixTableIndex::of(text).unwrap();
+    let notes = |lzrr: Lzrr| {
+        let (sender, events) = std::sync::mpsc::channel();
+        let control = Control::new().with_observer(move |it| _ = sender.send(format!("{it:?}")));
+        lzrr.parse_with(&index, &control).unwrap();
+        events.try_iter().filter(|event| event.contains("ties=fast")).count()
+    };
+    assert_eq!([Lzrr::new(), Lzrr::new().ties(crate::Ties::Fast)].map(notes), [1, 0]);
 }

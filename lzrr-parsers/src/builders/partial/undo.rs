@@ -38,6 +38,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             }
         }
         self.sets.tentative.truncate(self.position);
+        self.primary.iter_mut().for_each(|primary| primary.cuts.truncate(kept));
         self.approved = None;
         Ok(())
     }
