@@ -161,10 +161,14 @@ impl Subject {
     }
 
     pub(crate) fn complexity(&self, control: &Control) -> Result<&Complexity> {
-        on_index!(self, control, index => {
+        if let Some(known) = self.complexity.get() {
+            return Ok(known);
+        }
+        let complexity = on_index!(self, control, index => {
             control.stage("measuring")?;
-            Ok(self.complexity.get_or_init(|| Complexity::of(index)))
-        })
+            Complexity::with(index, control)
+        })?;
+        Ok(self.complexity.get_or_init(|| complexity))
     }
 }
 

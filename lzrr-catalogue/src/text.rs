@@ -147,6 +147,11 @@ impl AnyText {
     ///
     /// As [`Parse::verify`].
     pub fn verify(&self, parse: &Parse<u64>) -> Result<()> {
+        self.guard(&Control::new(), || self.check_phrases(parse))?;
+        parse.validate()
+    }
+
+    fn check_phrases(&self, parse: &Parse<u64>) -> Result<()> {
         if parse.text_len() != self.len() {
             return Err(Error::length_mismatch(parse.text_len(), self.len()));
         }
@@ -159,7 +164,7 @@ impl AnyText {
                 }),
             }
         }
-        parse.validate()
+        Ok(())
     }
 
     /// A parse of the inner symbols as one of the outer. A rank that no symbol has stays as it is.

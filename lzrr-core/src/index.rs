@@ -4,6 +4,9 @@ use crate::matches::Side;
 use crate::sets::Lockstep;
 use crate::{Candidates, Control, Match, MatchTable, Position, Result, Symbol, Tally, Text};
 
+/// How many positions ahead a pass over the text asks for its step.
+const PREFETCH_AHEAD: usize = 32;
+
 /// A text with its suffixes in sorted order.
 ///
 /// A back end supplies a cursor that steps through the order; it needs no ranks and no arrays, so
@@ -164,18 +167,22 @@ pub trait SuffixIndex: Sized + Send + Sync {
 
     /// φ and PLCP in text order, as r − 1 linear pieces. O(n) steps by default.
     fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
-        let text = self.text();
-        let phi = |position| self.phi(position).unwrap_or(Match { source: text.len(), len: 0 });
-        let mut end = 0;
+        // φ and PLCP go on linearly exactly where the BWT does not change, so no symbol is read.
+        let single = |start: usize| {
+            self.prefetch(start + PREFETCH_AHEAD);
+            let phi = self.phi(start).unwrap_or(Match { source: self.len(), len: 0 });
+            PhiRun { start, len: 1, source: phi.source, lcp: phi.len }
+        };
+        let continues = |run: &PhiRun, next: &PhiRun| {
+            (next.source, next.lcp + run.len) == (run.source + run.len, run.lcp)
+        };
+        let mut positions = (0..self.len()).map(single).peekable();
         Box::new(std::iter::from_fn(move || {
-            let start = end;
-            text.get(start)?;
-            let Match { source, len: lcp } = phi(start);
-            end += 1;
-            while end < text.len() && text[..phi(end).source].last() == Some(&text[end - 1]) {
-                end += 1;
+            let mut run = positions.next()?;
+            while positions.next_if(|next| continues(&run, next)).is_some() {
+                run.len += 1;
             }
-            Some(PhiRun { start, len: end - start, source, lcp })
+            Some(run)
         }))
     }
 

@@ -150,7 +150,10 @@ impl Destination {
     /// A parse of `text`, with the checksum if the format keeps one.
     pub fn store(&self, text: &Loaded, parse: Parse<u64>) -> Result<Stored> {
         let stored = text.store(parse)?;
-        Ok(if self.format == Format::Lzrr { text.add_checksum(stored) } else { stored })
+        if self.format != Format::Lzrr {
+            return Ok(stored);
+        }
+        text.guard(&report::control(), || Ok(text.add_checksum(stored)))
     }
 
     pub fn write(&self, stored: &Stored) -> Result {

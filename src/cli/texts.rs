@@ -118,15 +118,6 @@ impl Texts {
     /// Hands `visit` each text in turn, or why it could not be had, until `visit` fails.
     pub fn for_each(
         &self,
-        reading: TextArgs,
-        visit: impl FnMut(Origin, Result<Loaded>) -> Result,
-    ) -> Result {
-        self.for_each_in(&Catalogue::new(), reading, visit)
-    }
-
-    /// As [`for_each`](Self::for_each), with the names of `catalogue`.
-    pub fn for_each_in(
-        &self,
         catalogue: &Catalogue,
         reading: TextArgs,
         visit: impl FnMut(Origin, Result<Loaded>) -> Result,
@@ -134,7 +125,7 @@ impl Texts {
         self.for_each_of_shard((0, 1), catalogue, reading, visit)
     }
 
-    /// As [`for_each_in`](Self::for_each_in), for part `index` of `count`.
+    /// As [`for_each`](Self::for_each), for part `index` of `count`.
     pub fn for_each_of_shard(
         &self,
         (index, count): (usize, usize),

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use lzrr_catalogue::Catalogue;
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::load::TextArgs;
+use crate::cli::interrupt;
+use crate::cli::load::{OneText, TextArgs};
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::show::{self, Align};
 use crate::cli::store::{self, Destination};
-use crate::cli::{input, interrupt};
 use crate::format::Format;
 use crate::parsers::bound::{Argument, Bound, Bounds};
 
@@ -24,8 +24,8 @@ Examples:
 It stops when the bounds meet, or at --time. By default that is 5 s, and a second more for each \
 5,000 phrases and each million symbols.")]
 pub struct Args {
-    /// The text; `-` is standard input
-    file: PathBuf,
+    #[command(flatten)]
+    text: OneText,
     /// Write a JSON object
     #[arg(long)]
     json: bool,
@@ -50,21 +50,16 @@ impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
         let backend = catalogue.backend(&self.work.index)?;
         let (destination, proof) = self.outputs()?;
-        let text = self.reading.load(&self.file)?;
+        let text = self.text.load(self.reading, None)?;
         let limits = &self.work.limits;
         let control = options::within(limits.time_left(text.text().len()), &limits.control());
         interrupt::cancel_first(&control);
-        let (bounds, stored) = text.guard(&control, || -> Result<_> {
-            let bounds =
-                options::subject(&text, &backend).bound(&Bound::new().seed(self.seed), &control);
-            let bounds = bounds.about(input::name(&self.file))?;
-            let store = |destination: &Destination| destination.store(&text, bounds.parse.clone());
-            let stored = destination.as_ref().map(store).transpose()?;
-            Ok((bounds, stored))
-        })?;
+        let subject = options::subject(&text, &backend);
+        let bounds =
+            subject.bound(&Bound::new().seed(self.seed), &control).about(self.text.name())?;
 
-        if let Some((destination, stored)) = destination.as_ref().zip(stored) {
-            destination.write(&stored)?;
+        if let Some(destination) = &destination {
+            destination.write(&destination.store(&text, bounds.parse.clone())?)?;
         }
         if let Some(proof) = &proof {
             proof.write(|mut out| crate::certificate::write(&bounds.certificate, &mut out))?;
@@ -80,7 +75,7 @@ impl Args {
 
     /// Where the parse and the certificate go.
     fn outputs(&self) -> Result<(Option<Destination>, Option<Output>)> {
-        let inputs = [&*self.file];
+        let inputs = Vec::from_iter(self.text.file.as_deref());
         let destination = |_| Destination::prepare(&self.output, self.format, &inputs);
         let destination = self.output.output.as_ref().map(destination).transpose()?;
         let proof = self.certificate.as_ref().map(|path| self.output.at(path).prepare(&inputs));

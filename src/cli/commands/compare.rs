@@ -63,8 +63,10 @@ impl Args {
         let inputs: Vec<&Path> =
             self.texts.files().chain(from).chain(self.parsing.inputs()).collect();
         input::check_stdin_used_once(&inputs)?;
+        let with_programs =
+            self.parsing.with.add_to(catalogue, self.reading.kind().into(), &self.work.limits);
         let selection =
-            self.parsing.select(catalogue, self.calls(catalogue)?, &self.work.limits)?;
+            self.parsing.select(catalogue, self.calls(&with_programs)?, &self.work.limits)?;
         let backends = self.work.index.split(',').map(|name| catalogue.backend(name.trim()));
         let backends = backends.collect::<crate::Result<Vec<_>>>()?;
         let comparison_for = |notation| -> Result<Comparison> {
@@ -104,7 +106,7 @@ impl Args {
             }
         };
         let rows = rows::keep(&output, is_csv, render, |rows| {
-            self.texts.for_each(self.reading, |origin, text| {
+            self.texts.for_each(&with_programs, self.reading, |origin, text| {
                 let mut written = Ok(());
                 let mut emit = |row: Row| {
                     let record = row.record_with(origin.order());
@@ -136,9 +138,7 @@ impl Args {
         if !self.algorithm.is_empty() {
             return parsers::calls(&self.algorithm);
         }
-        let catalogue =
-            self.parsing.with.add_to(catalogue, self.reading.kind().into(), &self.work.limits);
-        Ok(Comparison::usual_parsers(&catalogue).map(Call::new).collect())
+        Ok(Comparison::usual_parsers(catalogue).map(Call::new).collect())
     }
 
     fn with_stored(

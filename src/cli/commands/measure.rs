@@ -145,8 +145,7 @@ impl Args {
             interrupt::cancel_first(&control);
         }
         let subject = options::subject(text, backend);
-        text.guard(&control, || crate::report::measure(&choices, &subject, &control))
-            .about(&origin.name)
+        crate::report::measure(&choices, &subject, &control).about(&origin.name)
     }
 
     fn write(&self, out: &mut dyn Write, rows: &[(Origin, Measured)]) -> io::Result<()> {

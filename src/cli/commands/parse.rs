@@ -69,19 +69,16 @@ impl Args {
         if parser.card().pace.is_anytime() {
             interrupt::cancel_first(&control);
         }
-        let (stored, summary, preview) = text.guard(&control, || -> Result<_> {
-            let (parse, method) = match start {
-                Some(start) => self.refined(&parser, start, &text, &backend, &control)?,
-                None => self.fresh(&parser, &text, &backend, &control)?,
-            };
-            let (summary, preview) = (summary(&parse, &method), preview(&parse, &text)?);
-            let stored = destination.as_ref().map(|it| it.store(&text, parse)).transpose()?;
-            Ok((stored, summary, preview))
-        })?;
-        let Some((destination, stored)) = destination.zip(stored) else {
+        let (parse, method) = match start {
+            Some(start) => self.refined(&parser, start, &text, &backend, &control)?,
+            None => self.fresh(&parser, &text, &backend, &control)?,
+        };
+        let summary = summary(&parse, &method);
+        let Some(destination) = destination else {
+            let preview = text.guard(&control, || Result::Ok(preview(&parse, &text)?))?;
             return Output::stdout().write(|out| write!(out, "{summary}\n{preview}"));
         };
-        destination.write(&stored)?;
+        destination.write(&destination.store(&text, parse)?)?;
         report::note(summary);
         Ok(())
     }

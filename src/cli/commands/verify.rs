@@ -80,9 +80,7 @@ impl Args {
         let (text, control) =
             (loaded.map_or_else(|| self.reading.load(text), Ok)?, report::control());
         let subject = Subject::new(text.text().clone());
-        let check = || crate::report::check_certificate(&certificate, &subject, &control);
-        let proven = text
-            .guard(&control, check)
+        let proven = crate::report::check_certificate(&certificate, &subject, &control)
             .about(format_args!("{name} proves nothing about {text_name}"))?;
         Ok(format!("valid certificate for {text_name}: b* >= {proven}"))
     }

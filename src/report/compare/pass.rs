@@ -93,8 +93,7 @@ impl<'a> Pass<'a> {
         label: &str,
         parse: &Parse<u64>,
     ) -> Result<Figures, Failed> {
-        let text = given.text();
-        text.guard(self.control, || text.verify(parse)).map_err(|error| {
+        given.text().verify(parse).map_err(|error| {
             Failed::new(&format!("{} is not a valid parse of {}", escaped(label), self.name), error)
         })?;
         Ok(Figures { phrases: parse.len(), direction: Direction::Forward, ..self.figures.clone() })
