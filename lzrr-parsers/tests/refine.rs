@@ -46,6 +46,22 @@ fn a_seed_and_a_budget_give_the_parse_that_they_always_gave() {
     }
 }
 
+/// Its caller tells a result that was cut short by asking the control.
+#[test]
+fn an_endless_budget_ends_only_once_the_control_stops_it() {
+    let index: AnyIndex = AnyIndex::new(text(1500, 6)).unwrap();
+    let (start, endless) = (Lz77.parse(&index).unwrap(), Refine::new().moves(u64::MAX));
+    for limit in [0, 1, 50].map(Duration::from_millis) {
+        let control = Control::new().with_time_limit(limit);
+        for control in [control.strict(), control] {
+            let parse = endless.improve(&index, &start, &control).unwrap();
+            parse.verify(index.text()).unwrap();
+            assert!(control.should_stop() && parse.len() <= start.len());
+            assert!(!limit.is_zero() || parse == start);
+        }
+    }
+}
+
 #[test]
 fn a_timed_search_gives_a_valid_parse_no_larger_than_its_start() {
     for (pieces, scale) in [(0, 1), (1500, 6), (200, 1000)] {

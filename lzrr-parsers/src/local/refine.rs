@@ -103,8 +103,9 @@ impl Refine {
             if control.should_stop() { start.len().min(1) } else { measures::lower_bound(index) };
         control.report(Event::Stage("refining"));
         let bracket = Bracket::new(lower, start.len(), control);
+        let best = schedule::copy_of(start)?;
         if bracket.is_over() {
-            return Ok(start.clone());
+            return Ok(best);
         }
         if let (None, Some(end)) = (self.moves, control.deadline()) {
             let timed = Timed {
@@ -114,14 +115,14 @@ impl Refine {
                 has_two_threads: false,
                 is_called_off: &|| false,
             };
-            return timed.improve(index, start.clone(), &mut Rng::with_seed(self.seed), &bracket);
+            return timed.improve(index, best, &mut Rng::with_seed(self.seed), &bracket);
         }
         let default = DEFAULT_MOST_MOVES.min(DEFAULT_MOVES_PER_PHRASE * start.len() as u64);
         let budget = self.moves.unwrap_or(default);
         let elapsed = |made| Some(made as f64 / budget as f64);
         match Annealer::new(index, start, Parameters::REPRODUCIBLE, self.seed, control) {
-            Ok(mut search) => schedule::run(&mut search, start.clone(), budget, &bracket, &elapsed),
-            Err(Error::Cancelled) => Ok(start.clone()),
+            Ok(mut search) => schedule::run(&mut search, best, budget, &bracket, &elapsed),
+            Err(Error::Cancelled) => Ok(best),
             Err(error) => Err(error),
         }
     }

@@ -23,7 +23,7 @@ const COLD: f64 = 0.001;
 /// A parse of fewer phrases than this has few moves that keep its size, so it is heated more.
 const SMALL: f64 = 120.0;
 
-/// A move frees up to this many adjacent phrases. More make a move slower, and rarely better.
+/// A move frees up to this many adjacent phrases. More make a move wider and slower.
 const MOST_PHRASES: usize = 3;
 
 /// Levels only rise, which slows the cycle check. They are recomputed after this many chain steps
@@ -32,9 +32,6 @@ const STEPS_PER_RECOMPUTE: usize = 16;
 
 /// The share of the guide's weight that is gone by the end of a run, since it ignores cycles.
 const FADE: f64 = 0.8;
-
-/// The chance of skipping a gap whose cuts the guide insists on, to spend the time elsewhere.
-const SKIP_SETTLED: f64 = 0.7;
 
 pub(super) struct Annealer<'a, I: SuffixIndex> {
     index: &'a I,
@@ -135,9 +132,6 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
     /// Makes one move, and returns whether it was accepted.
     pub fn step(&mut self) -> bool {
         let (gap, is_long) = self.choose_gap();
-        if self.is_settled(&gap) && self.rng.f64() < SKIP_SETTLED {
-            return false;
-        }
         let change = self.reparser.reparse(gap, is_long).then(|| self.change());
         let Some((change, _)) =
             change.filter(|&(_, cost)| cost <= 0.0 || self.rng.f64() < self.heat.powf(cost))
@@ -182,12 +176,6 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
         }
     }
 
-    /// Whether the guide insists on the cuts at both ends of `gap`, and on the first inside it.
-    fn is_settled(&self, gap: &Range<usize>) -> bool {
-        let cuts = [gap.start, self.cursor, gap.end];
-        self.reparser.guide.is_some_and(|guide| cuts.iter().all(|&cut| guide.insists_on(cut)))
-    }
-
     /// How many phrases the move has added, and its cost: that number plus the guide's penalties.
     fn change(&self) -> (isize, f64) {
         let Reparser { forest, boundaries, gaps, guide, .. } = &self.reparser;
@@ -228,6 +216,7 @@ mod tests {
     fn the_parse_is_valid_after_every_accepted_move() {
         let mut rng = Rng::with_seed(3);
         let (mut accepted, control) = (0, Control::new());
+        let late = Control::new().with_time_limit(std::time::Duration::ZERO);
         for round in 0..240 {
             let text = repetitive(&mut rng, [4, 30, 400][round % 3]);
             let index = AnyIndex::<u8, u16>::new(&text).unwrap();
@@ -241,8 +230,9 @@ mod tests {
             let sparse = SparseSuffixArray::if_repetitive(&text, &start, &control).unwrap();
             let mut guide = Guide::new(text.len()).unwrap();
             (0..text.len()).for_each(|cut| guide.set(cut, 2.0 * rng.f32(), 2.0 * rng.f32()));
-            let parameters =
-                if round % 5 < 2 { Parameters::REPRODUCIBLE } else { Parameters::timed(&start) };
+            let timed = Parameters::timed(&start);
+            let parameters = if round % 5 < 2 { Parameters::REPRODUCIBLE } else { timed };
+            assert!(Annealer::new(&index, &start, parameters, 0, &late).is_err());
             let mut search = Annealer::new(&index, &start, parameters, rng.u64(..), &control)
                 .unwrap()
                 .with_aids(sparse.as_ref(), (round % 5 > 2).then_some(&guide));

@@ -10,7 +10,7 @@ pub(crate) struct Bracket {
 }
 
 impl Bracket {
-    /// Reports these bounds to `control`, as it will each change.
+    /// Reports these bounds to `control`, and later each change to them.
     pub fn new(lower: usize, upper: usize, control: &Control) -> Self {
         control.bounds(lower, upper);
         Self { control: control.clone(), bounds: Mutex::new((lower, upper)) }

@@ -33,12 +33,6 @@ impl Guide {
         (f64::from(self.penalties[cut]) - f64::from(USUAL)) / f64::from(UNIT)
     }
 
-    /// Whether the fractional solution has this cut almost in full.
-    #[inline]
-    pub(super) fn insists_on(&self, cut: usize) -> bool {
-        self.penalties[cut] < 6
-    }
-
     /// A length of `len` or a little less, for the phrase at `start` to end at a cheap cut.
     pub(super) fn shorten(&self, start: usize, len: usize, rng: &mut Rng) -> usize {
         const MOST_SYMBOLS: usize = 4;

@@ -14,10 +14,6 @@ pub(super) struct Parameters {
     /// A gap of ℓ symbols that has a long phrase is freed whole with chance `long_moves` / ℓ. This
     /// shares the time between long phrases and short ones.
     pub long_moves: usize,
-    /// The chance that a move may force a phrase in. That gains more, and costs more.
-    pub eject: f64,
-    /// The chance that a phrase that is ejected takes its neighbour on one side with it.
-    pub widen_ejected: f64,
     /// Whether to go through many sources and try only those that cross a cut, rather than try
     /// each of the nearest few in suffix order.
     pub walks_far: bool,
@@ -26,14 +22,13 @@ pub(super) struct Parameters {
 impl Parameters {
     /// For a budget of moves. People keep seeds to get a parse again, so neither these nor any
     /// other constant that such a search reads may change.
-    pub const REPRODUCIBLE: Self =
-        Self { hot: 0.03, long_moves: SHORT, eject: 0.75, widen_ejected: 0.5, walks_far: false };
+    pub const REPRODUCIBLE: Self = Self { hot: 0.03, long_moves: SHORT, walks_far: false };
 
     /// For a search against the clock, from `start`.
     pub fn timed<S: Symbol>(start: &Parse<S>) -> Self {
-        // Long moves are slow, and pay only where most phrases are long, as among genomes.
+        // Long moves are slow, and pay only where about half of the phrases or more are long.
         let long = start.phrases().iter().filter(|phrase| phrase.len() > SHORT).count();
         let long_moves = 16 + (3000.0 * (long as f64 / start.len() as f64).powi(3)) as usize;
-        Self { hot: 0.01, long_moves, eject: 0.9, widen_ejected: 0.7, walks_far: true }
+        Self { hot: 0.01, long_moves, walks_far: true }
     }
 }

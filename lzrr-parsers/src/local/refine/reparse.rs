@@ -20,7 +20,7 @@ use super::parameters::{Parameters, SHORT};
 use super::samples::Samples;
 use super::sparse_suffixes::SparseSuffixArray;
 
-/// The most gaps of a move, the first included. Longer ejection chains seldom end well.
+/// The most gaps of a move, the first included. More allow longer and slower ejection chains.
 const MOST_GAPS: usize = 4;
 
 /// A move is given up after this many chain steps, and [`SHORT`] more for each position it frees.
@@ -32,6 +32,11 @@ const MOST_STEPS: usize = 20_000;
 const EXTEND_NEIGHBOUR: f64 = 0.7;
 const SHORTEN_FIRST: f64 = 0.1;
 const SHORTEN_BY_GUIDE: f64 = 0.3;
+
+/// The chances that a move may force a phrase in, and that an ejected phrase takes its neighbour on
+/// one side with it. Higher ones gain more in a move, and take more time.
+const EJECT: f64 = 0.75;
+const WIDEN_EJECTED: f64 = 0.5;
 
 /// What came of choosing a phrase.
 enum Chosen {
@@ -57,9 +62,9 @@ impl Gap {
 
 pub(super) struct Reparser<'a, I: SuffixIndex> {
     pub forest: Forest<I::Position>,
-    /// As of the last accepted move.
+    /// The phrase starts after the last accepted move.
     pub boundaries: Boundaries,
-    /// Of the current move. No two touch.
+    /// The gaps of the current move. No two touch.
     pub gaps: SmallVec<[Gap; MOST_GAPS]>,
     pub parameters: Parameters,
     pub sparse: Option<&'a SparseSuffixArray<I::Position>>,
@@ -134,7 +139,7 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
                 (false, _) => {}
             }
         }
-        let mut may_eject = is_first && self.chance(self.parameters.eject);
+        let mut may_eject = is_first && self.chance(EJECT);
         let mut shorten = is_first && self.chance(SHORTEN_FIRST);
         while start + 1 < end {
             if self.forest.steps > self.step_limit {
@@ -222,10 +227,10 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
     /// The phrase that holds `position` and maybe its neighbours, within `reach` of it.
     fn around(&mut self, position: usize, reach: usize) -> Range<usize> {
         let (mut start, mut end) = (self.boundaries.start(position), self.boundaries.end(position));
-        if self.chance(self.parameters.widen_ejected) && start > 0 {
+        if self.chance(WIDEN_EJECTED) && start > 0 {
             start = self.boundaries.start(start - 1);
         }
-        if self.chance(self.parameters.widen_ejected) && end < self.index.len() {
+        if self.chance(WIDEN_EJECTED) && end < self.index.len() {
             end = self.boundaries.end(end);
         }
         start.max(position.saturating_sub(reach))..end.min(position + reach)

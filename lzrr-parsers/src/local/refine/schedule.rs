@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use lzrr_core::{Error, Parse, Result, SuffixIndex, support};
+use lzrr_core::{Error, Parse, Result, SuffixIndex, Symbol, support};
 
 use super::annealer::Annealer;
 use super::bracket::Bracket;
@@ -52,6 +52,13 @@ pub(super) fn run<I: SuffixIndex>(
     Ok(best)
 }
 
+/// A clone that reports a lack of memory.
+pub(super) fn copy_of<S: Symbol>(parse: &Parse<S>) -> Result<Parse<S>> {
+    let mut phrases = support::with_capacity(parse.len(), "the phrases")?;
+    phrases.extend_from_slice(parse.phrases());
+    Parse::new(phrases)
+}
+
 /// A search that cools from `began` until `end`. It restarts now and then from its current parse,
 /// to index the text near that parse's cuts. With two threads, each searches until the restart, and
 /// both go on from the smaller parse.
@@ -75,7 +82,7 @@ impl Timed<'_> {
         bracket: &Bracket,
     ) -> Result<Parse<I::Symbol>> {
         let whole = self.end.saturating_duration_since(self.began);
-        let (mut current, mut best, mut setup_time) = (start.clone(), start, Duration::ZERO);
+        let (mut current, mut best, mut setup_time) = (copy_of(&start)?, start, Duration::ZERO);
         while Instant::now() + setup_time < self.end
             && !bracket.is_over()
             && !(self.is_called_off)()
@@ -99,7 +106,7 @@ impl Timed<'_> {
                     let goes_on = now < end && !(self.is_called_off)();
                     goes_on.then(|| (now - self.began).div_duration_f64(whole))
                 };
-                let kept = run(&mut search, best.clone(), u64::MAX, bracket, &elapsed)?;
+                let kept = run(&mut search, copy_of(&best)?, u64::MAX, bracket, &elapsed)?;
                 Ok((search.parse()?, kept, setup_time))
             };
             let seeds = [rng.u64(..), rng.u64(..)];

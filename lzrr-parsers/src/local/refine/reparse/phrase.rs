@@ -8,11 +8,10 @@ use smallvec::SmallVec;
 
 use super::{Boundaries, Chosen, Gap, Reparser, SHORT};
 
-/// How many neighbours in suffix order are tried for a short phrase, for a long one, and on a far
-/// walk. More find a valid source more often, and make each move slower.
+/// How many neighbours in suffix order are tried for a short phrase, and for a long one or on a
+/// far walk. More find a valid source more often, and make each move slower.
 const SHORT_CANDIDATES: usize = 24;
 const LONG_CANDIDATES: usize = 64;
-const FAR_CANDIDATES: usize = 128;
 
 /// A far walk draws its first source at random from this many of the longest.
 const MOST_TIES: usize = 16;
@@ -106,7 +105,7 @@ impl<I: SuffixIndex> Reparser<'_, I> {
             return Chosen::Force(found);
         }
         let old = self.old_source(room, gap);
-        let mut walk = first.into_iter().chain(walk).take(FAR_CANDIDATES).peekable();
+        let mut walk = first.into_iter().chain(walk).take(LONG_CANDIDATES).peekable();
         // The old source takes its place in the walk by its length.
         let mut waiting = old;
         let candidates = std::iter::from_fn(|| {
