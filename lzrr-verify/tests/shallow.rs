@@ -1,9 +1,10 @@
 //! `Shallow` is valid and within its height however it stops, and keeps the right passages low.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use fastrand::Rng;
-use lzrr_core::{BidirectionalParser, Control, Error, Event, Parse, SuffixIndex, Symbol};
+use lzrr_core::{BidirectionalParser, Control, Error, Event, Parse, SuffixIndex, Symbol, Text};
 use lzrr_index::{AnyIndex, NaiveIndex};
 use lzrr_parsers::{Lz77, Shallow};
 
@@ -74,6 +75,77 @@ fn tangle(rng: &mut Rng, scale: usize) -> Vec<u8> {
     text
 }
 
+/// Zeros, of which one in `rarity` is a one.
+fn sparse(len: usize, rarity: usize) -> Vec<u8> {
+    let mut rng = Rng::with_seed(1);
+    (0..len).map(|_| u8::from(rng.usize(..rarity) == 0)).collect()
+}
+
+/// Stretches of up to `longest` symbols, each of one of the `periods` and with a defect at its end.
+fn periodic(len: usize, periods: &[&[u8]], longest: usize) -> Vec<u8> {
+    let (mut text, mut rng) = (Vec::new(), Rng::with_seed(1));
+    while text.len() < len {
+        text.extend(periods[rng.usize(..periods.len())].iter().cycle().take(rng.usize(..longest)));
+        text.push(rng.u8(..4));
+    }
+    text.truncate(len);
+    text
+}
+
+fn runs_and_periods(len: usize) -> [(&'static str, Vec<u8>); 5] {
+    [
+        ("sparse", sparse(len, 500)),
+        ("few runs", periodic(len, &[b"a", b"b", b"c"], len / 8)),
+        ("many runs", periodic(len, &[b"a", b"b", b"c"], 400)),
+        ("periodic", periodic(len, &[b"TTAGGGC", b"CA"], 3000)),
+        ("Thue-Morse", (0..len).map(|at| at.count_ones() as u8 % 2).collect()),
+    ]
+}
+
+/// The size with no moves.
+fn first_size<I: SuffixIndex>(index: &I, limit: usize) -> usize {
+    let (parser, control) = (Shallow::new().height(limit).moves(0), Control::new().with_threads(1));
+    checked(parser.parse_with(index, &control).unwrap(), index.text(), limit).len()
+}
+
+thread_local!(static STEPS: Cell<usize> = const { Cell::new(0) });
+
+/// Counts the suffixes that this thread looks at.
+struct Counted(AnyIndex);
+
+type Cursor = <AnyIndex as SuffixIndex>::Cursor;
+
+impl SuffixIndex for Counted {
+    type Symbol = u8;
+    type Position = <AnyIndex as SuffixIndex>::Position;
+    type Cursor = Cursor;
+
+    fn build(text: Text<u8>, control: &Control) -> lzrr_core::Result<Self> {
+        AnyIndex::build(text, control).map(Self)
+    }
+
+    fn text(&self) -> &Text<u8> {
+        self.0.text()
+    }
+
+    fn cursor(&self, position: usize) -> Cursor {
+        self.0.cursor(position)
+    }
+
+    fn position(&self, cursor: Cursor) -> usize {
+        STEPS.set(STEPS.get() + 1);
+        self.0.position(cursor)
+    }
+
+    fn previous(&self, cursor: Cursor) -> Option<(Cursor, usize)> {
+        self.0.previous(cursor)
+    }
+
+    fn next(&self, cursor: Cursor) -> Option<(Cursor, usize)> {
+        self.0.next(cursor)
+    }
+}
+
 #[test]
 fn it_keeps_the_laws_of_parsers() {
     lzrr_verify::check_parser(&Shallow::new().height(2).moves(300)).unwrap();
@@ -139,6 +211,65 @@ fn a_run_takes_two_phrases_at_height_one() {
     assert_eq!(size(&b"abc".repeat(20_000), 1), 4);
     let runs: Vec<u8> = (0..600).flat_map(|k| [vec![0; 100 + k % 97], vec![1]].concat()).collect();
     assert!(size(&runs, 1) <= 3 * 600);
+}
+
+#[test]
+fn runs_and_periods_take_a_linear_number_of_steps() {
+    for len in [10_000, 100_000] {
+        for (name, text) in runs_and_periods(len) {
+            let index = Counted::new(text).unwrap();
+            STEPS.set(0);
+            first_size(&index, 16);
+            assert!(STEPS.get() < 100 * len, "{} steps on {len} of {name}", STEPS.get());
+        }
+    }
+}
+
+#[test]
+fn more_height_is_never_much_worse_and_comes_close_to_lz77() {
+    for (name, text) in runs_and_periods(20_000) {
+        let index: AnyIndex = SuffixIndex::new(text).unwrap();
+        let mut least = usize::MAX / 2;
+        for limit in [1, 2, 3, 4, 16, 250] {
+            let size = first_size(&index, limit);
+            assert!(size <= least + least / 10 + 4, "{name}: {size} at {limit}, after {least}");
+            least = least.min(size);
+        }
+        assert!(least <= Lz77.parse(&index).unwrap().len() * 11 / 10, "{name}: {least}");
+    }
+}
+
+#[test]
+fn sparse_data_takes_about_a_phrase_for_each_one_at_any_width() {
+    let text = sparse(100_000, 500);
+    let most = text.iter().filter(|&&symbol| symbol == 1).count() * 11 / 10;
+    let wide: Vec<u32> = text.iter().map(|&symbol| u32::MAX - u32::from(symbol)).collect();
+    assert!(first_size(&AnyIndex::<u8, u32>::new(text).unwrap(), 16) <= most);
+    assert!(first_size(&AnyIndex::<u32, u32>::new(wide).unwrap(), 16) <= most);
+}
+
+#[test]
+fn a_period_is_spelled_out_once_for_each_stretch_at_height_one() {
+    let index: AnyIndex = SuffixIndex::new(periodic(50_000, &[b"TTAGGGC"], 10_000)).unwrap();
+    let stretches = index.text().iter().filter(|&&symbol| symbol < 4).count() + 1;
+    assert!(first_size(&index, 1) <= 12 * stretches);
+}
+
+#[test]
+fn a_timed_search_starts_from_the_parse_of_no_moves() {
+    for (name, text) in runs_and_periods(8000) {
+        let index: AnyIndex = SuffixIndex::new(text).unwrap();
+        let plain = Control::new().with_time_limit(Duration::from_secs(3600));
+        let control = plain.clone().with_observer(move |event| {
+            if event == Event::Stage("annealing") {
+                plain.cancel();
+            }
+        });
+        let parser = Shallow::new().height(4);
+        let start = parser.moves(0).parse(&index).unwrap();
+        assert!(parser.parse_with(&index, &control).unwrap() == start, "{name}");
+        assert!(parser.moves(500).parse(&index).unwrap().len() <= start.len(), "{name}");
+    }
 }
 
 #[test]

@@ -2,27 +2,26 @@
 //!
 //! A position's *height* is the number of hops from it to a literal, and its *load* is the most
 //! hops that any chain takes to reach it. A parse is within its limit when no position's height and
-//! load add up to more, so what matters is which passages stay low. That is settled in two layers:
+//! load add up to more. The problem is which passages to keep low, and it is solved in two steps:
 //!
-//! 1. A collection is cut into [`documents`], which get the [`levels`] of a shallow tree. Each copies
-//!    its long repeats from lower ones, and those copies are the [`skeleton`].
-//! 2. What they leave is the [`kernel`]: all of a plain text, and a small part of a collection. It
-//!    gets the height that remains, and is parsed by [`anneal`]ing.
+//! 1. A collection is cut into [`documents`], which are given [`levels`] in a shallow tree. Each
+//!    takes [`long_copies`] from documents on lower levels.
+//! 2. What those leave is the [`residual`] text: a small part of a collection, and all of any other
+//!    text. It is parsed within the height that remains, and improved by [`moves`].
 //!
-//! The [`search`] tries several ways to share the height between the two.
+//! A [`race`] tries several ways to share the height between the two steps.
 
-mod anneal;
+mod bounded_forest;
 mod chunks;
-mod cover;
 mod distances;
 mod documents;
-mod forest;
-mod haystack;
-mod kernel;
+mod erased_index;
 mod levels;
-mod search;
-mod skeleton;
-mod sources;
+mod long_copies;
+mod moves;
+mod race;
+mod residual;
+mod scoring;
 mod trial;
 
 use lzrr_core::{
@@ -33,9 +32,9 @@ use lzrr_core::{
 /// Searches for a small parse whose [height](Parse::heights) is at most a limit, so that any symbol
 /// can be [extracted](Parse::extract) in that many hops. It refers to both sides.
 ///
-/// It always makes a first parse, and then improves on it until the move budget is spent, the
-/// [`Control`]'s deadline passes or it is cancelled. With no deadline, the result depends only on
-/// the text and the options.
+/// It always makes a first parse, in near-linear time, and then improves on it until the move budget
+/// is spent, the [`Control`]'s deadline passes or it is cancelled. With no deadline, or with a
+/// budget and a deadline that is not reached, the result depends only on the text and the options.
 ///
 /// ```
 /// # use lzrr_core::{BidirectionalParser, SuffixIndex};
@@ -53,7 +52,7 @@ pub struct Shallow {
     moves: Option<u64>,
 }
 
-/// Heights are kept in bytes, with room for one hop too many and for a mark.
+/// Heights are kept in bytes, with room above for a hop too many and for "unparsed".
 const HIGHEST: u8 = 250;
 
 impl Shallow {
@@ -114,7 +113,7 @@ impl<S: Symbol> BidirectionalParser<S> for Shallow {
         let copies = if limit == 0 || index.is_empty() {
             Vec::new()
         } else {
-            search::copies(index, limit, self, control)?
+            race::copies(index, limit, self.seed, self.moves, control)?
         };
         let size = index.len() - copies.iter().map(|(_, copy)| copy.len - 1).sum::<usize>();
         support::ensure_memory(size as u64 * size_of::<Phrase<S>>() as u64, "the phrases")?;

@@ -1,4 +1,4 @@
-//! Cutting a text by content, so that equal passages fall into equal chunks.
+//! Content-defined chunking with a gear hash, in O(n) time: equal passages fall into equal chunks.
 
 use std::hash::BuildHasher;
 
@@ -7,8 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// A cut depends on the last 64 / `SHIFT` symbols.
 const SHIFT: u32 = 4;
-/// One place in 2^`RARITY` is a cut.
+/// One place in 2^`RARITY` is a cut. Shorter chunks tell documents apart better, in more memory.
 const RARITY: u32 = 5;
+/// In a run, every place is a cut or none is. These lengths bound its chunks.
 const SHORTEST: usize = 4;
 const LONGEST: usize = 1 << 12;
 
@@ -16,7 +17,7 @@ const LONGEST: usize = 1 << 12;
 pub(super) struct Chunk {
     pub start: usize,
     /// The same for equal chunks, and counting from 0 in order of first appearance. A collision of
-    /// hashes can only mislead the plan, never spoil the parse.
+    /// hashes can make the parse larger, but never invalid.
     pub id: usize,
 }
 
@@ -38,4 +39,13 @@ pub(super) fn cut<S: Symbol>(text: &[S], control: &Control) -> Result<Vec<Chunk>
         }
     }
     Ok(chunks)
+}
+
+/// Whether over a quarter of the text is runs and short periods. Those give chunks that repeat one
+/// of the last few, or that are many times the usual length.
+pub(super) fn is_periodic(chunks: &[Chunk], text_len: usize) -> bool {
+    let lens = chunks.windows(2).map(|pair| pair[1].start - pair[0].start).enumerate();
+    let repeats = |at: usize| chunks[..at].iter().rev().take(8).any(|it| it.id == chunks[at].id);
+    let periodic = lens.filter(|&(at, len)| len > 8 << RARITY || repeats(at));
+    periodic.map(|(_, len)| len).sum::<usize>() > text_len / 4
 }

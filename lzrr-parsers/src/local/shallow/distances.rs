@@ -1,4 +1,5 @@
-//! What it would cost each document to copy from each other one.
+//! An estimate of what each document would pay to copy from each other one, from the pairs of
+//! adjacent chunks that they share. For d documents it takes O(d) time a chunk, and d² words.
 
 use std::ops::Range;
 
@@ -6,24 +7,24 @@ use lzrr_core::{Control, Result, support};
 
 use super::chunks::Chunk;
 
-/// The price of a place where a copy must end, and of a chunk that must come from elsewhere.
+/// The cost of a place where a copy must end, and of a chunk that the parent lacks. The first is
+/// more, since adjacent new chunks share their phrases.
 const FORK: u32 = 4;
 const LACK: u32 = 1;
 
 pub(super) struct Distances {
-    count: usize,
+    pub count: usize,
     /// A row for each parent.
     costs: Vec<u32>,
     /// For each document, all the parents, cheapest first.
-    parents: Vec<Vec<u16>>,
+    pub parents: Vec<Vec<u16>>,
     /// For each document, its cost with no parent.
-    alone: Vec<u32>,
+    pub alone: Vec<u32>,
 }
 
 impl Distances {
-    /// A child pays for each chunk that the parent lacks, and more for each that the parent goes on
-    /// from differently, since a copy must end there. So `a b e d` pays `a b c d` for `e`, and for
-    /// what follows `b`.
+    /// As a child of `a b c d`, the document `a b e d` pays [`FORK`] for `b e`, since the parent goes
+    /// on from `b` differently, and [`LACK`] for `e d`.
     pub fn new(chunks: &[Chunk], documents: &[Range<usize>], control: &Control) -> Result<Self> {
         let count = documents.len();
         let mut steps = support::with_capacity(chunks.len(), "the documents' chunks")?;
@@ -58,35 +59,19 @@ impl Distances {
         // A second root would be spelled out in full, so it must cost more than any parent does.
         let root = by_child.iter().max().map_or(0, |most| most.saturating_mul(2));
         let alone = documents.iter().map(|own| root.saturating_add(LACK * own.len() as u32));
-        let parents = by_child.chunks(count).map(|row| {
+        let by_cost = |row: &[u32]| {
             let mut parents: Vec<u16> = (0..count as u16).collect();
             parents.sort_by_key(|&parent| row[usize::from(parent)]);
             parents
-        });
-        let costs = (0..count * count).map(|at| by_child[at % count * count + at / count]);
-        Ok(Self {
-            count,
-            costs: costs.collect(),
-            parents: parents.collect(),
-            alone: alone.collect(),
-        })
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
+        };
+        let parents = by_child.chunks(count).map(by_cost).collect();
+        let costs =
+            (0..count * count).map(|at| by_child[at % count * count + at / count]).collect();
+        Ok(Self { count, costs, parents, alone: alone.collect() })
     }
 
     /// What each document would pay as a child of `parent`.
     pub fn under(&self, parent: usize) -> &[u32] {
         &self.costs[parent * self.count..][..self.count]
-    }
-
-    /// Every document, from the cheapest parent of `child` on.
-    pub fn parents(&self, child: usize) -> &[u16] {
-        &self.parents[child]
-    }
-
-    pub fn alone(&self, document: usize) -> u32 {
-        self.alone[document]
     }
 }

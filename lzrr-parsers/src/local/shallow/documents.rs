@@ -1,7 +1,7 @@
 //! Finding the versions or genomes in a collection, with no separator to go by.
 //!
 //! A document ends where the text starts to repeat it. In chunks `a b c d a b e d`, the second `a`
-//! starts a run of repeats, and so a document.
+//! starts a stretch of repeats, and so a new document. It takes time linear in the chunks.
 
 use std::ops::Range;
 
@@ -9,18 +9,12 @@ use lzrr_core::{Control, Result, support};
 
 use super::chunks::Chunk;
 use super::distances::Distances;
-use super::haystack::Haystack;
 
-/// Past this many, neighbours are taken together: the table of distances is quadratic.
+/// The table of distances is quadratic. So past this many documents, or past 2√n, neighbours are
+/// taken together.
 const MOST_DOCUMENTS: usize = 2048;
-/// In chunks.
+/// A repeat at a distance of fewer chunks than this is taken to be within one document.
 const SHORTEST: usize = 8;
-
-/// Where in its first document a chunk was.
-type Half = i8;
-const EARLY: Half = 1;
-const LATE: Half = -1;
-const UNSEEN: Half = 0;
 
 pub(super) struct Collection {
     /// At least two, which cover the text.
@@ -30,30 +24,33 @@ pub(super) struct Collection {
 
 impl Collection {
     /// None if the text is a single document.
-    pub fn find(text: &dyn Haystack, control: &Control) -> Result<Option<Self>> {
-        let chunks = text.chunks(control)?;
-        let parts = split(&chunks)?;
+    pub fn find(chunks: &[Chunk], text_len: usize, control: &Control) -> Result<Option<Self>> {
+        let most = MOST_DOCUMENTS.min(2 * text_len.isqrt());
+        let mut parts = split(chunks, SHORTEST.max(chunks.len() / MOST_DOCUMENTS))?;
+        if parts.len() > most {
+            parts = split(chunks, SHORTEST.max(2 * chunks.len().div_ceil(most)))?;
+        }
         if parts.len() < 2 {
             return Ok(None);
         }
-        let start = |chunk: usize| chunks.get(chunk).map_or(text.text_len(), |chunk| chunk.start);
+        let start = |chunk: usize| chunks.get(chunk).map_or(text_len, |chunk| chunk.start);
         let documents = parts.iter().map(|part| start(part.start)..start(part.end)).collect();
-        Ok(Some(Self { documents, distances: Distances::new(&chunks, &parts, control)? }))
+        Ok(Some(Self { documents, distances: Distances::new(chunks, &parts, control)? }))
     }
 }
 
-/// The documents, as ranges of `chunks` that cover them all.
-fn split(chunks: &[Chunk]) -> Result<Vec<Range<usize>>> {
-    let shortest = SHORTEST.max(chunks.len() / MOST_DOCUMENTS);
+/// The documents, as ranges that cover all `chunks`. All but the last have `shortest` / 2 or more.
+fn split(chunks: &[Chunk], shortest: usize) -> Result<Vec<Range<usize>>> {
     let distinct = chunks.iter().map(|chunk| chunk.id + 1).max().unwrap_or(0);
-    let mut halves: Vec<Half> = support::zeroed(distinct, "the chunks' places")?;
+    // For each chunk, 1 if it was early in its first document, -1 if late, and 0 if it is unseen.
+    let mut halves: Vec<i8> = support::zeroed(distinct, "the chunks' places")?;
     let mut first_seen: Vec<usize> = support::zeroed(distinct, "the chunks' places")?;
     let (mut documents, mut start) = (Vec::new(), 0);
     while let Some(repeats) = first_repeats(chunks, start, shortest, &mut first_seen) {
         let end = align(chunks, start.midpoint(repeats.start), repeats, &halves);
         for (chunk, at) in chunks[start..end].iter().zip(start..) {
-            if halves[chunk.id] == UNSEEN {
-                halves[chunk.id] = if at < start.midpoint(end) { EARLY } else { LATE };
+            if halves[chunk.id] == 0 {
+                halves[chunk.id] = if at < start.midpoint(end) { 1 } else { -1 };
             }
         }
         documents.push(start..end);
@@ -71,7 +68,7 @@ fn first_repeats(
     shortest: usize,
     first_seen: &mut [usize],
 ) -> Option<Range<usize>> {
-    // `lead` is by how much repeats outnumber other chunks in `stretch`.
+    // `lead` is the number of repeated chunks in `stretch`, less the number of new ones.
     let (mut stretch, mut lead) = (start..start, 0);
     while lead < shortest.max(stretch.start - start).div_ceil(4) {
         let seen = &mut first_seen[chunks.get(stretch.end)?.id];
@@ -92,9 +89,10 @@ fn first_repeats(
     Some(stretch)
 }
 
-/// The cut after `earliest` that best parts late chunks from early ones, nearest to the start of
-/// `repeats` on a tie. Without it, a document that lacks its head would shift all later cuts.
-fn align(chunks: &[Chunk], earliest: usize, repeats: Range<usize>, halves: &[Half]) -> usize {
+/// The cut after `earliest` that best separates chunks that usually end a document from those that
+/// usually start one, nearest to the start of `repeats` on a tie. Without this, one document that
+/// lacks its beginning would shift all later cuts.
+fn align(chunks: &[Chunk], earliest: usize, repeats: Range<usize>, halves: &[i8]) -> usize {
     let (mut best, mut early_after) = ((0, isize::MIN, repeats.end), 0);
     for cut in (earliest..repeats.end).rev() {
         early_after += isize::from(halves[chunks[cut].id]);

@@ -1,15 +1,15 @@
-//! A parse of the kernel that stays within its height through every change.
+//! A parse of the residual text as a forest, which stays within its height through every change.
 //!
-//! Each position links to the one that it hops to, and a literal to itself. Loads are upper bounds
-//! that rise strictly along links and never pass the limit, which rules out both high chains and
-//! cycles. At limit 2, with links 5 → 3 → 0 and so loads 0, 1, 2, position 3 may be linked to any
-//! literal, but to no copy: that would lift a load to 3.
+//! Each position links to the one that it hops to, and a literal to itself. Invariant: loads rise
+//! strictly along links and never pass the limit. That rules out both long chains and cycles, and
+//! a link is checked or made in at most `limit` steps. At limit 2, with links 5 → 3 → 0 and so loads
+//! 0, 1, 2, position 3 may link to any literal but to no copy, which would lift a load to 3.
 
 use std::ops::Range;
 
-use lzrr_core::{Match, Result, support};
+use lzrr_core::{Control, Match, Result, support};
 
-use super::kernel::Copies;
+use super::residual::Copies;
 
 /// The height of a position that nothing may copy from yet.
 const UNPARSED: u8 = u8::MAX;
@@ -17,45 +17,37 @@ const UNPARSED: u8 = u8::MAX;
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     link: u32,
-    /// As of the node's last change. It guides the choice of sources, and is never relied on.
+    /// The height when the node last changed. It may be stale, so it only guides the choice of sources.
     pub height: u8,
     pub load: u8,
     is_start: bool,
 }
 
-pub(super) struct Forest {
+pub(super) struct BoundedForest {
     /// One for each position, and a last one that ends the last phrase.
     nodes: Vec<Node>,
-    limit: u8,
-    size: usize,
-    /// What [`settle`](Self::settle) may restore, while a change is on trial.
+    pub limit: u8,
+    /// The number of phrases.
+    pub size: usize,
+    /// What [`settle`](Self::settle) may restore, since [`begin`](Self::begin).
     journal: Option<Vec<(usize, Node)>>,
 }
 
-/// Where the positions of a copy at `start` hop to: round and round, if it overlaps `source`.
+/// Where the positions of a copy at `start` hop to: over and over, if it overlaps its `source`.
 pub(super) fn hops(start: usize, source: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(source), move |at| {
         Some(if at + 1 == start { source } else { at + 1 })
     })
 }
 
-impl Forest {
+impl BoundedForest {
     /// All literals, with these loads, and unparsed.
     pub fn new(loads: impl ExactSizeIterator<Item = u8>, limit: u8) -> Result<Self> {
         let size = loads.len();
-        let mut nodes = support::with_capacity(size + 1, "the kernel's links")?;
+        let mut nodes = support::with_capacity(size + 1, "the residual text's links")?;
         let literal = |(load, link)| Node { link, height: UNPARSED, load, is_start: true };
         nodes.extend(loads.chain([0]).zip(0..=u32::MAX).map(literal));
         Ok(Self { nodes, limit, size, journal: None })
-    }
-
-    pub fn limit(&self) -> u8 {
-        self.limit
-    }
-
-    /// The number of phrases.
-    pub fn size(&self) -> usize {
-        self.size
     }
 
     #[inline]
@@ -76,7 +68,7 @@ impl Forest {
         position + 1 + self.nodes[position + 1..].iter().take_while(|node| !node.is_start).count()
     }
 
-    /// Whether the phrase at `position` ends within `reach` on both sides, in as many steps.
+    /// Whether both ends of the phrase at `position` are within `reach`. It takes O(`reach`) time.
     pub fn has_starts_within(&self, position: usize, reach: usize) -> bool {
         let (before, after) = self.nodes.split_at(position + 1);
         before.iter().rev().take(reach).any(|node| node.is_start)
@@ -104,8 +96,8 @@ impl Forest {
         true
     }
 
-    /// Makes a phrase of as much of `copy` as can stand at `start`, a phrase's start, or else a
-    /// literal. It returns the phrase's end. A copy from the right must not overlap itself.
+    /// Makes a phrase of as much of `copy` as fits at `start`, where a phrase starts, or else a
+    /// literal, and returns its end. A copy from the right must not overlap itself.
     pub fn place(&mut self, start: usize, copy: Match) -> usize {
         let mut end = start;
         for source in hops(start, copy.source).take(copy.len) {
@@ -154,8 +146,8 @@ impl Forest {
         self.set_start(position, true);
     }
 
-    /// Starts a phrase at `position`. The rest of one that overlapped its source falls into its
-    /// laps, since its hops would otherwise change.
+    /// Starts a phrase at `position`. If the phrase that is cut overlaps its source, its rest
+    /// becomes a phrase for each period, since one phrase would hop to other places.
     fn cut(&mut self, position: usize) {
         if self.nodes[position].is_start {
             return;
@@ -228,12 +220,17 @@ impl Forest {
         }
     }
 
-    /// Makes heights and loads exact again, given the `loads` that come from outside.
-    pub fn refresh(&mut self, loads: &[u8]) {
+    /// Makes heights and loads exact again, given the `loads` from the long copies. If `control`
+    /// cancels it, no more changes may be made.
+    pub fn refresh(&mut self, loads: &[u8], control: &Control) -> Result<()> {
+        control.check()?;
         for (node, &load) in self.nodes.iter_mut().zip(loads) {
             (node.height, node.load) = (UNPARSED, load);
         }
         for position in 0..loads.len() {
+            if position.is_multiple_of(1 << 16) {
+                control.check()?;
+            }
             let (mut at, mut steps) = (position, 0);
             while self.nodes[at].height == UNPARSED && self.link(at) != at {
                 (at, steps) = (self.link(at), steps + 1);
@@ -242,6 +239,7 @@ impl Forest {
             self.nodes[position].height = below + steps;
             self.pass_load_down(position);
         }
+        Ok(())
     }
 
     /// The phrases that are not literals.

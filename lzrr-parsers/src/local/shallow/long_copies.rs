@@ -1,71 +1,79 @@
-//! Covering one document after another with long copies, greedily and below a level.
+//! Greedy parsing of one document after another, with long copies only.
 //!
-//! A document on level 2 copies from positions of height 0 and 1, wherever they are. If it shares
-//! a new paragraph with a document of its own level, the first to be parsed leaves a gap, which has
-//! height 0, and the second copies that.
+//! Invariant: no position is higher than its document's level. What no long copy covers is a *gap*,
+//! and counts as height 0. So if two documents on one level share a new paragraph, the first leaves
+//! a gap and the second copies that. For d documents, a search looks at O(d) matches.
 
 use std::ops::{ControlFlow, Range};
 
-use lzrr_core::{Match, Result, support};
+use lzrr_core::{Control, Match, Result, support};
 
-use super::haystack::Haystack;
+use super::erased_index::ErasedIndex;
 
 /// The height of a position that has not been reached, which is too high to copy from.
 const UNPARSED: u8 = u8::MAX;
-/// Shorter repeats are left to the kernel, where the search is more thorough.
+/// Shorter repeats are left to the residual text, whose search is slower and better.
 const SHORTEST: usize = 48;
-/// In new material, a match is looked for this often and then extended backward.
+/// In a gap, a match is looked for once in this many symbols, and is then extended backward.
 const STRIDE: usize = 8;
-/// How many matches of a position are looked at, for each document.
+/// How many matches of a position are looked at, for each document. Most are too high to use.
 const MATCHES_PER_DOCUMENT: usize = 4;
 
-/// A copy's positions and where they hop to, in one piece unless it overlaps its source.
-pub(super) fn laps(
-    start: usize,
-    copy: Match,
-) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
-    let period = start.abs_diff(copy.source);
-    (0..copy.len).step_by(period).map(move |offset| {
-        let len = period.min(copy.len - offset);
-        (start + offset..start + offset + len, copy.source..copy.source + len)
-    })
-}
-
-pub(super) struct Cover<'a> {
-    text: &'a dyn Haystack,
+pub(super) struct LongCopies<'a> {
+    text: &'a dyn ErasedIndex,
     most_matches: usize,
-    /// Of each position, with the gaps at 0.
-    pub heights: Vec<u8>,
-    /// In the order of their making, as are the gaps between them.
+    heights: Vec<u8>,
+    /// Each reads only from earlier ones and the gaps.
     pub copies: Vec<(usize, Match)>,
+    /// From the lowest level up.
     pub gaps: Vec<Range<usize>>,
 }
 
-impl<'a> Cover<'a> {
-    pub fn new(text: &'a dyn Haystack, documents: usize) -> Result<Self> {
+impl<'a> LongCopies<'a> {
+    /// Covers the documents from the lowest level up.
+    pub fn new(
+        text: &'a dyn ErasedIndex,
+        documents: &[Range<usize>],
+        levels: &[u8],
+        control: &Control,
+    ) -> Result<Self> {
         let mut heights = support::with_capacity(text.text_len(), "the heights")?;
         heights.resize(text.text_len(), UNPARSED);
-        let most_matches = MATCHES_PER_DOCUMENT * documents.max(16);
-        Ok(Self { text, most_matches, heights, copies: Vec::new(), gaps: Vec::new() })
+        let most_matches = MATCHES_PER_DOCUMENT * documents.len().max(16);
+        let mut long = Self { text, most_matches, heights, copies: Vec::new(), gaps: Vec::new() };
+        let mut order: Vec<_> = documents.iter().zip(levels).collect();
+        order.sort_by_key(|&(_, level)| level);
+        for (document, &level) in order {
+            long.parse(document.clone(), level, control)?;
+        }
+        Ok(long)
+    }
+
+    /// The load that the copies put on each position of the gaps. It overwrites the heights.
+    pub fn loads(&mut self) -> Result<Vec<u8>> {
+        let mut loads = std::mem::take(&mut self.heights);
+        loads.fill(0);
+        for (lap, source) in self.copies.iter().rev().flat_map(|&(start, copy)| laps(start, copy)) {
+            let [lap, source] = loads.get_disjoint_mut([lap, source]).expect("laps are apart");
+            source.iter_mut().zip(&*lap).for_each(|(load, above)| *load = (above + 1).max(*load));
+        }
+        let mut kept = support::with_capacity(self.gaps.iter().map(Range::len).sum(), "the loads")?;
+        self.gaps.iter().for_each(|gap| kept.extend_from_slice(&loads[gap.clone()]));
+        Ok(kept)
     }
 
     /// Covers what is unparsed of `document`. A copy may run on into an unparsed neighbour, whose
     /// level is no lower, so a border costs no phrase.
-    pub fn parse(
-        &mut self,
-        document: Range<usize>,
-        level: u8,
-        go_on: &dyn Fn() -> Result<()>,
-    ) -> Result<()> {
+    fn parse(&mut self, document: Range<usize>, level: u8, control: &Control) -> Result<()> {
         let mut start = document.start;
         while start < document.end {
             if self.heights[start] != UNPARSED {
                 start += count_while(&self.heights[start..document.end], |h| h != UNPARSED);
                 continue;
             }
-            let (mut at, mut found) = self.next_match(start..document.end, level, go_on)?;
+            let (mut at, mut found) = self.next_match(start..document.end, level, control)?;
             if let Some(copy) = &mut found {
-                (at, *copy) = self.extend_backward(at, *copy, start, level);
+                (at, *copy) = self.grow_left(at, *copy, start, level);
             }
             if start < at {
                 support::push(&mut self.gaps, start..at, "the gaps")?;
@@ -79,16 +87,16 @@ impl<'a> Cover<'a> {
         Ok(())
     }
 
-    /// Makes a gap of `range` until a long copy is found or a parsed position, and says where.
+    /// Marks `range` as a gap up to its first long copy or parsed position, and returns that place.
     fn next_match(
         &mut self,
         range: Range<usize>,
         level: u8,
-        go_on: &dyn Fn() -> Result<()>,
+        control: &Control,
     ) -> Result<(usize, Option<Match>)> {
         let mut at = range.start;
         while at < range.end && self.heights[at] == UNPARSED {
-            go_on()?;
+            control.check()?;
             if let Some(copy) = self.longest(at, level) {
                 return Ok((at, Some(copy)));
             }
@@ -135,24 +143,18 @@ impl<'a> Cover<'a> {
         self.text.each_match(at, self.most_matches, &mut consider);
         // In a run, the position before may be thousands of matches away.
         if at > 0 && heights[at - 1] < level {
-            let len = self.text.run_from(at, heights.len() - at);
+            let len = self.text.lcp(at, at - 1, heights.len() - at);
             let _ = consider(Match { source: at - 1, len });
         }
         (best.source != at).then_some(best)
     }
 
     /// Grows `copy` leftward from `at`, over the gap that starts at `gap` and whatever is unparsed.
-    fn extend_backward(
-        &self,
-        mut at: usize,
-        mut copy: Match,
-        gap: usize,
-        level: u8,
-    ) -> (usize, Match) {
+    fn grow_left(&self, mut at: usize, mut copy: Match, gap: usize, level: u8) -> (usize, Match) {
         while at.min(copy.source) > 0
             && (at > gap || self.heights[at - 1] == UNPARSED)
             && self.heights[copy.source - 1] < level
-            && self.text.is_same(at - 1, copy.source - 1)
+            && self.text.lcp(at - 1, copy.source - 1, 1) == 1
         {
             at -= 1;
             copy = Match { source: copy.source - 1, len: copy.len + 1 };
@@ -169,7 +171,16 @@ impl<'a> Cover<'a> {
     }
 }
 
-/// How many heights from the first pass `test`. Whole blocks take a few vector instructions.
+/// A copy's positions and where they hop to: one pair, or one for each period if it overlaps itself.
+fn laps(start: usize, copy: Match) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    let period = start.abs_diff(copy.source);
+    (0..copy.len).step_by(period).map(move |offset| {
+        let len = period.min(copy.len - offset);
+        (start + offset..start + offset + len, copy.source..copy.source + len)
+    })
+}
+
+/// The length of the prefix of `heights` that passes `test`. Blocks are tested whole, to vectorise.
 fn count_while(heights: &[u8], test: impl Fn(u8) -> bool) -> usize {
     let passes = |block: &&[u8; 32]| block.iter().fold(true, |all, &height| all & test(height));
     let skipped = 32 * heights.as_chunks().0.iter().take_while(passes).count();
