@@ -16,11 +16,12 @@ pub(super) fn smallest_attractor<S: Symbol>(text: &[S]) -> Option<Vec<usize>> {
         return None;
     }
     let mut rows = rows(text);
-    rows.sort_by_cached_key(|row| row.count_ones());
     // A position where no row ends may move one to the right, and still hit all that it hit.
     let ends = rows.iter().fold(0, |ends, row| ends | (row & !(row >> 1)));
+    rows.iter_mut().for_each(|row| *row &= ends);
+    rows.sort_by_key(|row| row.count_ones());
     let mut search = BranchAndBound { rows, best: ends, branches_left: MOST_BRANCHES };
-    search.extend(0, ends)?;
+    search.extend(0, 0)?;
     Some(members(search.best).collect())
 }
 
@@ -49,7 +50,8 @@ fn rows<S: Symbol>(text: &[S]) -> Vec<u64> {
 }
 
 struct BranchAndBound {
-    /// The narrow ones first, which makes for more that share no position.
+    /// A stack with a part for each open branch: the rows that it has yet to hit, each with only the
+    /// positions that it may still choose. Narrow rows come first, so that more share no position.
     rows: Vec<u64>,
     /// The smallest attractor so far.
     best: u64,
@@ -57,27 +59,36 @@ struct BranchAndBound {
 }
 
 impl BranchAndBound {
-    /// Tries every way to add `allowed` positions to the `chosen` ones. It is `None` if it gives up.
-    fn extend(&mut self, chosen: u64, mut allowed: u64) -> Option<()> {
+    /// Tries every way for more positions than `chosen` to hit the rows from `first` on. It is `None`
+    /// if it gives up.
+    fn extend(&mut self, chosen: u64, first: usize) -> Option<()> {
         self.branches_left = self.branches_left.checked_sub(1)?;
-        let missed = || self.rows.iter().filter(|&row| row & chosen == 0).map(|row| row & allowed);
-        let (mut least, mut taken) = (chosen.count_ones(), 0);
-        for row in missed() {
-            if row & taken == 0 {
-                (least, taken) = (least + 1, taken | row);
+        let missed = first..self.rows.len();
+        let (mut least, mut disjoint) = (chosen.count_ones(), 0);
+        for row in &self.rows[missed.clone()] {
+            if row & disjoint == 0 {
+                (least, disjoint) = (least + 1, disjoint | row);
             }
         }
         if least >= self.best.count_ones() {
             return Some(());
         }
-        let Some(narrowest) = missed().min_by_key(|row| row.count_ones()) else {
+        // With no position to spare, each must go to one of the disjoint rows.
+        let mut allowed = if least + 1 == self.best.count_ones() { disjoint } else { u64::MAX };
+        let rows = self.rows[missed.clone()].iter().map(|row| row & allowed);
+        let Some(narrowest) = rows.min_by_key(|row| row.count_ones()) else {
             self.best = chosen;
             return Some(());
         };
         for at in members(narrowest) {
             // The later branches leave it out, so no set is tried twice.
             allowed &= !(1 << at);
-            self.extend(chosen | 1 << at, allowed)?;
+            for number in missed.clone() {
+                let row = self.rows[number];
+                self.rows.extend((row >> at & 1 == 0).then_some(row & allowed));
+            }
+            self.extend(chosen | 1 << at, missed.end)?;
+            self.rows.truncate(missed.end);
         }
         Some(())
     }
