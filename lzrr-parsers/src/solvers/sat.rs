@@ -1,5 +1,6 @@
 //! What the exact searches share: a SAT solver, and on top of it minimising and hitting sets.
 
+mod ffi;
 mod hitting;
 mod limits;
 mod minimise;

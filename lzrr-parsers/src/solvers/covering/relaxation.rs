@@ -80,7 +80,7 @@ impl Relaxation {
 
     /// The sites in classes, by the rows that hold them: for example, one place in every copy of a
     /// long repeat. This is partition refinement. The result is of no use if `should_stop` ends it.
-    pub fn classes(&self, mut should_stop: impl FnMut() -> bool) -> Vec<Vec<usize>> {
+    pub fn classes(&self, should_stop: impl Fn() -> bool) -> Vec<Vec<usize>> {
         // Each row splits every class that it meets, by giving its own part a new label.
         let (mut labels, mut used) = (vec![0usize; self.fractions.len()], 0);
         for row in self.rows.iter().take_while(|_| !should_stop()) {

@@ -100,23 +100,19 @@ impl Limits {
         self.lacks_memory = trial.is_err();
         self.refusal = trial.err();
     }
-}
 
-/// A panic cannot pass through CaDiCaL, so these call nothing of the user's, such as an observer.
-impl cadical::Callbacks for Limits {
-    fn terminate(&mut self) -> bool {
+    /// CaDiCaL's question whether to stop. A panic cannot pass through it, so this calls nothing of
+    /// the user's, such as an observer.
+    pub fn poll(&mut self) -> bool {
         self.polls += 1;
         self.check_memory();
         self.should_stop()
     }
 
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    fn learn(&mut self, clause: &[i32]) {
+    /// Counts a conflict, from which CaDiCaL has learnt a clause of that length.
+    pub fn note_learnt(&mut self, len: usize) {
         self.conflicts += 1;
-        self.learnt_bytes += clause_bytes(clause.len());
+        self.learnt_bytes += clause_bytes(len);
     }
 }
 

@@ -1,17 +1,31 @@
 //! The SAT solver CaDiCaL, behind the few calls that the searches need.
 //!
-//! CaDiCaL aborts the process on a call that its state does not allow, and when it is refused
-//! memory. So [`Solver`] asks for a model or a core only while there is one, and its [`Limits`] stop
-//! it while there is still room.
+//! The formulas are small, have very long clauses, and are solved thousands of times under hundreds
+//! of assumptions. [`Limits`] stop the solver on time, and while there is still memory.
 
 #[cfg(test)]
 mod tests;
 
+use std::ffi::CStr;
 use std::ops::Neg;
 
 use lzrr_core::Control;
 
+use super::ffi::Cadical;
 use super::limits::Limits;
+
+const OPTIONS: &[(&CStr, i32)] = &[
+    // CaDiCaL asks whether to stop only before a decision. With chronological backtracking, a long
+    // periodic text keeps it in conflicts for seconds without one.
+    (c"chrono", 0),
+    // Few variables hold in a model, so each is first tried as false.
+    (c"phase", 0),
+    // Simplifying, guessing a model and keeping the last call's assignment do not pay on a formula
+    // that changes between short calls.
+    (c"inprocessing", 0),
+    (c"lucky", 0),
+    (c"ilb", 0),
+];
 
 /// A variable or its negation, as a signed number in the manner of DIMACS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +54,8 @@ impl Neg for Literal {
 ///
 /// Once stopped it drops clauses and solves nothing, so that a large encoding ends soon.
 pub(crate) struct Solver {
-    cadical: cadical::Solver<Limits>,
+    cadical: Cadical,
+    limits: Limits,
     variables: i32,
 }
 
@@ -49,21 +64,17 @@ impl Solver {
     pub const TRUE: Literal = Literal(1);
 
     pub fn new(control: &Control) -> Self {
-        // Simplifying does not pay on formulas that change between thousands of short calls.
-        let mut cadical = cadical::Solver::with_config("plain").expect("CaDiCaL has this setting");
-        cadical.set_callbacks(Some(Limits::new(control)));
-        cadical.add_clause([Self::TRUE.0]);
-        Self { cadical, variables: 1 }
+        let mut cadical = Cadical::new(OPTIONS);
+        cadical.add(&[Self::TRUE.0]);
+        Self { cadical, limits: Limits::new(control), variables: 1 }
     }
 
-    /// A new variable, which the solver first tries as false.
     pub fn variable(&mut self) -> Literal {
-        if !self.limits().admits_variable() {
+        if !self.limits.admits_variable() {
             return Self::TRUE;
         }
         self.variables += 1;
-        // CaDiCaL first tries its own variables as true.
-        Literal(-self.variables)
+        Literal(self.variables)
     }
 
     /// For each cut of a text of `len` symbols, from 0 to `len`, whether it is made.
@@ -74,8 +85,8 @@ impl Solver {
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) {
         let clause: Vec<_> = clause.into_iter().map(|literal| literal.0).collect();
-        if self.limits().admits_clause(clause.len()) {
-            self.cadical.add_clause(clause);
+        if self.limits.admits_clause(clause.len()) {
+            self.cadical.add(&clause);
         }
     }
 
@@ -89,38 +100,30 @@ impl Solver {
         if self.should_stop() {
             return None;
         }
-        // A negative limit is none.
         let limit = i32::try_from(conflicts).unwrap_or(-1);
-        self.cadical.set_limit("conflicts", limit).expect("CaDiCaL has this limit");
-        let answer = self.cadical.solve_with(assumptions.map(|literal| literal.0));
-        self.limits().report_refusal();
+        let answer = self.cadical.solve(assumptions.map(|it| it.0), limit, &mut self.limits);
+        self.limits.report_refusal();
         answer
     }
 
     /// Whether `literal` holds in the model just found, until a clause is added.
     pub fn holds(&self, literal: Literal) -> bool {
-        assert_eq!(self.cadical.status(), Some(true), "there is no model");
-        self.cadical.value(literal.0) == Some(true)
+        self.cadical.holds(literal.0)
     }
 
     /// Whether the refutation just found used `assumption`, until a clause is added.
     pub fn failed(&self, assumption: Literal) -> bool {
-        assert_eq!(self.cadical.status(), Some(false), "there is no refutation");
         self.cadical.failed(assumption.0)
     }
 
     /// Whether the deadline, a cancellation or a lack of memory has ended its work for good.
-    pub fn should_stop(&mut self) -> bool {
-        self.limits().should_stop()
+    pub fn should_stop(&self) -> bool {
+        self.limits.should_stop()
     }
 
     /// The conflicts so far and a share of the decisions: a measure of time that is the same in
     /// every run.
-    pub fn work(&mut self) -> u64 {
-        self.limits().work()
-    }
-
-    fn limits(&mut self) -> &mut Limits {
-        self.cadical.get_callbacks().expect("they were set at the start")
+    pub fn work(&self) -> u64 {
+        self.limits.work()
     }
 }
