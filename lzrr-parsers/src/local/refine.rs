@@ -98,9 +98,9 @@ impl Refine {
         control: &Control,
     ) -> Result<Parse<I::Symbol>> {
         start.verify(index.text())?;
-        // Once the work is stopped, a good bound is not worth a pass over the index.
-        let lower =
-            if control.should_stop() { start.len().min(1) } else { measures::lower_bound(index) };
+        // If the work is stopped meanwhile, the trivial bound will do.
+        let trivial = start.len().min(1);
+        let lower = measures::lower_bound_with(index, &control.strict()).unwrap_or(trivial);
         control.report(Event::Stage("refining"));
         let bracket = Bracket::new(lower, start.len(), control);
         let best = schedule::copy_of(start)?;
