@@ -11,7 +11,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout};
-use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -35,24 +34,40 @@ const BETWEEN_TRIES: Duration = Duration::from_millis(10);
 const PATIENCE: Duration = Duration::from_secs(3);
 
 /// Pages that are never touched. They count against a limit, and take no real memory.
+fn pages(bytes: usize) -> Option<MmapMut> {
+    MmapMut::map_anon(bytes).ok()
+}
+
 fn reserve() -> MutexGuard<'static, Option<MmapMut>> {
     static PAGES: Mutex<Option<MmapMut>> = Mutex::new(None);
     PAGES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Sets the reserve aside, unless a task is ending on it. Says whether there was the memory.
-pub fn fill_reserve() -> bool {
-    let mut pages = reserve();
-    if pages.is_none() && !Task::is_any_ending() {
-        *pages = MmapMut::map_anon(RESERVE).ok();
-        return pages.is_some();
+/// Sets the reserve aside if there is room, unless a task is ending on it.
+pub fn fill_reserve() {
+    let mut reserve = reserve();
+    if reserve.is_none() && !Task::is_any_ending() {
+        *reserve = pages(HEADROOM).and_then(|_headroom| pages(RESERVE));
     }
-    true
 }
 
-/// Whether this many more bytes would leave headroom.
-pub fn has_room_for(bytes: usize) -> bool {
-    MmapMut::map_anon(bytes.saturating_add(HEADROOM)).is_ok()
+/// Whether `bytes` more would use up the headroom.
+pub fn is_tight(bytes: usize) -> bool {
+    pages(bytes + HEADROOM).is_none()
+}
+
+/// Runs `spawn`, which starts a thread with a stack of `bytes`, unless memory is too short for that.
+///
+/// glibc aborts if a new stack leaves no room for the thread's own data. So when it might, a ballast
+/// keeps a new stack from fitting at all. The stack of a thread that has ended can still serve.
+pub fn with_room_for_a_stack<T>(bytes: usize, spawn: impl FnOnce() -> Option<T>) -> Option<T> {
+    const MARGIN: usize = 1 << 20;
+    if pages(bytes + MARGIN).is_some() {
+        return spawn();
+    }
+    let _ballast = pages(MARGIN)?;
+    drop(pages(MARGIN)?);
+    spawn()
 }
 
 /// From now on a refusal ends the process with the command's message.
@@ -82,8 +97,11 @@ fn allocate(growth: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
 
 #[inline]
 fn try_once(growth: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
-    let lacks_headroom = growth >= LARGE && support::is_fallible() && !has_room_for(growth);
-    if lacks_headroom { ptr::null_mut() } else { support::fallibly(attempt) }
+    // Holding the headroom meanwhile, or what is left of it, keeps the allocation out of it. To ask
+    // for the sum instead would refuse what the allocator could serve from memory that it has kept.
+    let hold = || (0..4).find_map(|halvings| pages(HEADROOM >> halvings));
+    let _headroom = (growth >= LARGE && support::is_fallible()).then(hold);
+    support::fallibly(attempt)
 }
 
 /// Nothing here may allocate.

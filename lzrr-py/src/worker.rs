@@ -10,6 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use lzrr::{Control, support};
@@ -25,6 +26,9 @@ use crate::task::Task;
 const STACK: usize = 8 << 20;
 /// Near-linear work on fewer symbols than this ends within milliseconds.
 const SHORT_TEXT: usize = 1 << 14;
+/// If no thread can be had, the caller does near-linear work on fewer symbols than this too. With
+/// more, a refusal could outgrow the reserve, and on the caller's thread that ends the process.
+const TEXT_WITHIN_RESERVE: usize = 1 << 18;
 const NO_THREAD: &str = "not enough memory or processes to start a thread; raise the limit";
 const NO_MEMORY: &str = "not enough memory; free some, raise the limit or use a shorter text";
 /// A user's function may call the library in turn, and Python does not count the stack that this
@@ -88,24 +92,31 @@ impl Worker {
             let message = format!("calls of lzrr are nested {depth} deep");
             return Err(PyRecursionError::new_err(message));
         }
-        if !heap::fill_reserve() {
-            return Err(PyMemoryError::new_err(NO_MEMORY));
-        }
+        heap::fill_reserve();
         let (Cost::Linear(text_len) | Cost::Unbounded(text_len)) = cost;
-        let (task, (reply, answer)) =
-            (Task::new(text_len, self.control.clone()), mpsc::sync_channel(1));
+        let mut control = self.control.clone();
+        if !matches!(cost, Cost::Linear(..SHORT_TEXT)) && heap::is_tight(STACK) {
+            // A further thread whose stack only just fits would abort the process.
+            control = control.with_threads(1);
+        }
+        let (task, (reply, answer)) = (Task::new(text_len, control), mpsc::sync_channel(1));
         let running = Arc::clone(&task);
-        let work = move || {
+        let work: Work = Arc::new(Mutex::new(Some(Box::new(move || {
             drop(reply.send(running.run(|it| catch_unwind(AssertUnwindSafe(|| work(it))))));
-        };
-        let stays = matches!(cost, Cost::Linear(..SHORT_TEXT)) && depth < MAX_DEPTH_ON_CALLER;
-        self.caller.does_the_work.store(stays, Relaxed);
+        }))));
+        let may_stay =
+            |limit| depth < MAX_DEPTH_ON_CALLER && matches!(cost, Cost::Linear(len) if len < limit);
+        self.caller.does_the_work.store(false, Relaxed);
+        let thread = if may_stay(SHORT_TEXT) { None } else { self.spawn(&task, &work) };
         DEPTH.set(depth + 1);
-        let served = if stays {
-            py.detach(work);
-            Ok(())
-        } else {
-            self.serve(py, &task, Box::new(work))
+        let served = match thread {
+            Some(thread) => self.serve(py, &task, thread),
+            None if may_stay(TEXT_WITHIN_RESERVE) => {
+                self.caller.does_the_work.store(true, Relaxed);
+                py.detach(|| do_once(&work));
+                Ok(())
+            }
+            None => Err(PyMemoryError::new_err(NO_THREAD)),
         };
         DEPTH.set(depth);
         served?;
@@ -118,21 +129,20 @@ impl Worker {
         Ok(answer.try_recv().expect("work that is not given up replies").map_err(panicked)??)
     }
 
-    /// Starts `work` on a worker thread, and runs its callbacks until it is done or given up.
-    fn serve(&self, py: Python<'_>, task: &Task, work: Box<dyn FnOnce() + Send>) -> PyResult<()> {
-        // glibc aborts if a new thread gets its stack, and then no room for its thread-local data.
-        if !heap::has_room_for(STACK) {
-            return Err(PyMemoryError::new_err(NO_THREAD));
-        }
+    fn spawn(&self, task: &Task, work: &Work) -> Option<JoinHandle<()>> {
+        let (work, outbox) = (Arc::clone(work), self.caller.outbox.clone());
+        let thread = std::thread::Builder::new().name(task.thread_name()).stack_size(STACK);
+        let run = move || {
+            do_once(&work);
+            let _ = outbox.send(None);
+        };
+        heap::with_room_for_a_stack(STACK, || thread.spawn(run).ok())
+    }
+
+    /// Runs the callbacks of a worker thread until it is done or given up.
+    fn serve(&self, py: Python<'_>, task: &Task, thread: JoinHandle<()>) -> PyResult<()> {
         let slot = || self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
         let mut inbox = slot().take().ok_or_else(|| PyRuntimeError::new_err("it was given up"))?;
-        let outbox = self.caller.outbox.clone();
-        let thread = std::thread::Builder::new().name(task.thread_name()).stack_size(STACK);
-        let started = thread.spawn(move || {
-            work();
-            let _ = outbox.send(None);
-        });
-        let thread = started.map_err(|_| PyMemoryError::new_err(NO_THREAD))?;
         while !self.caller.is_given_up() {
             let waiting = &mut inbox;
             match py.detach(move || waiting.recv_timeout(TICK)) {
@@ -151,6 +161,14 @@ impl Worker {
         }
         Ok(())
     }
+}
+
+/// It is shared, so that the caller still has it if a thread fails to start.
+type Work = Arc<Mutex<Option<Box<dyn FnOnce() + Send>>>>;
+
+fn do_once(work: &Work) {
+    let work = work.lock().unwrap_or_else(PoisonError::into_inner).take();
+    work.into_iter().for_each(|work| work());
 }
 
 fn panicked(payload: Box<dyn Any + Send>) -> PyErr {

@@ -82,7 +82,10 @@ def test_a_mapped_file_that_shrinks_is_an_error_even_under_faulthandler(python, 
 
 
 @pytest.mark.parametrize("kind", ["RLIMIT_DATA", "RLIMIT_AS"])
-def test_a_call_that_is_refused_memory_ends_alone_and_leaves_no_thread(python, kind):
+def test_a_call_that_is_refused_memory_ends_alone_and_leaves_no_thread(python, monkeypatch, kind):
+    if kind == "RLIMIT_AS":
+        # Otherwise glibc has 64 MiB of addresses ready for each thread.
+        monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
     child = python(f"""{PROBES}
         from concurrent.futures import ThreadPoolExecutor
 
@@ -94,12 +97,12 @@ def test_a_call_that_is_refused_memory_ends_alone_and_leaves_no_thread(python, k
                 raise InterruptedError
 
         with ThreadPoolExecutor(1) as pool:
-            search = {{"time": 1000, "max_len": 9, "threads": 1, "progress": go_on}}
+            search = {{"time": 1000, "alphabet": 2, "threads": 1, "progress": go_on}}
             other = pool.submit(lzrr.refute, "z <= n", **search)
             is_started.wait()
             threads, refusals = status("Threads"), 0
             lzrr.parse(text[:20_000])
-            for room in range(2 << 20, 200 << 20, 1 << 20):
+            for room in range(1 << 20, 200 << 20, 1 << 20):
                 limit(resource.{kind}, room)
                 try:
                     lzrr.parse(text, "lex").inspect()
@@ -114,3 +117,28 @@ def test_a_call_that_is_refused_memory_ends_alone_and_leaves_no_thread(python, k
         print(lzrr.compare(text, "lex")[0]["peak_bytes"] > 0)
     """)
     assert output(child) == ["True", "True", "True", "InterruptedError", "True"]
+
+
+def test_short_calls_go_on_beside_one_that_is_refused_and_after_it(python):
+    child = python(f"""{PROBES}
+        from concurrent.futures import ThreadPoolExecutor
+
+        text, is_done = random.Random(1).randbytes(1_000_000), False
+
+        def short_calls():
+            while not is_done:
+                assert lzrr.parse(text[:20_000], "lz77").decode() == text[:20_000]
+
+        with ThreadPoolExecutor(1) as pool:
+            other = pool.submit(short_calls)
+            lzrr.parse(text[:20_000])
+            limit(resource.RLIMIT_DATA, 22 << 20)
+            try:
+                lzrr.parse(text, "lex")
+            except MemoryError:
+                print("refused")
+            is_done = True
+            print(other.exception())
+        print(lzrr.parse(text[:300_000], "lz77").text_len)
+    """)
+    assert output(child) == ["refused", "None", "300000"]

@@ -104,6 +104,8 @@ def test_several_files_give_the_commands_rows(command):
     theirs = command("compare", "text", "absent", "other", "-a", "lz77,lex", "--json")
     assert [bool(row.pop("error")) for row in rows] == [bool(row.pop("error")) for row in theirs]
     assert steady(rows) == steady(theirs)
+    with pytest.warns(UserWarning, match="pass pathlib.Path"):
+        assert lzrr.measure(["text", "other"], "n") == {"n": 2}
     rows = lzrr.measure([Path("text"), Path("other")], "n")
     assert rows == [{"file": "text", "n": 11}, {"file": "other", "n": 4}]
 

@@ -67,6 +67,7 @@ def test_an_array_of_any_sign_width_order_and_stride(order, code, step):
         np.broadcast_to(np.int16(7), 9),
         np.frombuffer(b"\0" + array("i", NUMBERS).tobytes(), np.int32, offset=1),
         pd.Series(NUMBERS),
+        pd.MultiIndex.from_tuples([(1, 2), (1, 2)]),
         pd.Series(["to", "be", "to"]),
     ],
 )

@@ -23,7 +23,11 @@ def refuse_gaps(text: Any, vector: Any) -> None:
     refuse_masked(text)
     # These are the names in pandas, and in Arrow and Polars.
     if own_test := getattr(text, "isna", None) or getattr(text, "is_null", None):
-        gaps = numpy.asarray(own_test())
+        try:
+            gaps = numpy.asarray(own_test())
+        except NotImplementedError:
+            # A `MultiIndex` has tuples, which are checked as tokens.
+            return
     elif vector.dtype.kind in "fcmM":
         gaps = numpy.isnan(vector)
     else:

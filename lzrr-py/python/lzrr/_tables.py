@@ -63,6 +63,8 @@ def _joined(text: Any, selection: Selection) -> tuple[Selection, bool]:
     is_list = isinstance(text := listed(text), list | tuple) and len(text) > 0
     if is_list and all(isinstance(it, os.PathLike) for it in text):
         return selection._replace(texts=text), False
+    if is_list and all(isinstance(it, str) and os.path.isfile(it) for it in text):
+        warn("a list of str is one text of tokens; for the files of those names, pass pathlib.Path")
     is_alone = all(it is None for it in selection[:-1])
     return selection._replace(texts={name_of_text(text, "text"): text}), is_alone
 
