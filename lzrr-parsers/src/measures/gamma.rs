@@ -89,7 +89,7 @@ fn close_gap(
     if best.is_proven() {
         return Ok(());
     }
-    let mut solver = Solver::new(control);
+    let mut solver = Solver::new(control)?;
     let mut chosen = vec![-Solver::TRUE; relaxation.fractions.len()];
     candidates.positions.iter().for_each(|&at| chosen[at] = solver.variable());
     let mut set = HittingSet::new(relaxation, &chosen, solver);

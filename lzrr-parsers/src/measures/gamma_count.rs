@@ -50,7 +50,7 @@ fn sets_of_classes<I: SuffixIndex>(index: &I, control: &Control) -> Result<Optim
         return Ok(Optima::stopped());
     };
     // A class's first position stands for it.
-    let mut solver = Solver::new(control);
+    let mut solver = Solver::new(control)?;
     let mut chosen = vec![-Solver::TRUE; index.len()];
     let mut class_of = vec![Class::default(); index.len()];
     for class in relaxation.classes(|| control.should_stop()).into_iter().map(Class::from) {

@@ -64,7 +64,7 @@ impl Measure for SmallestGrammar {
             return Ok(Value::between(0, 0));
         }
         control.report(Event::Stage("searching for a smallest grammar"));
-        let Leaves { lower, upper } = fewest_leaves(&Repeats::new(index.text()), control);
+        let Leaves { lower, upper } = fewest_leaves(&Repeats::new(index.text()), control)?;
         let sigma = sigma(index);
         Ok(Value::between(sigma - 1 + lower, sigma - 1 + upper))
     }
@@ -79,19 +79,19 @@ impl Measure for SmallestGrammar {
 }
 
 #[cfg(feature = "sat")]
-fn fewest_leaves(repeats: &Repeats, control: &Control) -> Leaves {
+fn fewest_leaves(repeats: &Repeats, control: &Control) -> Result<Leaves> {
     /// Enough for nearly every text of 30 symbols, and for a fair upper bound on the others.
     const STEPS: u64 = 20_000;
     let leaves = branching::fewest_leaves(repeats, STEPS, control);
     if leaves.lower == leaves.upper {
-        return leaves;
+        return Ok(leaves);
     }
     formula::close_gap(repeats, leaves, control)
 }
 
 #[cfg(not(feature = "sat"))]
-fn fewest_leaves(repeats: &Repeats, control: &Control) -> Leaves {
-    branching::fewest_leaves(repeats, u64::MAX, control)
+fn fewest_leaves(repeats: &Repeats, control: &Control) -> Result<Leaves> {
+    Ok(branching::fewest_leaves(repeats, u64::MAX, control))
 }
 
 #[cfg(all(test, feature = "sat"))]
@@ -108,7 +108,7 @@ mod tests {
             let repeats = Repeats::new(&text);
             let unaided = Leaves { lower: 1, upper: text.len() };
             assert_eq!(
-                formula::close_gap(&repeats, unaided, &control),
+                formula::close_gap(&repeats, unaided, &control).unwrap(),
                 branching::fewest_leaves(&repeats, u64::MAX, &control),
                 "{text:?}"
             );

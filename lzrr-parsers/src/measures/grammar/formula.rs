@@ -1,14 +1,14 @@
 //! The leaves of a grammar's tree as the models of a formula, after Bannai et al. (ESA 2022).
 
-use lzrr_core::Control;
+use lzrr_core::{Control, Result};
 
 use super::branching::Leaves;
 use super::repeats::Repeats;
 use crate::solvers::sat::{Literal, Minimiser, Solver, Step};
 
 /// Narrows `leaves` until its bounds meet or `control` stops it.
-pub(super) fn close_gap(repeats: &Repeats, mut leaves: Leaves, control: &Control) -> Leaves {
-    let mut solver = Solver::new(control);
+pub(super) fn close_gap(repeats: &Repeats, mut leaves: Leaves, control: &Control) -> Result<Leaves> {
+    let mut solver = Solver::new(control)?;
     let len = repeats.text_len();
     let cuts = solver.cuts(len);
     let nodes = Stretches::new(repeats, &mut solver);
@@ -29,7 +29,7 @@ pub(super) fn close_gap(repeats: &Repeats, mut leaves: Leaves, control: &Control
             Step::Undecided => break,
         }
     }
-    leaves
+    Ok(leaves)
 }
 
 /// A variable for each stretch of two or more symbols that occurs again without overlap.

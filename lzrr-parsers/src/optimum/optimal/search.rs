@@ -76,7 +76,7 @@ pub(crate) fn formula<I: SuffixIndex>(
         let cure = "its formula would be too large; use `refine` for a small parse, or `bound`";
         return Err(Error::text_too_long(len, limit, "`optimal` on a text of this kind", cure));
     }
-    Ok(Validity::new(Suffixes::new(index)?, relaxation, control))
+    Validity::new(Suffixes::new(index)?, relaxation, control)
 }
 
 /// Runs the solver until its work reaches `end`. A parse has one more phrase than it has cuts.

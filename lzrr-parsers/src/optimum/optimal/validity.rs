@@ -10,7 +10,7 @@ mod tests;
 
 use std::ops::Range;
 
-use lzrr_core::{Control, Match};
+use lzrr_core::{Control, Match, Result};
 use rustc_hash::FxHashMap;
 
 use super::links::Links;
@@ -36,8 +36,8 @@ impl Validity {
         suffixes: Suffixes,
         relaxation: &Relaxation,
         control: &Control,
-    ) -> (Self, HittingSet) {
-        let mut solver = Solver::new(control);
+    ) -> Result<(Self, HittingSet)> {
+        let mut solver = Solver::new(control)?;
         let cuts = solver.cuts(suffixes.text_len());
         let mut set = HittingSet::new(relaxation, &cuts, solver);
         let mut variables = Variables { cuts, within: FxHashMap::default() };
@@ -46,7 +46,7 @@ impl Validity {
             let clause: Vec<_> = places.iter().map(|&at| at as usize).map(is_literal).collect();
             set.solver.add(clause);
         }
-        (Self { suffixes, variables }, set)
+        Ok((Self { suffixes, variables }, set))
     }
 
     /// The copies of a valid parse with just these inner `cuts`, each with its start. If there is

@@ -4,7 +4,7 @@
 //! size is estimated from what it was given and has learnt. Each time that has grown by a quarter,
 //! there must be room for [`HEADROOM`] times as much.
 
-use lzrr_core::{Control, Error, support};
+use lzrr_core::{Control, Error, Result, support};
 
 /// What the solver and its user keep for a variable, for a clause, and for each literal of a clause.
 const VARIABLE_BYTES: u64 = 320;
@@ -41,8 +41,10 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub fn new(control: &Control) -> Self {
-        Self {
+    /// Fails unless there is room for a new solver to grow until the first check.
+    pub fn new(control: &Control) -> Result<Self> {
+        require_room(2 * HEADROOM * LEAST_GROWTH)?;
+        Ok(Self {
             control: control.clone(),
             given_bytes: 0,
             learnt_bytes: 0,
@@ -51,7 +53,7 @@ impl Limits {
             polls: 0,
             lacks_memory: false,
             refusal: None,
-        }
+        })
     }
 
     /// Whether the solver has been stopped for good.
@@ -94,11 +96,8 @@ impl Limits {
         let kept = self.conflicts.min(KEPT_PER_ROOT * self.conflicts.isqrt());
         let size = self.given_bytes + self.learnt_bytes / self.conflicts.max(1) * kept;
         self.next_check = added + LEAST_GROWTH.max(size / 4);
-        let room = usize::try_from(HEADROOM * size + SPARE_BYTES).unwrap_or(usize::MAX);
-        // An allocation that is never used would be optimised away.
-        let trial = std::hint::black_box(support::with_capacity::<u8>(room, "the SAT solver"));
-        self.lacks_memory = trial.is_err();
-        self.refusal = trial.err();
+        self.refusal = require_room(HEADROOM * size + SPARE_BYTES).err();
+        self.lacks_memory = self.refusal.is_some();
     }
 
     /// CaDiCaL's question whether to stop. A panic cannot pass through it, so this calls nothing of
@@ -114,6 +113,13 @@ impl Limits {
         self.conflicts += 1;
         self.learnt_bytes += clause_bytes(len);
     }
+}
+
+/// Allocates that much, and frees it again untouched.
+fn require_room(bytes: u64) -> Result<()> {
+    let bytes = usize::try_from(bytes).unwrap_or(usize::MAX);
+    // An allocation that is never used would be optimised away.
+    std::hint::black_box(support::with_capacity::<u8>(bytes, "the SAT solver")).map(drop)
 }
 
 fn clause_bytes(len: usize) -> u64 {

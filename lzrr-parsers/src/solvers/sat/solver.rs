@@ -9,7 +9,7 @@ mod tests;
 use std::ffi::CStr;
 use std::ops::Neg;
 
-use lzrr_core::Control;
+use lzrr_core::{Control, Result};
 
 use super::ffi::Cadical;
 use super::limits::Limits;
@@ -63,10 +63,11 @@ impl Solver {
     /// A literal that always holds.
     pub const TRUE: Literal = Literal(1);
 
-    pub fn new(control: &Control) -> Self {
+    pub fn new(control: &Control) -> Result<Self> {
+        let limits = Limits::new(control)?;
         let mut cadical = Cadical::new(OPTIONS);
         cadical.add(&[Self::TRUE.0]);
-        Self { cadical, limits: Limits::new(control), variables: 1 }
+        Ok(Self { cadical, limits, variables: 1 })
     }
 
     pub fn variable(&mut self) -> Literal {

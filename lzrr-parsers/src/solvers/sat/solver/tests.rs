@@ -18,7 +18,7 @@ fn answers_models_and_cores_agree_with_trying_every_assignment() {
         (0..rng.usize(len)).map(|_| (rng.usize(..VARIABLES), rng.bool())).collect()
     };
     for _ in 0..100 {
-        let mut solver = Solver::new(&Control::new());
+        let mut solver = Solver::new(&Control::new()).unwrap();
         let variables: Vec<_> = (0..VARIABLES).map(|_| solver.variable()).collect();
         let literal = |&(at, value): &Wish| if value { variables[at] } else { -variables[at] };
         let mut clauses = Vec::new();
@@ -45,7 +45,7 @@ fn answers_models_and_cores_agree_with_trying_every_assignment() {
 
 #[test]
 fn eight_pigeons_fit_in_eight_holes_and_no_fewer() {
-    let mut solver = Solver::new(&Control::new());
+    let mut solver = Solver::new(&Control::new()).unwrap();
     let holes: Vec<Vec<_>> = (0..8).map(|_| (0..8).map(|_| solver.variable()).collect()).collect();
     for pigeon in 0..8 {
         solver.add(holes.iter().map(|hole| hole[pigeon]));
