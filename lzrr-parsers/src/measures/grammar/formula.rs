@@ -7,7 +7,11 @@ use super::repeats::Repeats;
 use crate::solvers::sat::{Literal, Minimiser, Solver, Step};
 
 /// Narrows `leaves` until its bounds meet or `control` stops it.
-pub(super) fn close_gap(repeats: &Repeats, mut leaves: Leaves, control: &Control) -> Result<Leaves> {
+pub(super) fn close_gap(
+    repeats: &Repeats,
+    mut leaves: Leaves,
+    control: &Control,
+) -> Result<Leaves> {
     let mut solver = Solver::new(control)?;
     let len = repeats.text_len();
     let cuts = solver.cuts(len);

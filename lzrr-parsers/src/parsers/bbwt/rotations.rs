@@ -23,6 +23,9 @@ const STARTS_FACTOR: usize = 1;
 const IS_S: usize = 2;
 const FLAG_BITS: usize = 2;
 
+/// A scan in sorted order reads keys at random, so it asks for each this many places ahead.
+const AHEAD: usize = 32;
+
 /// Gives `visit` the position of each rotation's last symbol, in the order of the bijective BWT.
 pub(crate) fn for_each_last<S: Symbol>(
     text: &[S],
@@ -78,8 +81,7 @@ impl<'a, P: Position> Cycles<'a, P> {
     }
 
     fn for_each_last(&self, mut visit: impl FnMut(usize)) -> Result<()> {
-        let sorted = self.sort()?;
-        interruptible(sorted.into_iter(), self.control).for_each(|at| visit(self.before(at.get())));
+        self.scan(self.sort()?).for_each(|at| visit(self.before(at)));
         self.control.check()
     }
 
@@ -104,8 +106,7 @@ impl<'a, P: Position> Cycles<'a, P> {
         // No two LMS positions are neighbours, so half of a position tells them apart.
         let mut names: Vec<P> = support::zeroed(self.keys.len().div_ceil(2), WHAT)?;
         let (mut distinct, mut last) = (0, None);
-        let by_piece = self.induce(lms)?.into_iter().map(P::get);
-        for at in interruptible(by_piece, self.control).filter(|&at| self.is_lms(at)) {
+        for at in self.scan(self.induce(lms)?).filter(|&at| self.is_lms(at)) {
             let is_same = last.replace(at).is_some_and(|last| self.piece(last).eq(self.piece(at)));
             distinct += usize::from(!is_same);
             names[at / 2] = P::new(distinct - 1);
@@ -135,6 +136,7 @@ impl<'a, P: Position> Cycles<'a, P> {
         }
         free.copy_from_slice(&self.buckets);
         for place in interruptible(0..len, self.control) {
+            self.prefetch(&sorted, place + AHEAD);
             let before = (sorted[place] != empty).then(|| self.before(sorted[place].get()));
             if let Some(at) = before.filter(|&at| self.flags(at) == 0) {
                 put_first(at, &mut sorted, &mut free);
@@ -146,6 +148,7 @@ impl<'a, P: Position> Cycles<'a, P> {
         }
         free.copy_from_slice(&self.buckets);
         for place in interruptible((0..len).rev(), self.control) {
+            self.prefetch(&sorted, place.saturating_sub(AHEAD));
             let at = self.before(sorted[place].get());
             if self.flags(at) & IS_S != 0 {
                 put_last(at, &mut sorted, &mut free);
@@ -153,6 +156,21 @@ impl<'a, P: Position> Cycles<'a, P> {
         }
         self.control.check()?;
         Ok(sorted)
+    }
+
+    /// Starts to load the key of the position at `place`, if there is one.
+    fn prefetch(&self, sorted: &[P], place: usize) {
+        if let Some(at) = sorted.get(place) {
+            support::prefetch(&self.keys, at.get());
+        }
+    }
+
+    /// The positions of `sorted`, with their keys loaded ahead. A cancellation ends them early.
+    fn scan(&self, sorted: Vec<P>) -> impl Iterator<Item = usize> {
+        interruptible(0..sorted.len(), self.control).map(move |place| {
+            self.prefetch(&sorted, place + AHEAD);
+            sorted[place].get()
+        })
     }
 
     fn rank(&self, at: usize) -> usize {
