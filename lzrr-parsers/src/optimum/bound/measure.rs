@@ -81,3 +81,30 @@ impl Measure for CutBound {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use lzrr_core::Event;
+    use lzrr_index::NaiveIndex;
+
+    use super::*;
+
+    #[test]
+    fn the_value_is_whole_or_there_is_none() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        let text: Vec<u8> = (0..2000).map(|_| rng.u8(..2)).collect();
+        let index = NaiveIndex::<u8, u16>::new(text).unwrap();
+        let value = |control: &Control| CutBound::new().measure(&index, control);
+        let late = Control::new().with_time_limit(Duration::ZERO);
+        assert_eq!(value(&late).unwrap(), value(&Control::new()).unwrap());
+        assert!(matches!(value(&late.strict()), Err(Error::Cancelled)));
+
+        let control = Control::new();
+        let after_two_rounds = control.clone().with_observer(move |event| {
+            if matches!(event, Event::Progress { done: 2, total: 20, .. }) {
+                control.cancel();
+            }
+        });
+        assert!(matches!(value(&after_two_rounds), Err(Error::Cancelled)));
+    }
+}
