@@ -3,9 +3,11 @@
 //! It shares nothing with the solver but the [`Certificate`] type, and assumes nothing about the
 //! rows: they may repeat, overlap themselves and occur any number of times.
 //!
-//! The cuts that one row crosses form stretches. Going along the text, a cut's load is the weight of
-//! the stretches begun less that of those ended, and a stretch ends where it begins in the reversed
-//! text. So one routine, run both ways, gives every load without listing any row's occurrences.
+//! A row is a substring with a weight, and a cut's load is the weight of the rows that have an
+//! occurrence across it. The cuts that one row's occurrences cross form maximal runs, called stretches.
+//! So the loads are the prefix sums of the weights of the stretches that begin, less those that end. A
+//! stretch ends where it begins in the reversed text. One routine, run in both directions, thus gives
+//! every load without listing any row's occurrences.
 
 mod error;
 mod stretches;

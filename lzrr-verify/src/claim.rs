@@ -16,6 +16,7 @@ mod number;
 mod operation;
 mod power;
 mod reader;
+mod short;
 mod symmetry;
 mod syntax;
 mod syntax_error;

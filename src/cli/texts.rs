@@ -202,7 +202,7 @@ impl Texts {
             }
         };
         let mut catalogue = catalogue.clone();
-        for (name, command) in self.family_with.iter().cloned() {
+        for (name, command) in self.family_with.clone() {
             catalogue = catalogue.family(Listing::new(&name, "", move || {
                 let command = command.clone();
                 move |order, control: &Control| printed_member(&command, order, control)

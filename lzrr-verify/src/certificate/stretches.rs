@@ -1,8 +1,9 @@
 //! Where the rows' stretches of cuts begin.
 //!
-//! An occurrence begins a stretch unless it overlaps the same row's occurrence before. The rows that
-//! start at one position are prefixes of one another, so they lie on one way up the tree of prefixes.
-//! Split into heavy paths, that way meets O(log m) of them, and each is dealt with whole.
+//! An occurrence of a row begins a stretch unless it overlaps that row's previous occurrence. The rows
+//! that start at one position are prefixes of one another, so they form a path to the root in the trie
+//! of the rows. By heavy path decomposition, that path meets O(log m) heavy paths, for m rows, and all
+//! the rows on one heavy path are updated at once.
 
 use std::collections::HashMap;
 
@@ -100,7 +101,7 @@ fn prefix_tree<I: SuffixIndex>(
     Ok(nodes)
 }
 
-/// A way down the tree, which goes on for as long as a child has half of the nodes below it.
+/// A heavy path: it goes down the trie for as long as one child has half of the nodes below it.
 struct Path {
     /// The node above its first row.
     parent: usize,
@@ -108,7 +109,7 @@ struct Path {
     /// The weight of its first 0, 1, 2, … rows.
     sums: Vec<u64>,
     /// Each `(count, position)` says that its first `count` rows last started at `position`, except
-    /// for those that a later entry speaks of. The counts decrease.
+    /// for those that a later entry covers. The counts decrease.
     visits: Vec<(usize, usize)>,
 }
 
@@ -134,7 +135,8 @@ fn heavy_paths(nodes: &[Node]) -> (Vec<Path>, Vec<(usize, usize)>) {
 }
 
 impl Path {
-    /// Its first `count` rows start at `position`. Returns the weight of those that last ended by it.
+    /// Records that its first `count` rows occur at `position`. Returns the weight of those whose
+    /// previous occurrence does not overlap this one.
     fn visit(&mut self, count: usize, position: usize) -> u64 {
         let (mut weight, mut done) = (0, 0);
         while let Some(&(reach, earlier)) = self.visits.last().filter(|_| done < count) {

@@ -19,7 +19,7 @@ impl Reach {
     /// A first draft of a parser may well take cubic time.
     pub const OUTSIDE_CODE: Self = Self { generated: 1024, ..Self::FULL };
     const LOCAL_SEARCH: Self = Self { generated: 64, guided: 32, ..Self::FULL };
-    /// The cost grows so fast with the length that a budget goes further on larger alphabets.
+    /// A solver's time grows fast with the length, so the budget is better spent on larger alphabets.
     const EXACT: Self = Self {
         generated: if cfg!(feature = "sat") { 32 } else { EXHAUSTIVE_LEN },
         guided: EXHAUSTIVE_LEN,

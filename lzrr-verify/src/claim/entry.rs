@@ -8,6 +8,7 @@ use lzrr_core::{
 };
 
 use super::clock::Clock;
+use super::short::{Shortcut, shortcut};
 use crate::{oracle, quiet, show};
 
 /// Up to this length, exhaustive search finds b* and γ in milliseconds at most.
@@ -19,11 +20,13 @@ pub(crate) const SHORT: usize = 1 << 12;
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub choice: Choice,
-    /// For the built-in `b` and `gamma`: on a short text it is much faster than the SAT solver, and
-    /// it needs none.
+    /// For the built-in `b` and `gamma`. It needs no SAT solver, and for `b` on a short text it is much
+    /// faster than one.
     pub oracle: Option<Oracle>,
     /// Nothing is known of one that is not, not even that it heeds a cancellation.
     pub is_built_in: bool,
+    /// A faster way to its value on a short word.
+    pub shortcut: Option<Shortcut>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,14 +41,14 @@ impl Entry {
         let choice = catalogue.choose(call, &[])?;
         let cards = BUILT_IN.card(&call.name).zip(catalogue.card(&call.name));
         let is_built_in = cards.is_some_and(|(built_in, card)| std::ptr::eq(built_in, card));
-        Ok(match choice.label() {
+        let (choice, oracle) = match choice.label() {
             // The measure says whether the size is proven, and the parser does not.
-            "b" | "optimal" if is_built_in => {
-                Self { choice: BUILT_IN.get("b")?, oracle: Some(Oracle::Optimum), is_built_in }
-            }
-            "gamma" if is_built_in => Self { choice, oracle: Some(Oracle::Gamma), is_built_in },
-            _ => Self { choice, oracle: None, is_built_in },
-        })
+            "b" | "optimal" if is_built_in => (BUILT_IN.get("b")?, Some(Oracle::Optimum)),
+            "gamma" if is_built_in => (choice, Some(Oracle::Gamma)),
+            _ => (choice, None),
+        };
+        let shortcut = shortcut(choice.label()).filter(|_| is_built_in);
+        Ok(Self { choice, oracle, is_built_in, shortcut })
     }
 
     pub fn pace(&self) -> Pace {
@@ -61,6 +64,7 @@ impl Entry {
     pub fn read(&self, subject: &Subject, clock: &Clock) -> Result<Result<Value, String>> {
         let (len, choice) = (subject.text().len(), &self.choice);
         match self.oracle {
+            Some(Oracle::Gamma) if cfg!(feature = "sat") => {}
             Some(oracle) if len <= EXHAUSTIVE_LEN => {
                 return oracle.read(&subject.text().symbols().collect::<Vec<_>>()).map(Ok);
             }

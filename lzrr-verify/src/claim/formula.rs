@@ -147,7 +147,10 @@ impl Side {
         &self,
         mut quantity: impl FnMut(usize) -> Result<Number, E>,
     ) -> Result<Number, E> {
-        let mut stack = Vec::new();
+        if let [Step::Quantity(number)] = self.steps[..] {
+            return quantity(number);
+        }
+        let mut stack = Vec::with_capacity(self.steps.len());
         for &step in &self.steps {
             let mut pop = || stack.pop().expect("the parser puts operands first");
             let value = match step {

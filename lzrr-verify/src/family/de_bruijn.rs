@@ -1,4 +1,5 @@
-//! The smallest binary de Bruijn word: the Lyndon words whose lengths divide the order, sorted.
+//! The smallest binary de Bruijn word: the Lyndon words whose lengths divide the order, sorted (the FKM
+//! algorithm). It needs memory only for one of them.
 
 use std::io::{self, Write};
 

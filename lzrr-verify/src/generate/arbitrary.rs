@@ -49,7 +49,8 @@ macro_rules! parsed_sample {
     ($(#[$meta:meta])* $name:ident from $method:ident) => {
         $(#[$meta])*
         ///
-        /// It shrinks by drawing phrases for simpler texts, so it stays what its name says.
+        /// It shrinks by drawing phrases for simpler texts, so a valid one stays valid, and an
+        /// invalid one invalid.
         #[derive(Clone, PartialEq, Eq)]
         #[non_exhaustive]
         pub struct $name<S = u8> {

@@ -1,4 +1,4 @@
-//! Simpler versions of a text.
+//! Shrinking, as in property-based testing: simpler versions of a text that fails.
 
 use std::rc::Rc;
 
@@ -6,7 +6,7 @@ use lzrr_core::{IntegerSymbol, Symbol};
 
 use super::letters;
 
-/// Simpler texts, boldest first: with a range deleted, with its symbols renamed to `a`, `b`, … in
+/// Simpler texts, the greatest change first: with a range deleted, with its symbols renamed to `a`, `b`, … in
 /// their order, with two symbols merged, and with two or all of one symbol deleted.
 ///
 /// Taking any of them again and again comes to an end.
@@ -33,7 +33,7 @@ pub(crate) fn simpler<S: Symbol>(text: &[S], plain: &[S]) -> impl Iterator<Item 
     let text = shared.clone();
     let without_symbol = (0..symbols.len())
         .map(move |lost| text.iter().copied().filter(|&symbol| symbol != symbols[lost]).collect());
-    // A repeat survives only if both of its occurrences lose a symbol.
+    // To keep a repeat while shortening it, both of its occurrences must lose a symbol at once.
     let text = shared.clone();
     let without_two =
         pairs(if text.len() <= 2 * PAIRED { text.len() } else { 0 }).map(move |(first, second)| {

@@ -1,7 +1,8 @@
 //! Judging some texts on several threads.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use lzrr_core::{Control, Result};
 
@@ -19,9 +20,11 @@ pub(super) struct Batch {
     next: AtomicUsize,
     /// The texts from this one on are not needed, since one before them refutes or fails.
     end: AtomicUsize,
-    /// Runs of consecutive results, each with the number of its first text.
-    runs: Mutex<Vec<(usize, Vec<Result<Judgement>>)>>,
+    runs: Mutex<Runs>,
 }
+
+/// Runs of consecutive results, by the number of their first text.
+type Runs = BTreeMap<usize, Vec<Result<Judgement>>>;
 
 impl Batch {
     pub fn new(candidates: Vec<Candidate>, clock: &Clock, stage: &Control) -> Arc<Self> {
@@ -29,27 +32,22 @@ impl Batch {
         Arc::new(Self { candidates, clock, stage, next: 0.into(), end, runs: Mutex::default() })
     }
 
-    /// The judgements in order, up to the first counterexample or error, or until the stage must
-    /// stop. The calling thread is one of the `threads`.
-    pub fn judge(&self, question: &Question<'_>, threads: usize) -> Vec<Result<Judgement>> {
+    /// Judges the texts, up to the first counterexample or error, or until the stage must stop. The
+    /// calling thread is one of the `threads`.
+    pub fn judge(&self, question: &Question<'_>, threads: usize) {
         self.work_together(question, threads, (self.candidates.len() / 128).clamp(1, 64));
-        self.results()
     }
 
     /// As [`judge`](Self::judge), where a text whose judging will not stop is left undecided.
-    pub fn judge_apart(
-        self: &Arc<Self>,
-        question: Question<'static>,
-        threads: usize,
-    ) -> Vec<Result<Judgement>> {
+    pub fn judge_apart(self: &Arc<Self>, question: Question<'static>, threads: usize) {
         // Runs of one text, so that all that was finished is handed in.
         let batch = Arc::clone(self);
-        let has_ended = apart(&self.clock, move || batch.work_together(&question, threads, 1));
-        let mut results = self.results();
-        if has_ended.is_none() && results.len() < self.end.load(Relaxed) {
-            results.push(Ok(Judgement::undecided(self.clock.cause("the evaluation"))));
+        if apart(&self.clock, move || batch.work_together(&question, threads, 1)).is_none() {
+            let mut runs = self.runs();
+            let unfinished = (0..).find(|number| runs.get(number).is_none_or(Vec::is_empty));
+            let undecided = Judgement::undecided(self.clock.cause("the evaluation"));
+            runs.insert(unfinished.unwrap_or_default(), vec![Ok(undecided)]);
         }
-        results
     }
 
     fn work_together(&self, question: &Question<'_>, threads: usize, run_len: usize) {
@@ -81,22 +79,21 @@ impl Batch {
             run.push(result);
         }
         let is_whole = run.len() == run_len;
-        self.runs.lock().unwrap_or_else(PoisonError::into_inner).push((start, run));
+        self.runs().entry(start).or_insert(run);
         is_whole
     }
 
-    /// The results up to the first text that has none.
-    fn results(&self) -> Vec<Result<Judgement>> {
-        let mut runs =
-            std::mem::take(&mut *self.runs.lock().unwrap_or_else(PoisonError::into_inner));
-        runs.sort_unstable_by_key(|run| run.0);
-        let mut results = Vec::with_capacity(self.candidates.len());
-        for (start, run) in runs {
-            if start == results.len() {
-                results.extend(run);
-            }
-        }
-        results.truncate(self.end.load(Relaxed));
-        results
+    fn runs(&self) -> MutexGuard<'_, Runs> {
+        self.runs.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes the results in order, up to the first text that has none.
+    pub fn results(&self) -> impl Iterator<Item = Result<Judgement>> + use<> {
+        let mut next = 0;
+        let unbroken =
+            std::mem::take(&mut *self.runs()).into_iter().map_while(move |(start, run)| {
+                (std::mem::replace(&mut next, start + run.len()) == start).then_some(run)
+            });
+        unbroken.flatten().take(self.end.load(Relaxed))
     }
 }

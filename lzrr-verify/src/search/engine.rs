@@ -125,7 +125,7 @@ impl<'a> Engine<'a> {
 
     /// The judgement of one text, unless the stage must stop. Nothing is recorded.
     pub fn judge_one(&self, candidate: Candidate) -> Result<Option<Judgement>> {
-        self.judge(&Batch::new(vec![candidate], &self.clock, &self.stage)).pop().transpose()
+        self.judge(&Batch::new(vec![candidate], &self.clock, &self.stage)).next().transpose()
     }
 
     fn take_in(&mut self, candidate: &Candidate, judgement: Judgement, is_cut: bool) {
@@ -157,7 +157,7 @@ impl<'a> Engine<'a> {
         self.findings.tally(candidate.text.len(), value, texts);
     }
 
-    fn judge(&self, batch: &Arc<Batch>) -> Vec<Result<Judgement>> {
+    fn judge(&self, batch: &Arc<Batch>) -> impl Iterator<Item = Result<Judgement>> + use<> {
         let lens = || batch.candidates.iter().map(|candidate| candidate.text.len());
         let is_costly = self.question.cost(4, 2) >= COSTLY;
         let useful = if is_costly { usize::MAX } else { lens().sum::<usize>() / 64 };
@@ -167,5 +167,6 @@ impl<'a> Engine<'a> {
             Some(question) => batch.judge_apart(question, threads),
             None => batch.judge(&self.question, threads),
         }
+        batch.results()
     }
 }

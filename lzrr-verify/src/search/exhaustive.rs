@@ -9,7 +9,8 @@ use super::engine::Engine;
 use super::strata::Stratum;
 use crate::texts::Walk;
 
-const BATCH: usize = 1 << 14;
+/// Enough words to pay for starting the threads, and few enough to stay in the cache.
+const BATCH: usize = 1 << 12;
 
 /// The words that are still to try, in order.
 #[derive(Default)]
@@ -97,7 +98,8 @@ impl Engine<'_> {
             if made.is_empty() {
                 return Ok(walk.is_done);
             }
-            let tried = self.try_texts(std::mem::take(made))?;
+            let room = Vec::with_capacity(made.len());
+            let tried = self.try_texts(std::mem::replace(made, room))?;
             self.findings.coverage.enumerated += tried.verdicts.len() as u64;
             self.progress(self.findings.coverage.enumerated, total);
             if !tried.goes_on {

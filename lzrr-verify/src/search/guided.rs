@@ -68,7 +68,7 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// Breeds up to `left` texts that are shorter than `found`, from it among others.
+    /// Breeds up to `left` texts that are shorter than `found`, on an island that starts with `found`.
     pub fn breed_below(&mut self, found: &[u8], left: &mut u64, share: f64) -> Result<()> {
         let max_len = self.plan.guided_len.min(found.len().saturating_sub(1));
         if !self.has_exhausted(max_len) {
@@ -80,7 +80,7 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// How many texts to breed below the counterexamples.
+    /// How many texts to breed in all, in looking for one that is shorter than a counterexample.
     pub fn island_size(&self) -> u64 {
         if self.plan.is_open_ended { u64::MAX } else { self.breeding_budget().min(2 * ISLAND) }
     }

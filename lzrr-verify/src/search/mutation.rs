@@ -34,8 +34,8 @@ const MUTATIONS: [(Mutation, usize); 10] = [
     (Mutation::Morph, 2),
 ];
 
-/// A parent mutated once or more, or now and then a fresh text; in letters, unless it needs more
-/// than there are. No parent is empty.
+/// A parent mutated once or more, or now and then a fresh text, renamed to `a`, `b`, …. It is `None`
+/// if that takes more than 26 letters. No parent may be empty.
 pub(super) fn offspring(parents: &[&[u8]], max_len: usize, random: &mut Rng) -> Option<Vec<u8>> {
     let is_fresh = random.usize(..16) == 0;
     let mut text = match random.choice(parents).zip(random.choice(parents)) {

@@ -91,7 +91,7 @@ impl Plan {
         Self {
             time: left.or((budget.is_none() && !is_counting).then_some(TIME_CAP)),
             // Whoever narrows the words wants them exhausted, and few mutations stay among them.
-            ends: if space.is_restricted() { [0.9, 0.94, 0.98] } else { [0.55, 0.7, 0.97] },
+            ends: if space.is_restricted() { [0.94, 0.96, 0.985] } else { [0.55, 0.7, 0.97] },
             is_open_ended,
             budget: nominal,
             exhaustive_len: exhaustive_len.min(if space.is_restricted() { LONGEST } else { 60 }),

@@ -55,7 +55,11 @@ impl Engine<'_> {
     }
 
     fn allowance(&self) -> Option<u64> {
-        self.options.budget.or((!self.plan.is_open_ended).then_some(WORK))
+        // Whoever names both the words and a short length wants them all tried.
+        let is_named =
+            self.space.is_restricted() && self.options.longest().is_some_and(|len| len <= 64);
+        let default = if is_named { 4 * WORK } else { WORK };
+        self.options.budget.or((!self.plan.is_open_ended).then_some(default))
     }
 
     fn division(&mut self) -> Result<Division> {

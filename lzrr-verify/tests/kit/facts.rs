@@ -3,7 +3,6 @@
 use lzrr_core::SuffixIndex;
 use lzrr_index::AnyIndex;
 use lzrr_verify::family::{Family, Series};
-use lzrr_verify::generate::all_texts;
 use lzrr_verify::{Claim, Expr, Search, Theorem};
 
 #[test]
@@ -39,6 +38,14 @@ fn prefixes_and_pieces_can_cost_more() {
 }
 
 #[test]
+fn some_rotation_has_no_more_bijective_runs_than_cyclic_ones() {
+    let report =
+        Search::new().budget(3000).refute(&"min_rotation(r_b) <= r_cyclic".parse().unwrap());
+    assert!(report.is_ok_and(|report| !report.is_refuted() && !report.is_untested()));
+    assert_eq!(crate::claims::holds("min_rotation(r_b) <= r", "cbaccb"), Some(false));
+}
+
+#[test]
 fn a_symbol_at_either_end_adds_at_most_two_to_chi() {
     let claim = "max_append(chi) <= chi + 2 and max_prepend(chi) <= chi + 2".parse().unwrap();
     let report = Search::new().budget(3000).refute(&claim).unwrap();
@@ -63,28 +70,27 @@ fn the_theorems_about_families_hold_for_their_members() {
     assert_eq!(theorems, 4);
 }
 
-/// OEIS A339391.
-const GREATEST_GAMMA: [u8; 19] = [1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5];
+/// OEIS A339391 has the first 19.
+const GREATEST_GAMMA: [u8; 22] = [1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6];
 
 fn assert_greatest_gamma_up_to(max_len: usize) {
-    let gamma: Expr = "gamma".parse().unwrap();
-    let mut greatest = vec![0; max_len];
-    // Exchanging the letters changes nothing, so the first can be `a`.
-    for rest in all_texts(b"ab", max_len - 1) {
-        let found = gamma.value([b"a", &rest[..]].concat()).unwrap().unwrap();
-        greatest[rest.len()] = greatest[rest.len()].max(found as u8);
-    }
-    assert_eq!(greatest, GREATEST_GAMMA[..max_len]);
+    let search = Search::new().budget(1 << 23).texts(crate::texts::words(2, None).max_len(max_len));
+    let rows = search.maximize(&"gamma".parse::<Expr>().unwrap()).unwrap().rows;
+    let proven: Vec<_> =
+        rows.iter().filter(|row| row.is_proven).map(|row| row.value as u8).collect();
+    assert_eq!(proven, GREATEST_GAMMA[..max_len]);
 }
 
 #[test]
 fn the_greatest_gamma_of_short_binary_texts() {
-    assert_greatest_gamma_up_to(13);
+    assert_greatest_gamma_up_to(16);
+    let six = crate::claims::holds("gamma == 6", "bbbabbababbaababaabaaa");
+    assert_eq!(six, cfg!(feature = "sat").then_some(true));
 }
 
 #[cfg(feature = "sat")]
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "tries two million words"]
 fn the_greatest_gamma_of_longer_binary_texts() {
     assert_greatest_gamma_up_to(GREATEST_GAMMA.len());
 }

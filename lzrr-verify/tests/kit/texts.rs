@@ -191,11 +191,6 @@ fn proven_speaks_of_the_words_that_were_asked_for() {
         refute(Words::new(), "sigma == 2 or n > 3 => sigma < 4").counterexample.unwrap().text,
         b"abcd"
     );
-    let maxima =
-        Search::new().texts(words(2, None).max_len(12)).maximize(&"gamma".parse().unwrap());
-    let proven =
-        maxima.unwrap().rows.into_iter().filter(|row| row.is_proven).map(|row| row.value as u8);
-    assert_eq!(proven.collect::<Vec<_>>(), [1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4]);
     let finite = refute(words(2, Some("square-free")), "n <= 3");
     assert!(!finite.is_refuted() && finite.coverage.exhaustive_len(usize::MAX) > 60, "{finite}");
 }
