@@ -51,10 +51,10 @@ pub use job::{Job, Outcome, parse};
 pub use lzrr_catalogue as catalogue;
 pub use lzrr_catalogue::Catalogue;
 pub use lzrr_core::{
-    Amount, BidirectionalParser, Candidates, Control, Counts, Cycle, Detail, Directed, Direction,
+    Amount, BidirectionalParser, Candidates, Control, Cycle, Detail, Directed, Direction,
     DisjointSets, Error, Event, Heights, IntegerSymbol, Listing, Match, MatchTable, Measure, Pace,
     Parse, PhiRun, Phrase, Position, RankedIndex, Reader, Result, SuffixIndex, Symbol, Text, Value,
-    listing, sets, support,
+    Work, listing, sets, support,
 };
 // Shared with the Python package, and not part of the API.
 #[doc(hidden)]

@@ -8,7 +8,7 @@ use lzrr::index::{ArrayIndex, RunLengthIndex, SuffixSorter, SuffixTableIndex};
 use lzrr::report::Comparison;
 use lzrr::sets::{ByRank, Intervals, Lockstep};
 use lzrr::verify::family::Family;
-use lzrr::{Catalogue, Control, Counts, DisjointSets, Listing, Match, MatchTable, Measure};
+use lzrr::{Catalogue, Control, DisjointSets, Listing, Match, MatchTable, Measure, Work};
 use lzrr::{PartialParse, Position, Result, SuffixIndex, Text, Value};
 
 /// Enough versions for every shortcut.
@@ -18,7 +18,7 @@ fn versions() -> Subject {
 }
 
 /// The size and the counts of each row.
-fn work(catalogue: &Catalogue, parsers: &[&str], index: &str, sets: &str) -> Vec<(usize, Counts)> {
+fn work(catalogue: &Catalogue, parsers: &[&str], index: &str, sets: &str) -> Vec<(usize, Work)> {
     let comparison = Comparison::new(parsers.iter().map(|name| catalogue.get(name).unwrap()));
     let comparison = comparison.backends([catalogue.backend(index).unwrap()]).counts(true);
     let rows = comparison.sets(catalogue, [sets]).unwrap().rows("", &versions(), &Control::new());

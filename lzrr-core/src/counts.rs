@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// Unlike times, counts are the same on every run and every machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Counts {
+pub struct Work {
     /// Steps through the sorted suffixes, and matches or runs that were read from the index.
     pub steps: u64,
     /// Positions whose set or source was asked for.
@@ -17,7 +17,7 @@ pub struct Counts {
     pub unions: u64,
 }
 
-impl std::ops::Add for Counts {
+impl std::ops::Add for Work {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -29,29 +29,29 @@ impl std::ops::Add for Counts {
     }
 }
 
-/// [`Counts`] in the making. Clones share them.
+/// [`Work`] in the making. Clones share them.
 #[derive(Clone, Debug, Default)]
 pub struct Tally(Arc<[AtomicU64; 3]>);
 
 impl Tally {
-    /// Adds to [`Counts::steps`].
+    /// Adds to [`Work::steps`].
     pub fn add_steps(&self, count: usize) {
         self.0[0].fetch_add(count as u64, Relaxed);
     }
 
-    /// Adds to [`Counts::finds`].
+    /// Adds to [`Work::finds`].
     pub fn add_finds(&self, count: usize) {
         self.0[1].fetch_add(count as u64, Relaxed);
     }
 
-    /// Adds to [`Counts::unions`].
+    /// Adds to [`Work::unions`].
     pub fn add_unions(&self, count: usize) {
         self.0[2].fetch_add(count as u64, Relaxed);
     }
 
     /// The counts so far, which start again from 0.
-    pub fn take(&self) -> Counts {
+    pub fn take(&self) -> Work {
         let [steps, finds, unions] = self.0.each_ref().map(|count| count.swap(0, Relaxed));
-        Counts { steps, finds, unions }
+        Work { steps, finds, unions }
     }
 }

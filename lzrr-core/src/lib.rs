@@ -43,9 +43,9 @@ pub use control::{Control, Event};
 // Shared with the other crates, and not part of the API.
 #[doc(hidden)]
 pub use counted::Counted;
-pub use counts::Counts;
 #[doc(hidden)]
 pub use counts::Tally;
+pub use counts::Work;
 pub use direction::{Directed, Direction};
 #[doc(hidden)]
 pub use display::letter;

@@ -107,7 +107,7 @@ impl Comparison {
         self
     }
 
-    /// Gives each row its [`Counts`](lzrr_core::Counts). The times then include the counting.
+    /// Gives each row the [`Work`](lzrr_core::Work) of its parser. The times then include the counting.
     #[must_use]
     pub fn counts(mut self, is_counted: bool) -> Self {
         self.settings.is_counted = is_counted;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lzrr_core::{Counts, Direction, Error};
+use lzrr_core::{Direction, Error, Work};
 
 use super::record::{Json, Record};
 
@@ -39,7 +39,7 @@ pub struct Figures {
     /// The parser's own time, and its peak with the text and the index. None for a stored parse.
     pub cost: Option<Cost>,
     /// What the parser asked of the index and the union-find, if the comparison counts that.
-    pub counts: Option<Counts>,
+    pub counts: Option<Work>,
     /// The back end.
     pub index: String,
     /// The time to build the index, and the peak meanwhile with the text.
