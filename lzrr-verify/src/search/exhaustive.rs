@@ -16,6 +16,8 @@ const BATCH: usize = 1 << 12;
 #[derive(Default)]
 pub(super) struct Enumeration {
     strata: VecDeque<Stratum>,
+    /// What is left to pay for them with, unless that is done.
+    budget: Option<u64>,
     /// The rest of the first stratum, if it was begun: words that were made, and then the others.
     begun: Option<(Vec<Candidate>, Walk)>,
 }
@@ -29,16 +31,17 @@ impl Enumeration {
 impl Engine<'_> {
     /// The words that the budget covers.
     pub fn enumeration(&mut self) -> Result<Enumeration> {
-        Ok(Enumeration { strata: self.covered()?.into(), begun: None })
+        let (strata, budget) = self.covered()?;
+        Ok(Enumeration { strata: strata.into(), budget, begun: None })
     }
 
     /// Adds the shorter words for which the counterexample `lead` has saved the budget.
     pub fn extend_below(&mut self, words: &mut Enumeration, lead: &Kept) -> Result<()> {
-        // A shard that the time cut short has left a gap under these.
-        if let (Place::Enumerated { len, sigma }, false) =
-            (lead.place, self.findings.coverage.was_cut_short)
-        {
-            words.strata.extend(self.affordable_below((len, sigma))?);
+        // Work that the time cut short has left a gap under these.
+        let has_gap = self.findings.coverage.was_cut_short || !words.is_done();
+        if let (Place::Enumerated { len, sigma }, false) = (lead.place, has_gap) {
+            let strata = self.affordable_below((len, sigma))?.into();
+            *words = Enumeration { strata, budget: None, begun: None };
         }
         Ok(())
     }
@@ -52,12 +55,12 @@ impl Engine<'_> {
         self.begin("trying every short text", share);
         let left =
             words.strata.iter().map(|&it| self.words_to_try(it)).fold(0, u64::saturating_add);
-        let total = self
-            .findings
-            .coverage
-            .enumerated
-            .saturating_add(left / self.options.shard.count as u64);
-        while let Some(&Stratum { len, sigma, .. }) = words.strata.front() {
+        let left = if words.budget.is_some() { left.min(self.plan.budget) } else { left };
+        let share_left = left / self.options.shard.count as u64;
+        let total = self.findings.coverage.enumerated.saturating_add(share_left);
+        while self.pay_for_next(words)?
+            && let Some(&Stratum { len, sigma, .. }) = words.strata.front()
+        {
             if !self.is_refuted_within(len) {
                 if self.space.rules_out(sigma) || self.try_stratum(len, sigma, words, total)? {
                     self.findings.coverage.note_stratum(len, sigma);
@@ -71,6 +74,19 @@ impl Engine<'_> {
             words.begun = None;
         }
         Ok(())
+    }
+
+    /// Pays for the first stratum if that is due, and drops all if the budget is spent or none is
+    /// needed. Returns whether to go on.
+    fn pay_for_next(&mut self, words: &mut Enumeration) -> Result<bool> {
+        let Some(budget) = words.budget.filter(|_| words.begun.is_none()) else { return Ok(true) };
+        let is_needed = words.strata.iter().any(|stratum| !self.is_refuted_within(stratum.len));
+        match if is_needed { self.pay(words.strata[0], budget)? } else { None } {
+            Some(left) => words.budget = Some(left),
+            None if is_needed && self.stage.should_stop() => return Ok(false),
+            None => words.strata.clear(),
+        }
+        Ok(true)
     }
 
     fn is_refuted_within(&self, len: usize) -> bool {

@@ -31,15 +31,26 @@ struct Charge {
 struct Division(Vec<(Stratum, Charge)>, Vec<Stratum>);
 
 impl Engine<'_> {
-    /// The strata that the budget covers, in order.
-    pub fn covered(&mut self) -> Result<Vec<Stratum>> {
-        Ok(self.division()?.0.into_iter().map(|(stratum, _)| stratum).collect())
+    /// The strata that the budget covers, in order. Those of a class take time to count, so they all
+    /// come, with the budget from which to [`pay`](Self::pay) for each when it is reached.
+    pub fn covered(&mut self) -> Result<(Vec<Stratum>, Option<u64>)> {
+        if self.space.class.is_some() {
+            return Ok((self.strata(), self.allowance()));
+        }
+        Ok((self.division()?.0.into_iter().map(|(stratum, _)| stratum).collect(), None))
+    }
+
+    /// What is left of `budget` after `stratum`; `None` if it is too little, or the stage must stop.
+    pub fn pay(&mut self, stratum: Stratum, budget: u64) -> Result<Option<u64>> {
+        let units = self.charge(stratum, budget)?.units;
+        Ok(budget.checked_sub(units).filter(|_| units < u64::MAX))
     }
 
     /// A counterexample in `found` saves the budget of the later strata that are as long. These are the
     /// shorter ones that this pays for, up to the default budget.
     pub fn affordable_below(&mut self, found: (usize, usize)) -> Result<Vec<Stratum>> {
-        let Some(allowance) = self.allowance() else { return Ok(Vec::new()) };
+        let is_open = !(1..found.0).all(|len| self.findings.coverage.has_finished(len));
+        let Some(allowance) = self.allowance().filter(|_| is_open) else { return Ok(Vec::new()) };
         let Division(covered, beyond) = self.division()?;
         let later = covered.iter().skip_while(|(it, _)| (it.len, it.sigma) != found).skip(1);
         let saved: u64 = later.filter(|(it, _)| it.len >= found.0).map(|it| it.1.units).sum();
@@ -114,7 +125,7 @@ impl Engine<'_> {
         while let Some(word) = walk.next(&is_over)?.filter(|_| words <= most) {
             words += u64::from(self.space.is_least(word));
         }
-        if !walk.is_done && self.stage.should_stop() {
+        if !walk.is_done && self.clock.is_over() {
             self.note_stop();
         }
         Ok(if walk.is_done { words.max(walk.steps / STEPS_A_WORD) } else { u64::MAX })

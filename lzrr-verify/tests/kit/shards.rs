@@ -124,7 +124,8 @@ fn maxima_and_counts_merge_to_what_one_process_gives() {
             }
         }
     }
-    assert_merges_as_one(Search::new().budget(3000).texts(words(2, Some("lyndon"))), "lzrr <= z");
+    let lyndon = Search::new().budget(3000).texts(words(2, Some("lyndon")));
+    assert!(assert_merges_as_one(lyndon, "lzrr <= z").is_refuted());
     assert_eq!(
         assert_merges_as_one(Search::new().texts(long()), "k < 17").counterexample.unwrap().len,
         2584

@@ -80,7 +80,8 @@ fn on_this_thread_runs_all_code_on_the_callers() {
 #[test]
 fn a_search_that_blames_the_time_has_used_it() {
     // The first has a counterexample that cannot be proven shortest in time, and the second none.
-    for (claim, budget) in [("n < 11 or r < 0", None), ("z <= n", None), ("max_edit(z) > 0", Some(1 << 24))]
+    for (claim, budget) in
+        [("n < 11 or r < 0", None), ("z <= n", None), ("max_edit(z) > 0", Some(1 << 24))]
     {
         let started = Instant::now();
         let search = budget.into_iter().fold(within(400), Search::budget);

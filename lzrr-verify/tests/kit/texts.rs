@@ -248,3 +248,15 @@ fn a_claim_can_be_tried_on_wide_symbols() {
     let report = refute(texts(), &format!("min_rotation(lzrr) == {}", rotations.min().unwrap()));
     assert!(!report.is_refuted() && !report.is_untested(), "{report}");
 }
+
+#[test]
+fn a_class_is_walked_no_further_than_the_search_goes() {
+    let all = |word: &[u8]| {
+        assert!(word.len() <= 3);
+        true
+    };
+    let catalogue = Catalogue::new().word_class(Listing::new("all", "", move || all));
+    let search = Search::new().texts(words(2, None).class(&catalogue, "all").unwrap());
+    let found = search.refute(&"n < 3".parse().unwrap()).unwrap().counterexample.unwrap();
+    assert!(found.text == b"aaa" && found.is_shortest);
+}
