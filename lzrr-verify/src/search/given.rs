@@ -18,6 +18,9 @@ const BATCH_SYMBOLS: usize = 1 << 16;
 /// Or until making them has taken this long.
 const BATCH_TIME: Duration = Duration::from_millis(50);
 
+/// How many texts were reached, and how many there are if that is known.
+type Progress = (u64, Option<u64>);
+
 impl Engine<'_> {
     pub fn try_given(&mut self) -> Result<()> {
         self.begin("trying the texts", 1.0);
@@ -44,10 +47,7 @@ impl Engine<'_> {
     }
 
     /// The next batch with the cursor's progress, unless the search must stop first.
-    fn next_texts(
-        &self,
-        cursor: &Arc<Mutex<Cursor>>,
-    ) -> Option<(Vec<NamedText>, (u64, Option<u64>))> {
+    fn next_texts(&self, cursor: &Arc<Mutex<Cursor>>) -> Option<(Vec<NamedText>, Progress)> {
         let (cursor, control) = (Arc::clone(cursor), self.clock.others.clone());
         let make = move || {
             let mut cursor = cursor.lock().unwrap_or_else(PoisonError::into_inner);

@@ -232,7 +232,7 @@ fn long_words_of_slow_and_erasing_morphisms_are_right() {
     let expected = format!("a{b}{}{}", c.repeat(100), d.repeat(10_000));
     assert!(word(&format!("a:a{b},b:{c},c:{d},d:"), u64::MAX) == expected);
     // On the way to this empty word lies one of 100²⁵ letters.
-    let rules = (b'a'..b'z')
+    let rules = (b'a'..=b'y')
         .map(|it| format!("{}:{},", it as char, ((it + 1) as char).to_string().repeat(100)));
     assert_eq!(word(&(rules.collect::<String>() + "z:"), 27), "");
 }
