@@ -177,7 +177,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] if there is none.
+    /// [`Error::WrongCall`](lzrr_core::Error::WrongCall) if there is none.
     pub fn backend(&self, name: &str) -> Result<Backend> {
         let found = self.backends.iter().find(|backend| are_alike(backend.name(), name));
         let known = || self.backends.iter().map(Backend::name);
@@ -197,7 +197,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// Also [`Error::WrongCall`] for a measure.
+    /// Also [`Error::WrongCall`](lzrr_core::Error::WrongCall) for a measure.
     pub fn choose_parser(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
         let what = match self.entry(&call.name) {
             Some(_) if self.parsers.find(&call.name).is_some() => return self.choose(call, shared),
@@ -212,7 +212,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] for an unknown name or option, with the nearest known one, or for a
+    /// [`Error::WrongCall`](lzrr_core::Error::WrongCall) for an unknown name or option, with the nearest known one, or for a
     /// value of the wrong type.
     pub fn choose(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
         let known = || self.parsers().chain(self.measures()).map(|card| &*card.name);
