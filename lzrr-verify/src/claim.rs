@@ -16,7 +16,6 @@ mod number;
 mod operation;
 mod power;
 mod reader;
-mod short;
 mod symmetry;
 mod syntax;
 mod syntax_error;

@@ -8,7 +8,6 @@ use lzrr_core::{
 };
 
 use super::clock::Clock;
-use super::short::{Shortcut, shortcut};
 use crate::{oracle, quiet, show};
 
 /// Up to this length, exhaustive search finds b* and γ in milliseconds at most.
@@ -25,8 +24,6 @@ pub(super) struct Entry {
     pub oracle: Option<Oracle>,
     /// Nothing is known of one that is not, not even that it heeds a cancellation.
     pub is_built_in: bool,
-    /// A faster way to its value on a short word.
-    pub shortcut: Option<Shortcut>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +44,7 @@ impl Entry {
             "gamma" if is_built_in => (choice, Some(Oracle::Gamma)),
             _ => (choice, None),
         };
-        let shortcut = shortcut(choice.label()).filter(|_| is_built_in);
-        Ok(Self { choice, oracle, is_built_in, shortcut })
+        Ok(Self { choice, oracle, is_built_in })
     }
 
     pub fn pace(&self) -> Pace {

@@ -28,30 +28,23 @@ impl Formula {
 
     /// Judges `text`, which is a family's member if it has an `order`.
     pub fn judge(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        self.judge_and(text, order, clock, true, |verdict, reader| match verdict {
+        self.judge_and(text, order, clock, |verdict, reader| match verdict {
             Verdict::Scored { refutes: true, .. } => Grounds::Evidence(self.evidence(reader)),
             Verdict::Scored { .. } if self.is_expression() => Grounds::Score(self.score(reader)),
             _ => Grounds::None,
         })
     }
 
-    /// If it `confirms`, a failure never rests on a shortcut.
     fn judge_and(
         &self,
         text: &AnyText,
         order: Option<u64>,
         clock: &Clock,
-        confirms: bool,
         grounds: impl Fn(Verdict, &Reader<'_>) -> Grounds,
     ) -> Result<Judgement> {
         let case = Case::new(text.clone(), order);
         let mut reader = Reader::of(&self.quantities, case, Cow::Borrowed(clock));
-        reader.takes_shortcuts = true;
-        let mut judgement = text.guard(&clock.others, || self.judge_with(&mut reader))?;
-        if confirms && reader.took_shortcut && judgement.verdict.refutes() {
-            reader.forget_shortcuts();
-            judgement = self.judge_with(&mut reader)?;
-        }
+        let judgement = text.guard(&clock.others, || self.judge_with(&mut reader))?;
         let grounds = match judgement.verdict {
             Verdict::Unknown => Grounds::Cause(reader.doubt.unwrap_or_else(|| INEXACT.to_owned())),
             verdict => grounds(verdict, &reader),
@@ -61,7 +54,7 @@ impl Formula {
 
     /// As [`judge`](Self::judge), with no grounds but why it is undecided.
     pub fn test(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        self.judge_and(text, order, clock, false, |_, _| Grounds::None)
+        self.judge_and(text, order, clock, |_, _| Grounds::None)
     }
 
     /// The verdict on every text with a number of distinct symbols in `sigma`, as far as that alone

@@ -14,7 +14,6 @@ use super::entry::{EXHAUSTIVE_LEN, Entry};
 use super::formula::{Extreme, Formula, Kind, Quantity, Side};
 use super::number::Number;
 use super::operation::Binary;
-use super::short::Word;
 use super::variants::{Change, Variants};
 use crate::show;
 
@@ -102,10 +101,6 @@ pub(crate) struct Reader<'a> {
     pub(super) case: Case<'a>,
     /// The case's text, with an index that other work uses too.
     shared: Option<&'a Subject>,
-    /// Whether a size may come from a shortcut, which gives no parse to show.
-    pub(super) takes_shortcuts: bool,
-    /// Whether one did, here or in a variant.
-    pub(super) took_shortcut: bool,
     clock: Cow<'a, Clock>,
 }
 
@@ -116,8 +111,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn of(quantities: &'a [Quantity], case: Case<'a>, clock: Cow<'a, Clock>) -> Self {
         let readings = quantities.iter().map(|_| None).collect();
-        let (doubt, shared, takes_shortcuts, took_shortcut) = (None, None, false, false);
-        Self { quantities, readings, doubt, case, shared, takes_shortcuts, took_shortcut, clock }
+        Self { quantities, readings, doubt: None, case, shared: None, clock }
     }
 
     pub(super) fn sharing(self, subject: &'a Subject) -> Self {
@@ -144,10 +138,6 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self, quantity: &Quantity) -> Result<Reading> {
-        if let Some(size) = self.read_by_shortcut(quantity) {
-            self.took_shortcut = true;
-            return Ok(Number::count(size as u64).into());
-        }
         let (entry, is_height) = match &quantity.kind {
             Kind::Value(entry) => (entry, false),
             Kind::Height(entry) => (entry, true),
@@ -168,20 +158,6 @@ impl<'a> Reader<'a> {
             _ => Number::Unknown,
         };
         Ok(Reading { number, parse, witness: None })
-    }
-
-    fn read_by_shortcut(&self, quantity: &Quantity) -> Option<usize> {
-        let Kind::Value(entry) = &quantity.kind else { return None };
-        let shortcut = entry.shortcut.filter(|_| self.takes_shortcuts)?;
-        Word::read(self.case.subject.text().as_bytes()?, quantity.is_reversed, shortcut)
-    }
-
-    /// Forgets what may have come from a shortcut, so that it is read again in full.
-    pub(super) fn forget_shortcuts(&mut self) {
-        self.takes_shortcuts = false;
-        for (reading, quantity) in self.readings.iter_mut().zip(self.quantities) {
-            reading.take_if(|_| quantity.kind.entry().is_none_or(|entry| entry.shortcut.is_some()));
-        }
     }
 
     fn doubt_about(&self, Entry { choice, .. }: &Entry, amount: Amount) -> String {
@@ -254,10 +230,8 @@ impl<'a> Reader<'a> {
             let case = Case::new(piece[..].into(), self.case.order);
             let case = Case { is_quick: self.case.is_quick, ..case };
             let mut reader = Reader::of(&extreme.quantities, case, Cow::Borrowed(&self.clock));
-            reader.takes_shortcuts = self.takes_shortcuts;
             let value = reader.value(&extreme.term)?;
-            let Reader { readings, doubt, took_shortcut, .. } = reader;
-            self.took_shortcut |= took_shortcut;
+            let Reader { readings, doubt, .. } = reader;
             self.doubt = self.doubt.take().or(doubt);
             sum = Some(sum.map_or(value, |sum| Binary::Add.apply(sum, value)));
             witness.pieces.push((piece, readings));
