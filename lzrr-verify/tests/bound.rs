@@ -167,7 +167,7 @@ fn the_bound_is_under_the_exact_solver_s_optimum() {
 fn longer_texts_get_sound_certificates_and_one_value_on_every_back_end() {
     let mut rng = Rng::with_seed(3);
     for round in 0..12 {
-        // The last kind is repetitive enough to be solved on a kernel first.
+        // The last kind is repetitive enough to be solved on the text near its cuts first.
         let (pieces, scale) = [(150, 4), (150, 30), (20, 6000)][round % 3];
         let text = repetitive(&mut rng, pieces, scale);
         let control = Control::new().with_threads(1 + round % 2);
@@ -177,7 +177,7 @@ fn longer_texts_get_sound_certificates_and_one_value_on_every_back_end() {
     }
 }
 
-/// A deadline can leave the weights as they were on the kernel, never tried on the rest of the text.
+/// A deadline can leave the weights as they were near the cuts, never tried on the rest of the text.
 #[test]
 fn a_certificate_is_sound_whenever_the_work_is_cancelled() {
     let mut rng = Rng::with_seed(5);
