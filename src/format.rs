@@ -1,4 +1,5 @@
-//! Parses in files, and the other files that go with them. `docs/formats.md` specifies each.
+//! Parses in files, and the other files that go with them.
+//! `docs/reference/formats.md` specifies each.
 //!
 //! ```
 //! use lzrr::format::{Format, Stored};

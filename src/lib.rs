@@ -74,5 +74,5 @@ pub use program::Program;
 struct Readme;
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/claims.md")]
+#[doc = include_str!("../docs/reference/claims.md")]
 struct Claims;

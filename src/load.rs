@@ -1,5 +1,5 @@
 //! From a file to a text: bytes, integers, characters or sequences, plain or compressed.
-//! `docs/inputs.md` specifies each.
+//! `docs/reference/inputs.md` specifies each.
 //!
 //! ```
 //! use lzrr::{Control, load::Loader};

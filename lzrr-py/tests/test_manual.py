@@ -15,7 +15,9 @@ from lzrr import _native
 PACKAGE = Path(__file__).resolve().parent.parent
 
 
-@pytest.mark.parametrize("page", ["README.md", "../docs/python.md", "../docs/tutorial.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "../docs/reference/python.md", "../docs/guide/tutorial.md"]
+)
 def test_the_snippets_of_a_page(page):
     results = doctest.testfile(str(PACKAGE / page), module_relative=False, encoding="utf-8")
     assert results.attempted > 0

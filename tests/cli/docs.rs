@@ -91,15 +91,18 @@ fn build_workbench() {
 #[test]
 fn every_command_in_the_docs_gives_what_is_shown() {
     build_workbench();
-    let mut pages = files_in("docs");
+    let folders = ["docs", "docs/guide", "docs/reference", "docs/methods"];
+    let mut pages: Vec<_> = folders.into_iter().flat_map(files_in).collect();
     pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
     pages.push(Path::new(ROOT).join("README.md"));
     let mut problems = Vec::new();
     for page in pages {
         let (shell, found) = run_page(&page);
         problems.extend(found);
-        if page.ends_with("cli.md") && shell.read("example.svg") != shell.read("docs/example.svg") {
-            problems.push("docs/example.svg is not what the command in docs/cli.md draws".into());
+        if page.ends_with("commands.md")
+            && shell.read("example.svg") != shell.read("docs/example.svg")
+        {
+            problems.push("docs/example.svg is not what the command in commands.md draws".into());
         }
     }
     assert!(problems.is_empty(), "{}", problems.join("\n"));

@@ -2,7 +2,8 @@
 //!
 //! A cut is a boundary between two phrases. Following copies takes any substring of two or more
 //! symbols to an occurrence that crosses a cut, so the cuts of a valid parse are a hitting set. The
-//! dual of that problem's linear programme is a [`Certificate`]. `docs/bound.md` has the argument.
+//! dual of that problem's linear programme is a [`Certificate`].
+//! `docs/methods/bound.md` has the argument.
 
 mod bounds;
 mod certificate;

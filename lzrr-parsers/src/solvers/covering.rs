@@ -2,7 +2,8 @@
 //!
 //! The bound, the exact optimum and the smallest attractor all start from it. It is the linear
 //! relaxation of a hitting set, solved by row and column generation around a first-order method. A
-//! round takes a few passes over the occurrences of the rows. `docs/bound.md` has the argument.
+//! round takes a few passes over the occurrences of the rows.
+//! `docs/methods/bound.md` has the argument.
 //!
 //! | Word | Meaning |
 //! |---|---|

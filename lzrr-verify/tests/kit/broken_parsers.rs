@@ -74,7 +74,9 @@ fn a_failure_explains_itself() {
     lzrr_verify::quiet_panics();
     let cycle = check::<IGNORES_CYCLES>().unwrap_err().to_string();
     assert!(cycle.contains("parse: (1,1) (0,1)") && cycle.contains("0 -> 1 -> 0"), "{cycle}");
-    assert!(crate::manual::blocks("extending.md", "text").is_none_or(|shown| shown == [cycle]));
+    assert!(
+        crate::manual::blocks("guide/extending.md", "text").is_none_or(|shown| shown == [cycle])
+    );
     let panic = check::<PANICS>().unwrap_err();
     assert!(panic.details().contains(file!()) && panic.details().contains("too many symbols"));
 }

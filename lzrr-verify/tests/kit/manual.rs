@@ -26,8 +26,11 @@ pub fn blocks(page: &str, language: &str) -> Option<Vec<String>> {
 
 #[test]
 fn the_guide_quotes_the_examples() {
-    let Some((root, snippets)) = workspace().zip(blocks("extending.md", "rust")) else { return };
-    let snippets = snippets.into_iter().chain(blocks("tutorial.md", "rust").into_iter().flatten());
+    let Some((root, snippets)) = workspace().zip(blocks("guide/extending.md", "rust")) else {
+        return;
+    };
+    let snippets =
+        snippets.into_iter().chain(blocks("guide/tutorial.md", "rust").into_iter().flatten());
     let unindented = |code: &str| code.lines().map(str::trim).collect::<Vec<_>>().join("\n");
     let files = read_dir(root.join("examples")).unwrap();
     let examples: String =
@@ -40,7 +43,7 @@ fn the_guide_quotes_the_examples() {
 #[test]
 fn every_theorem_is_listed() {
     let Some(root) = workspace() else { return };
-    let page = read_to_string(root.join("docs/claims.md")).unwrap().replace('`', "");
+    let page = read_to_string(root.join("docs/reference/claims.md")).unwrap().replace('`', "");
     for theorem in Theorem::ALL {
         assert!(page.contains(&format!("| {theorem:?} | {} |", theorem.statement())), "{theorem}");
     }
