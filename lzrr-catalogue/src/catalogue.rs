@@ -136,11 +136,13 @@ impl Catalogue {
     }
 
     /// The card of the family of that name, if one was added.
+    #[doc(hidden)]
     pub fn family_card(&self, name: &str) -> Option<&Card> {
         self.families.find(name).map(|entry| &*entry.card)
     }
 
     /// The card of the class of words of that name, if there is one.
+    #[doc(hidden)]
     pub fn word_class_card(&self, name: &str) -> Option<&Card> {
         self.word_classes.find(name).map(|entry| &*entry.card)
     }

@@ -107,6 +107,7 @@ impl Expr {
     /// # Errors
     ///
     /// [`Error::WrongCall`] if it uses `k` and there is no `order`.
+    #[doc(hidden)]
     pub fn to_choice(&self, order: Option<u64>) -> Result<Choice> {
         column::choice(&self.0, order)
     }

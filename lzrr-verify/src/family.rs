@@ -26,4 +26,7 @@ pub use error::FamilyError;
 pub use member::Member;
 pub use named::Family;
 pub(crate) use rules::read_rules;
-pub use series::{Series, parse_orders, parse_stepped_orders};
+// Shared with the command and the Python package, and not part of the API.
+#[doc(hidden)]
+pub use series::parse_stepped_orders;
+pub use series::{Series, parse_orders};

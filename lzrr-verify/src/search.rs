@@ -90,6 +90,7 @@ impl Search {
 
     /// Never hands an evaluation to a thread that could be left behind, so with one thread all code
     /// runs on the caller's. The time limit then stops only code that heeds its [`Control`].
+    #[doc(hidden)]
     #[must_use]
     pub fn on_this_thread(mut self) -> Self {
         self.options.is_on_this_thread = true;
@@ -241,7 +242,7 @@ impl Search {
     ///
     /// let search = Search::new().texts(Words::new().alphabet(2)?.max_len(8));
     /// let rows = search.count(&"z".parse()?)?.rows;
-    /// let longest: Vec<_> = rows.iter().filter(|row| row.len == 8).map(|row| row.texts).collect();
+    /// let longest: Vec<_> = rows.iter().filter(|row| row.len == 8).map(|row| row.words).collect();
     /// assert_eq!(longest, [2, 6, 60, 126, 62]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

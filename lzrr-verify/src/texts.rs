@@ -120,6 +120,7 @@ impl Texts {
     }
 
     /// Keeps only the texts, or the prefixes, for which `condition` holds.
+    #[doc(alias = "where")]
     #[must_use]
     pub fn such_that(mut self, condition: Claim) -> Self {
         self.conditions.push(condition);

@@ -31,8 +31,11 @@ pub struct Count {
     /// that round alike share a row.
     pub exact: Option<(i64, i64)>,
     /// The value as a table shows it.
+    #[doc(hidden)]
     pub shown: String,
-    /// How many texts have it.
+    /// How many of the words, or other texts, have it.
+    pub words: u64,
+    #[doc(hidden)]
     pub texts: u64,
 }
 
@@ -48,6 +51,7 @@ impl Counts {
             value: number.is_sharp().then(|| number.estimate()),
             exact: number.as_fraction(),
             shown: number.to_string(),
+            words: texts,
             texts,
         };
         Self { rows: rows.map(row).collect(), coverage, shard }

@@ -59,7 +59,7 @@ fn each_class_has_the_words_of_its_definition() {
 }
 
 fn by_length(counts: Counts) -> Vec<u64> {
-    counts.rows.iter().map(|row| row.texts).collect()
+    counts.rows.iter().map(|row| row.words).collect()
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn counting_by_symmetry_counts_every_word() {
                 *expected.entry((word.len(), value)).or_insert(0) += 1;
             }
             let rows = Search::new().texts(words(3, class).max_len(5)).count(&expr).unwrap().rows;
-            let found = rows.iter().map(|row| ((row.len, row.value.map(f64::to_bits)), row.texts));
+            let found = rows.iter().map(|row| ((row.len, row.value.map(f64::to_bits)), row.words));
             assert_eq!(found.collect::<BTreeMap<_, _>>(), expected, "{source} on {class:?}");
         }
     }
