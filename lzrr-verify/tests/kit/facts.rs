@@ -52,6 +52,20 @@ fn a_symbol_at_either_end_adds_at_most_two_to_chi() {
     assert!(!report.is_refuted() && !report.is_untested(), "{report}");
 }
 
+/// This is computed, not proven.
+#[test]
+fn lzrr_takes_k_phrases_on_a_fibonacci_word_that_is_reversed_or_clipped() {
+    let claim: Claim = "lzrr == 5".parse().unwrap();
+    let sizes: [Expr; 2] = ["rev(lzrr)", "lzrr + 1"].map(|it| it.parse().unwrap());
+    for order in 7..=24 {
+        let word = Family::Fibonacci.member(order).to_vec().unwrap();
+        assert_eq!(claim.holds(&word).unwrap(), Some(true), "{order}");
+        for (size, text) in sizes.iter().zip([&word[..], &word[..word.len() - 1]]) {
+            assert_eq!(size.value(text).unwrap(), Some(order as f64), "{size}");
+        }
+    }
+}
+
 #[test]
 fn the_theorems_about_families_hold_for_their_members() {
     let mut theorems = 0;
