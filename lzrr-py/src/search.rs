@@ -39,11 +39,9 @@ pub fn generate<'py>(
 /// What a search found.
 #[derive(IntoPyObject)]
 struct Found {
-    /// The command's JSON.
+    /// The command's JSON. A shard's has its report under `shard`.
     json: String,
     omissions: Vec<String>,
-    /// A shard's report, as JSON.
-    shard: Option<String>,
     /// A refutation's report in words.
     words: String,
     /// The counterexample or the text of each maximum, as far as the report has them whole.
@@ -51,16 +49,9 @@ struct Found {
 }
 
 impl Found {
-    fn new(json: Record, coverage: &Coverage, shard: Option<&ShardReport>) -> Result<Self> {
-        let (shard, omissions) =
-            (shard.map(serde_json::to_string).transpose()?, coverage.omissions());
-        Ok(Self {
-            json: json.to_string(),
-            omissions,
-            shard,
-            words: String::new(),
-            texts: Vec::new(),
-        })
+    fn new(json: Record, coverage: &Coverage) -> Self {
+        let (json, omissions) = (json.to_string(), coverage.omissions());
+        Self { json, omissions, words: String::new(), texts: Vec::new() }
     }
 }
 
@@ -70,6 +61,8 @@ fn whole(text: Vec<u8>, len: usize) -> Option<Vec<u8>> {
 
 /// The reports of all shards, if they are to be merged in place of searching.
 type Shards = Option<Vec<ShardReport>>;
+
+const NO_SHARD: &str = "merge has a part that this call, in this version, did not give with shard=";
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Search {
@@ -92,7 +85,8 @@ impl Search {
     ) -> Result<Found> {
         let read = |shards: Vec<String>| shards.iter().map(|it| serde_json::from_str(it)).collect();
         let shards: serde_json::Result<Shards> = shards.map(read).transpose();
-        let (job, search, shards) = (self.job.get(), self.search.clone(), shards?);
+        let shards = shards.map_err(|_| Failure::value(NO_SHARD))?;
+        let (job, search) = (self.job.get(), self.search.clone());
         let cost = if self.are_words { cost_of(job) } else { Cost::Unbounded(0) };
         Ok(job.worker.get().run(py, cost, move |control| match cost {
             Cost::IN_SMALL_STEPS => {
@@ -131,7 +125,7 @@ impl Search {
         let claim = self.names().claim(formula)?;
         self.run(py, shards, move |search, shards| {
             let it = shards.map_or_else(|| search.refute(&claim), |it| search.merge(&claim, it))?;
-            let found = Found::new(report::refutation(&it), &it.coverage, it.shard.as_ref())?;
+            let found = Found::new(report::refutation(&it), &it.coverage);
             let words = it.to_string();
             let texts = vec![it.counterexample.and_then(|it| whole(it.text, it.len))];
             Ok(Found { words, texts, ..found })
@@ -148,7 +142,7 @@ impl Search {
         self.run(py, shards, move |search, shards| {
             let merge = |shards| search.merge_maxima(&expr, shards);
             let it = shards.map_or_else(|| search.maximize(&expr), merge)?;
-            let found = Found::new(report::maxima(&it), &it.coverage, it.shard.as_ref())?;
+            let found = Found::new(report::maxima(&it), &it.coverage);
             let texts = it.rows.into_iter().map(|row| whole(row.text, row.len)).collect();
             Ok(Found { texts, ..found })
         })
@@ -160,7 +154,8 @@ impl Search {
             let merge = |shards| search.merge_counts(&expr, shards);
             let it = shards.map_or_else(|| search.count(&expr), merge)?;
             let record = Record::new().with("counts", report::counts(&it));
-            Found::new(record, &it.coverage, it.shard.as_ref())
+            let with_shard = |record: Record, shard| record.with("shard", serde_json::json!(shard));
+            Ok(Found::new(it.shard.into_iter().fold(record, with_shard), &it.coverage))
         })
     }
 }

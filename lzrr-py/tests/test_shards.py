@@ -1,8 +1,12 @@
 """A search on an executor finds what one process finds."""
 
+import json
 import multiprocessing
 import os
+import pickle
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -119,7 +123,7 @@ def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path):
     assert not lzrr.refute("company == 2", executor=executor, shards=2, **LIMITS).refuted
 
 
-@pytest.mark.parametrize(
+every_table = pytest.mark.parametrize(
     "call",
     [
         lambda **it: lzrr.maximize("mine / z", alphabet=2, max_len=6, budget=200, **it),
@@ -132,8 +136,71 @@ def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path):
     ],
     ids=["maximize", "count", "count-texts", "measure-family", "measure-texts"],
 )
+
+
+@every_table
 def test_shards_merge_to_the_rows_of_one_process(mine, executor, call):
     assert call(executor=executor, shards=3) == call() != []
+
+
+@every_table
+@pytest.mark.parametrize("parts", [1, 5])
+def test_the_jobs_of_an_array_merge_to_the_rows_of_one_process(mine, call, parts):
+    stored = [json.dumps(call(shard=(number, parts))) for number in range(parts)]
+    assert call(merge=map(json.loads, reversed(stored))) == call() != []
+
+
+JOBS = {
+    "refute": (lzrr.refute, "lzrr <= z", {"budget": 1000}, ["refute"]),
+    "maximize": (lzrr.maximize, "log2(r) / z", {"budget": 1000}, ["refute", "--maximize"]),
+    "count": (lzrr.count, "lzrr / z", {}, ["count"]),
+    "measure": (lambda only, **it: lzrr.measure(only=only, **it), "n,z", {}, ["measure", "--only"]),
+}
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_parts_come_from_a_cluster_a_pickle_or_the_command(dask, job):
+    function, formula, limits, command = JOBS[job]
+    options = {"alphabet": 2, "max_len": 7, **limits}
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+    command = [sys.executable, "-m", "lzrr", *command, formula, *flags, "--json", "--shard=2/3"]
+    parts = [
+        dask.submit(lambda: function(formula, shard=(0, 3), **options)).result(),
+        pickle.loads(pickle.dumps(function(formula, shard=(1, 3), **options))),
+        json.loads(subprocess.run(command, capture_output=True).stdout),
+    ]
+    merged, alone = function(formula, merge=parts, **options), function(formula, **options)
+    if job == "refute":
+        # Each shard goes on until it finds a counterexample of its own.
+        del merged["coverage"], alone["coverage"]
+    assert merged == alone
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_wrong_parts_are_refused(job):
+    function, formula, limits, _ = JOBS[job]
+
+    def call(**how):
+        return function(formula, **{"alphabet": 2, "max_len": 4, **limits, **how})
+
+    first, second = call(shard=(0, 2)), call(shard=(1, 2))
+    for parts in [], [first], [first, first], [first, second, second], [first, call(shard=(1, 3))]:
+        with pytest.raises(ValueError, match="each shard once"):
+            call(merge=parts)
+    for other in call(), "part-1.json", None:
+        with pytest.raises(ValueError, match="did not give with shard="):
+            call(merge=[first, other])
+    if job != "measure":
+        with pytest.raises(ValueError, match="is no part of"):
+            call(merge=[first, call(shard=(1, 2), max_len=3)])
+    with pytest.raises(ValueError, match="no shard 2/2"):
+        call(shard=(2, 2))
+    with pytest.raises(TypeError, match="merge must be a list"):
+        call(merge="part-1.json")
+    with pytest.raises(TypeError, match="pass one of the two"):
+        call(shard=(0, 2), merge=[first, second])
+    with ThreadPoolExecutor(1) as pool, pytest.raises(TypeError, match="runs every shard"):
+        call(shard=(0, 2), executor=pool)
 
 
 def test_a_workers_warning_reaches_the_caller(executor, tmp_path):

@@ -2,9 +2,9 @@
 
 import json
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _arguments, _native
 from ._arguments import checked
@@ -13,12 +13,13 @@ from ._functions import Function
 from ._job import started
 from ._progress import Show, warn
 from ._selection import Family, Orders, Selection, Texts, Where
-from ._shards import Cluster
-from ._tables import Row
+from ._shards import Cluster, check_one_way, parts_of
 from ._values import Report
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+Parts: TypeAlias = Iterable[Mapping[str, Any]]
 
 
 class Refutation(Report):
@@ -66,23 +67,28 @@ class Plan(NamedTuple):
         return partial(getattr(search, self.kind), formula)
 
     def do_shard(self, names: Names, shard: tuple[int, int]) -> Any:
-        return self.prepare(names, shard)(None)["shard"]
+        return json.loads(self.prepare(names, shard)(None)["json"])
 
     def run(
         self,
-        cluster: Cluster | None,
+        executor: "Executor | None",
+        shards: int | None,
+        shard: tuple[int, int] | None,
+        merge: Parts | None,
         threads: int,
         time: float | None,
         progress: Show,
-        shard: tuple[int, int] | None = None,
     ) -> Any:
-        if cluster is None:
+        check_one_way(executor, shard, merge)
+        cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
+        if cluster is None and merge is None:
             with started("auto", threads, time, progress) as job:
                 return self.prepare(Names(job), shard)(None)
         plan = self._replace(selection=self.selection.repeatable())
         with started("auto", threads, None, progress) as job:
-            merge = plan.prepare(names := Names(job), None)
-            return merge(cluster.run(names, plan.do_shard))
+            join = plan.prepare(names := Names(job), None)
+            parts = parts_of(merge) if cluster is None else cluster.run(names, plan.do_shard)
+            return join([json.dumps(isinstance(it, Mapping) and it.get("shard")) for it in parts])
 
 
 @checked
@@ -103,6 +109,7 @@ def refute(
     executor: "Executor | None" = None,
     shards: int | None = None,
     shard: tuple[int, int] | None = None,
+    merge: Parts | None = None,
     threads: int = 0,
     progress: Show = None,
 ) -> Refutation:
@@ -120,16 +127,17 @@ def refute(
             Your functions that the claim names go along. The counterexample is the one that a
             single process finds, unless time runs out.
         shards: How many parts the executor gets; by default one for each of its workers.
-        shard: `(i, n)`: do only part `i` of `n`, from 0, as in a job array.
+        shard: `(i, n)`: do only part `i` of `n`, from 0, as in a job array. The result can be
+            pickled, and has the key `shard` for merging.
+        merge: The results of all `n` parts, in any order, to join in place of searching. The other
+            arguments must be those of the parts. What `lzrr refute --shard --json` wrote will do,
+            after `json.load`.
         threads: The most threads to use; 0 means one for each core, or one for each shard.
         progress: `True` to show progress, or a function that takes a `Progress`.
     """
-    if shard is not None and executor is not None:
-        raise TypeError("an executor runs every shard; leave out shard, or pass shards=n")
     selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
     plan = Plan("refute", claim, selection, seed, budget)
-    found = plan.run(cluster, threads, time, progress, shard)
+    found = plan.run(executor, shards, shard, merge, threads, time, progress)
     report = Refutation(json.loads(found["json"]), counterexample=found["texts"][0])
     report._words = found["words"]
     return report
@@ -152,20 +160,23 @@ def maximize(
     where: Where | None = None,
     executor: "Executor | None" = None,
     shards: int | None = None,
+    shard: tuple[int, int] | None = None,
+    merge: Parts | None = None,
     threads: int = 0,
     progress: Show = None,
-) -> list[Row]:
+) -> Any:
     """For each length, the text found that makes an expression, such as "lz77 / lzrr", greatest.
 
     It may also be a function from a text to a number. The rows are those of
     `lzrr refute --maximize --json`, and texts that were left out get a warning. The arguments are
-    as for `refute`.
+    as for `refute`. With `shard`, the result is that command's whole dict, for `merge`.
     """
     selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
     plan = Plan("maximize", expression, selection, seed, budget)
-    found = plan.run(cluster, threads, time, progress)
-    pairs = zip(_rows(found, "maxima"), found["texts"], strict=True)
+    found = plan.run(executor, shards, shard, merge, threads, time, progress)
+    if shard is not None:
+        return _report(found)
+    pairs = zip(_report(found).maxima, found["texts"], strict=True)
     return [row | {"text": row["text"] and text} for row, text in pairs]
 
 
@@ -184,24 +195,27 @@ def count(
     where: Where | None = None,
     executor: "Executor | None" = None,
     shards: int | None = None,
+    shard: tuple[int, int] | None = None,
+    merge: Parts | None = None,
     threads: int = 0,
     progress: Show = None,
-) -> list[Row]:
+) -> Any:
     """How many texts of each length have each value: rows of `n`, `value` and `words`.
 
-    Words need `alphabet` and `max_len`. The arguments are as for `maximize`.
+    Words need `alphabet` and `max_len`. The arguments are as for `refute`. With `shard`, the result
+    is a dict for `merge`, with this part's rows under `counts`.
     """
     selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
-    found = Plan("count", expression, selection).run(cluster, threads, time, progress)
-    return _rows(found, "counts")
+    plan = Plan("count", expression, selection)
+    report = _report(plan.run(executor, shards, shard, merge, threads, time, progress))
+    return report.counts if shard is None else report
 
 
-def _rows(found: Any, key: str) -> list[Row]:
+def _report(found: Any) -> Report:
     """Rows cannot say what is missing from them, so warnings do."""
     for omission in found["omissions"]:
         warn(omission)
-    return list(json.loads(found["json"])[key])
+    return Report(json.loads(found["json"]))
 
 
 @checked

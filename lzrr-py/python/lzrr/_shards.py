@@ -1,7 +1,7 @@
-"""Work in parts, on someone else's executor."""
+"""Work in parts: on someone else's executor, or as the jobs of an array."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
@@ -17,6 +17,44 @@ if TYPE_CHECKING:
 
 Work: TypeAlias = Callable[[Names, tuple[int, int]], Any]
 """Does part i of n, with the names of a job."""
+
+
+def check_one_way(executor: object, shard: object, merge: object) -> None:
+    if executor is not None and (shard is not None or merge is not None):
+        raise TypeError("an executor runs every shard and merges them; pass just shards=n with it")
+    if shard is not None and merge is not None:
+        raise TypeError("shard does one part, and merge joins them all; pass one of the two")
+
+
+def parts_of(merge: object) -> list[Any]:
+    if isinstance(merge, str | bytes | Mapping) or not isinstance(merge, Iterable):
+        raise wrong_type("merge", "a list of what each shard gave", merge)
+    return list(merge)
+
+
+def numbered(shard: tuple[int, int], number: int, row: dict[str, Any]) -> dict[str, Any]:
+    """A row of `measure`, led by what `merged_rows` needs."""
+    if "shard" in row or "row" in row:
+        raise ValueError("a shard's rows need the columns shard and row; rename your measure")
+    return {"shard": "{}/{}".format(*shard), "row": number} | row
+
+
+def merged_rows(merge: object) -> list[dict[str, Any]]:
+    """The rows of one process. A shard with no texts has no rows, so only its place counts."""
+    parts = parts_of(merge)
+    try:
+        # Only the command writes and needs `for_merge`.
+        parts = [
+            [{key: row[key] for key in row if key != "for_merge"} for row in it] for it in parts
+        ]
+        given = [shard for part in parts for shard in {row.pop("shard") for row in part}]
+        rows = [(int(row.pop("row")), row) for part in parts for row in part]
+    except (KeyError, TypeError, ValueError):
+        raise ValueError("merge has a part that measure did not give with shard=") from None
+    wanted = {f"{number}/{len(parts)}" for number in range(len(parts))}
+    if not parts or len(wanted.intersection(given)) < len(given):
+        raise ValueError(f"merging needs each shard once, not {len(parts)} parts with {given}")
+    return [row for _, row in sorted(rows, key=lambda it: it[0])]
 
 
 class Parcel:
@@ -86,7 +124,7 @@ class Cluster(NamedTuple):
     ) -> Self | None:
         if executor is None:
             if shards is not None:
-                raise TypeError("shards is for an executor; refute does one part with shard=(i, n)")
+                raise TypeError("shards is for an executor; to do one part here, pass shard=(i, n)")
             return None
         if hasattr(executor, "get_executor"):
             executor = executor.get_executor()

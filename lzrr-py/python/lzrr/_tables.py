@@ -15,7 +15,7 @@ from ._numbers import restored
 from ._parse import Parse, in_kind
 from ._progress import Show, warn
 from ._selection import Family, Item, Orders, Selection, Texts, Where, name_of_text
-from ._shards import Cluster
+from ._shards import Cluster, check_one_way, merged_rows, numbered
 from ._texts import Reading, Text, listed
 
 if TYPE_CHECKING:
@@ -102,6 +102,8 @@ def measure(
     index: str = "auto",
     executor: "Executor | None" = None,
     shards: int | None = None,
+    shard: tuple[int, int] | None = None,
+    merge: Iterable[Iterable[Row]] | None = None,
     threads: int = 0,
     time: float | None = None,
     progress: Show = None,
@@ -129,6 +131,8 @@ def measure(
     index: str = "auto",
     executor: "Executor | None" = None,
     shards: int | None = None,
+    shard: tuple[int, int] | None = None,
+    merge: Iterable[Iterable[Row]] | None = None,
     threads: int = 0,
     time: float | None = None,
     progress: Show = None,
@@ -156,11 +160,17 @@ def measure(
             `gamma_bounds` says how far the search came.
         executor: Share the texts out, as `refute` does. The rows are those of one process.
         shards: How many parts the executor gets.
+        shard: `(i, n)`: measure only part `i` of `n` of the texts, from 0, as in a job array. Each
+            row then starts with `shard` and `row`, as those of `lzrr measure --shard --json` do.
+        merge: The lists of rows of all `n` parts, in any order, to join in place of measuring.
     """
     if callable(text) or (text is None and name is not None):
         return register(text, name, "measure")
     if name is not None:
         raise TypeError("name is for the decorator; to choose measures, pass only=")
+    check_one_way(executor, shard, merge)
+    if merge is not None:
+        return merged_rows(merge)
     wanted = each(_native.USUAL_MEASURES if only is None else only)
     wanted += _native.EXACT_MEASURES if exact else []
     reading = Reading(symbols, fasta, decompress, column, mmap)
@@ -169,6 +179,9 @@ def measure(
     cluster = Cluster.of(executor, shards, index, threads, None, progress)
     with started(index, threads, None, progress) as job:
         names = Names(job)
+        if shard is not None:
+            rows = _measure_shard(selection, wanted, time, names, shard)
+            return [numbered(shard, number, columns | values) for number, columns, values in rows]
         if cluster is None:
             items = _alone(names, selection) if is_alone else selection.items(names)
             rows = list(_measure(names, wanted, items, family is not None, time))
