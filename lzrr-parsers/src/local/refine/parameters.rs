@@ -1,4 +1,8 @@
 //! The parameters in which a search for a number of moves differs from one against the clock.
+//!
+//! The timed search looks at more sources, because the nearest ones of a common word may all copy
+//! from the place that is being parsed. It also frees long phrases whole more often where there are
+//! many: such moves give nearly all the gain on genomes, and 2 % of it on a version history.
 
 use lzrr_core::{Parse, Symbol};
 

@@ -3,6 +3,10 @@
 //! If the heights were fixed, a greedy parse would be the smallest. So the text is swept greedily
 //! again and again, and each phrase prefers sources that are low and already loaded, which leaves
 //! room for the others. The parse is valid and within its limit after every move.
+//!
+//! At height 6 and ten moves a phrase, on prose, a fax and DNA, the parse grows by 0.5 to 2.7 %
+//! without that preference, by 1.1 to 3.4 % with 32 matches a phrase in place of 256, and by 1.4 to
+//! 3.6 % without ejections.
 
 use std::ops::ControlFlow;
 

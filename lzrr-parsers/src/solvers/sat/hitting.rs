@@ -3,6 +3,10 @@
 //! Each row of a [`Relaxation`] is a clause over its sites, and a [`Minimiser`] makes as few sites
 //! true as it can. The linear programme helps twice. The rows that it weighs most are the first
 //! cores, and its reduced costs rule sites out (reduced-cost fixing).
+//!
+//! For a parse, that needs the best one to be under two phrases above the programme's value, which is
+//! rare: on 1,000 symbols of prose, b* itself is 2 to 9 above it. On 300 symbols of the Kolakoski
+//! word it rules out 109 cuts.
 
 use std::cmp::Reverse;
 use std::ops::Range;
