@@ -11,6 +11,7 @@
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod access;
+mod bits;
 mod candidates;
 mod compat;
 mod control;

@@ -45,7 +45,7 @@ use crate::quiet;
 /// | Part | Written |
 /// |---|---|
 /// | Sizes and measures | each name of the [`Catalogue`], such as `lzrr`, `delta` or `lcpcomp(threshold=5)` |
-/// | A parse's height | `height(lzrr)` |
+/// | A parse's height, and its size in bits | `height(lzrr)`, `bits(lzrr)` |
 /// | A family member's order | `k`; see [`Texts::family`](crate::Texts::family) |
 /// | On another text | `rev(…)`, `image("a:ab,b:a", …)` |
 /// | Over other texts | `min_edit(…)` and `max_edit(…)`; likewise `order`, `rotation`, `prefix`, `suffix`, `append`, `prepend` and `split` |

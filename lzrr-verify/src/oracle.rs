@@ -12,6 +12,7 @@
 //! ```
 
 mod arrays;
+mod bits;
 mod exhaustive;
 mod lempel_ziv;
 mod measures;
@@ -21,6 +22,7 @@ mod rotations;
 mod validity;
 
 pub use arrays::{candidates, lce, lnf, lpf, lpf_prime, phi, phi_runs, suffix_array};
+pub use bits::bits;
 pub use exhaustive::{optimal, smallest_attractor, smallest_attractors, smallest_cuts};
 pub use lempel_ziv::{lz77_no_overlap, z_end, z76, z78};
 pub use measures::{bwt_runs, cycle_blind, delta, is_attractor, sigma};

@@ -91,7 +91,7 @@ impl Extreme {
 fn cost(quantities: &[Quantity], len: usize, sigma: usize) -> u64 {
     let indexes = 1 + u64::from(quantities.iter().any(|quantity| quantity.is_reversed));
     let costs = quantities.iter().map(|quantity| match &quantity.kind {
-        Kind::Value(entry) | Kind::Height(entry) => entry.cost(len),
+        Kind::Value(entry) | Kind::OfParse(entry, _) => entry.cost(len),
         Kind::Order => 0,
         Kind::Extreme(extreme) => extreme.times(cost, len, sigma),
     });
@@ -108,7 +108,7 @@ fn variants(quantities: &[Quantity], len: usize, sigma: usize) -> u64 {
 
 fn reach(quantities: &[Quantity]) -> Reach {
     let reaches = quantities.iter().map(|quantity| match &quantity.kind {
-        Kind::Value(entry) | Kind::Height(entry) => entry.reach(),
+        Kind::Value(entry) | Kind::OfParse(entry, _) => entry.reach(),
         Kind::Order => Reach::FULL,
         Kind::Extreme(extreme) => reach(&extreme.quantities),
     });

@@ -66,10 +66,17 @@ pub(super) struct Quantity {
 pub(super) enum Kind {
     /// A measure, or a parse's size.
     Value(Entry),
-    Height(Entry),
+    OfParse(Entry, Statistic),
     /// `k`.
     Order,
     Extreme(Extreme),
+}
+
+/// What is taken of a parse other than its size.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Statistic {
+    Height,
+    Bits,
 }
 
 /// The least or the greatest value of `term` over some variants of the text. An image is the only
@@ -122,7 +129,7 @@ fn any(quantities: &[Quantity], test: &dyn Fn(&Kind) -> bool) -> bool {
 impl Kind {
     pub fn entry(&self) -> Option<&Entry> {
         match self {
-            Self::Value(entry) | Self::Height(entry) => Some(entry),
+            Self::Value(entry) | Self::OfParse(entry, _) => Some(entry),
             Self::Order | Self::Extreme(_) => None,
         }
     }

@@ -11,7 +11,7 @@ use lzrr_index::IndexKind;
 
 use super::clock::Clock;
 use super::entry::{EXHAUSTIVE_LEN, Entry};
-use super::formula::{Extreme, Formula, Kind, Quantity, Side};
+use super::formula::{Extreme, Formula, Kind, Quantity, Side, Statistic};
 use super::number::Number;
 use super::operation::Binary;
 use super::variants::{Change, Variants};
@@ -138,9 +138,9 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self, quantity: &Quantity) -> Result<Reading> {
-        let (entry, is_height) = match &quantity.kind {
-            Kind::Value(entry) => (entry, false),
-            Kind::Height(entry) => (entry, true),
+        let (entry, statistic) = match &quantity.kind {
+            Kind::Value(entry) => (entry, None),
+            Kind::OfParse(entry, statistic) => (entry, Some(statistic)),
             Kind::Order => return Ok(Number::count(self.case.order.ok_or_else(no_family)?).into()),
             Kind::Extreme(extreme) => return self.read_extreme(quantity, extreme),
         };
@@ -152,9 +152,11 @@ impl<'a> Reader<'a> {
         if matches!(number, Number::Between(..) | Number::Unknown) && self.doubt.is_none() {
             self.doubt = Some(self.doubt_about(entry, amount));
         }
-        let number = match (number, &parse) {
-            _ if !is_height => number,
-            (Number::Exact(_), Some(parse)) => height(parse)?,
+        let number = match (statistic, number, &parse) {
+            (None, ..) => number,
+            (Some(statistic), Number::Exact(_), Some(parse)) => {
+                Number::count(statistic.of(parse, self.subject(quantity.is_reversed)?.text())?)
+            }
             _ => Number::Unknown,
         };
         Ok(Reading { number, parse, witness: None })
@@ -240,8 +242,19 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn height(parse: &Parse<()>) -> Result<Number> {
-    Ok(Number::count(parse.heights()?.max as u64))
+impl Statistic {
+    fn of(self, parse: &Parse<()>, text: &AnyText) -> Result<u64> {
+        match self {
+            Self::Height => Ok(parse.heights()?.max as u64),
+            Self::Bits => {
+                // The width of a literal depends on the symbols, which this parse has not kept.
+                let literals = parse.positioned().filter(|(_, phrase)| phrase.source().is_none());
+                let starts = literals.map(|(start, _)| start).filter(|&start| start < text.len());
+                let mut symbols = starts.map(|start| text.symbol(start));
+                Ok(parse.clone().map_literals(|()| symbols.next()).bits())
+            }
+        }
+    }
 }
 
 pub(crate) fn no_family() -> Error {

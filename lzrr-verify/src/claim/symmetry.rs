@@ -44,8 +44,8 @@ impl Formula {
 fn shared_by(quantities: &[Quantity]) -> Symmetries {
     let each = quantities.iter().map(|quantity| match &quantity.kind {
         Kind::Value(entry) => Symmetries::of(entry.choice.card(), entry.is_built_in),
-        // Parses of one size may differ in height.
-        Kind::Height(entry) => Symmetries { order: entry.is_built_in, ..Symmetries::NONE },
+        // Parses of one size may differ in height and in bits.
+        Kind::OfParse(entry, _) => Symmetries { order: entry.is_built_in, ..Symmetries::NONE },
         Kind::Order => Symmetries::ALL,
         Kind::Extreme(extreme) => match (&extreme.over, shared_by(&extreme.quantities)) {
             (Variants::Image(_), _) => Symmetries::NONE,

@@ -13,6 +13,7 @@ A claim is made of those names, where a parser stands for the size of its parse,
   arithmetic   numbers, + - * / % ^, sqrt log2 floor ceil min max
   logic        < <= == != >= >, and, or, =>
   height(P)    the height of the parser P's parse
+  bits(P)      its size in bits, with lengths and distances in Elias's delta code
   rev(X)       X of the reversed text
   image(\"a:ab,b:a\", X)  X of the text's image under a morphism
   min_WAY(X), max_WAY(X)  the least and the greatest X over the variants of the text, where WAY is

@@ -4,7 +4,7 @@ use lzrr_catalogue::Call;
 
 use super::parser::{Parser, Result, is_in_word};
 use crate::claim::entry::{Entry, Oracle};
-use crate::claim::formula::{Extreme, Kind, Quantity, Step};
+use crate::claim::formula::{Extreme, Kind, Quantity, Statistic, Step};
 use crate::claim::number::Number;
 use crate::claim::operation::{Binary, Unary};
 use crate::claim::syntax_error::printable;
@@ -12,7 +12,7 @@ use crate::claim::variants::{Variants, WAYS, Way};
 use crate::family::read_rules;
 
 const GREEK: [(&str, &str); 4] = [("σ", "sigma"), ("δ", "delta"), ("γ", "gamma"), ("χ", "chi")];
-const FUNCTIONS: [(&str, Function); 9] = [
+const FUNCTIONS: [(&str, Function); 10] = [
     ("rev", Function::Reverse),
     ("log2", Function::Unary(Unary::Log2)),
     ("floor", Function::Unary(Unary::Floor)),
@@ -20,7 +20,8 @@ const FUNCTIONS: [(&str, Function); 9] = [
     ("sqrt", Function::Sqrt),
     ("min", Function::Fold(Binary::Min)),
     ("max", Function::Fold(Binary::Max)),
-    ("height", Function::Height),
+    ("height", Function::OfParse(Statistic::Height)),
+    ("bits", Function::OfParse(Statistic::Bits)),
     ("image", Function::Image),
 ];
 
@@ -30,7 +31,7 @@ enum Function {
     Unary(Unary),
     Sqrt,
     Fold(Binary),
-    Height,
+    OfParse(Statistic),
     Image,
     Extreme(Binary, &'static Way),
 }
@@ -118,7 +119,7 @@ impl<'a> Parser<'a> {
                 self.steps.extend([half, Step::Binary(Binary::Power)]);
             }
             Function::Fold(operation) => self.fold(name, operation)?,
-            Function::Height => self.height()?,
+            Function::OfParse(statistic) => self.of_parse(name, statistic)?,
             Function::Image => self.image()?,
             Function::Extreme(fold, way) => {
                 self.extreme(&format!("{name}("), fold, Variants::Way(way))?
@@ -127,7 +128,7 @@ impl<'a> Parser<'a> {
         self.close()
     }
 
-    fn reversed(&mut self, read: fn(&mut Self) -> Result<()>) -> Result<()> {
+    fn reversed(&mut self, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.is_reversed ^= true;
         let result = read(self);
         self.is_reversed ^= true;
@@ -148,18 +149,18 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn height(&mut self) -> Result<()> {
+    fn of_parse(&mut self, name: &str, statistic: Statistic) -> Result<()> {
         let start = self.rest;
         match self.entry()? {
             Some((label, entry)) if entry.has_parse() => {
-                self.push_quantity(format!("height({label})"), Kind::Height(entry));
+                self.push_quantity(format!("{name}({label})"), Kind::OfParse(entry, statistic));
                 Ok(())
             }
             None if self.take_word("rev") && self.take("(") => {
-                self.nested(|parser| parser.reversed(Self::height))?;
+                self.nested(|parser| parser.reversed(|it| it.of_parse(name, statistic)))?;
                 self.close()
             }
-            _ => Err(self.error_at(start, "expected a parser, as in `height(lzrr)`")),
+            _ => Err(self.error_at(start, format!("expected a parser, as in `{name}(lzrr)`"))),
         }
     }
 
