@@ -25,6 +25,7 @@ mod report;
 mod rows;
 mod show;
 mod store;
+mod tables;
 mod texts;
 mod values;
 

@@ -1,4 +1,4 @@
-//! Parses as self-contained SVG pictures.
+//! Parses as pictures, in SVG or TikZ.
 //!
 //! ```
 //! use lzrr::draw::Drawing;
@@ -9,21 +9,24 @@
 //! ```
 
 mod arcs;
+mod canvas;
 mod plot;
 mod svg;
+mod tikz;
 
 use std::fmt;
 
 use lzrr_core::{Error, IntegerSymbol, Parse, Result};
 
 use crate::format::{Notation, SymbolKind};
-use svg::{Canvas, Side};
+use canvas::{Anchor, Canvas, Font, Side};
 
-const MARGIN: f64 = 12.0;
 const HEADING: f64 = 22.0;
 const GAP: f64 = 16.0;
 const LEGEND_WIDTH: f64 = 380.0;
 const PLOTS_IN_A_ROW: usize = 2;
+/// The height of one TikZ picture: two rows of plots, which also fit TeX's memory.
+const PAGE_HEIGHT: f64 = 850.0;
 
 lzrr_core::named_enum! {
     /// How a parse is pictured.
@@ -53,7 +56,8 @@ impl Style {
     }
 }
 
-/// One or more parses, each in a panel of its own. `Display` gives the SVG.
+/// One or more parses, each in a panel of its own. `Display` gives the SVG, and
+/// [`to_tikz`](Self::to_tikz) the same picture for LaTeX.
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
     style: Style,
@@ -120,6 +124,44 @@ impl Drawing {
         self.panels.push(Panel { label: label.to_owned(), phrases: parse.len(), is_plot, canvas });
         Ok(self)
     }
+
+    /// A `tikzpicture` to `\input`, which needs only the package `tikz`. It is scaled to fit the text
+    /// of an article, and panels that would overfill the page go on in further pictures.
+    pub fn to_tikz(&self) -> String {
+        tikz::pictures(&self.pages(PAGE_HEIGHT))
+    }
+
+    /// The panels in rows, and the rows on pages that are at most this high if the rows allow.
+    fn pages(&self, height: f64) -> Vec<Canvas> {
+        let (mut pages, mut page) = (Vec::new(), Canvas::new(LEGEND_WIDTH, 0.0));
+        let runs = self.panels.chunk_by(|one, next| one.is_plot && next.is_plot);
+        for row in runs.flat_map(|run| run.chunks(PLOTS_IN_A_ROW)) {
+            // Panels in one row are equally high.
+            let row_height = HEADING + row[0].canvas.height + GAP;
+            if page.height > 0.0 && page.height + row_height > height {
+                pages.push(std::mem::replace(&mut page, Canvas::new(LEGEND_WIDTH, 0.0)));
+            }
+            let mut x = 0.0;
+            for panel in row {
+                let heading = panel.heading();
+                let room = panel.canvas.width.max(8.0 * heading.chars().count() as f64);
+                let font = Font { is_bold: true, room, ..Font::new(13.0, Anchor::Start) };
+                page.text((x, page.height + 12.0), font, &heading);
+                page.place((x, page.height + HEADING), panel.canvas.clone());
+                page.width = page.width.max(x + room);
+                x += room + GAP;
+            }
+            page.height += row_height;
+        }
+        if self.panels.iter().any(|panel| !panel.is_plot) {
+            let legend = arcs::legend();
+            let top = page.height;
+            page.height += legend.height;
+            page.place((0.0, top), legend);
+        }
+        pages.push(page);
+        pages
+    }
 }
 
 /// A phrase in its place, without its symbol.
@@ -147,26 +189,7 @@ impl Panel {
 
 impl fmt::Display for Drawing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut page = Canvas::new(LEGEND_WIDTH, 0.0);
-        let runs = self.panels.chunk_by(|one, next| one.is_plot && next.is_plot);
-        for row in runs.flat_map(|run| run.chunks(PLOTS_IN_A_ROW)) {
-            let (mut x, top) = (0.0, page.height);
-            for panel in row {
-                let heading = panel.heading();
-                page.text((x, top + 12.0), r#"font-size="13" font-weight="bold""#, &heading);
-                page.place((x, top + HEADING), &panel.canvas);
-                x += panel.canvas.width.max(8.0 * heading.chars().count() as f64);
-                page.width = page.width.max(x);
-                page.height = page.height.max(top + HEADING + panel.canvas.height + GAP);
-                x += GAP;
-            }
-        }
-        if self.panels.iter().any(|panel| !panel.is_plot) {
-            let legend = arcs::legend();
-            page.place((0.0, page.height), &legend);
-            page.height += legend.height;
-        }
         let headings: Vec<_> = self.panels.iter().map(Panel::heading).collect();
-        page.write_document(f, &headings.join("; "), MARGIN)
+        f.write_str(&svg::document(&self.pages(f64::INFINITY)[0], &headings.join("; ")))
     }
 }

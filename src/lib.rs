@@ -28,6 +28,7 @@
 //! |---|---|---|---|
 //! | `cli` | yes | the `lzrr` binary, and the module `cli` for one of your own | |
 //! | `decompress` | with `cli` | `gzip`, `xz`, `zstd` and `bzip2`, each a feature too | |
+//! | `plot` | with `cli` | `report::plot`, which draws measures against n | |
 //! | `libsais` | yes | the tuned suffix sorter | a C compiler |
 //! | `sat` | yes | the exact optimum b* and the smallest attractor | a C++ compiler |
 //! | `serde` | no | `Serialize` and `Deserialize` for [`Phrase`] and [`Parse`] | |

@@ -6,9 +6,11 @@
 //! | `measure` | [`columns()`], then [`measure()`] | [`Measured`] |
 //! | `bound` | [`Subject::bound`](crate::catalogue::Subject::bound), then [`bound()`] | |
 //! | `inspect` | [`Inspection::of`] | [`Inspection`] |
+//! | `arrays` | [`Arrays::of`] | [`Arrays`] |
 //! | `list` | [`list()`] | |
 //!
-//! Each result gives a [`Record`], which has the keys of the command's JSON.
+//! Each result gives a [`Record`], which has the keys of the command's JSON. Records are written by
+//! [`write_json`] and [`write_csv`], and for a paper by [`Table`] and `plot`.
 //!
 //! ```
 //! use lzrr::report::Comparison;
@@ -20,17 +22,22 @@
 //! # Ok::<(), lzrr::Error>(())
 //! ```
 
+mod arrays;
 mod bound;
 mod columns;
 mod compare;
 mod inspect;
 mod list;
 mod measure;
+#[cfg(feature = "plot")]
+mod plot;
 mod record;
 mod row;
 mod search;
 mod subject;
+mod table;
 
+pub use arrays::Arrays;
 pub use bound::{bound, check_certificate};
 pub use columns::columns;
 pub use compare::{Comparison, Meter};
@@ -39,9 +46,13 @@ pub use inspect::{Inspection, Shape};
 pub(crate) use list::built_in_families;
 pub use list::list;
 pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, measure};
-pub(crate) use record::escaped;
+#[cfg(feature = "plot")]
+pub use plot::plot;
 pub use record::{Json, Record, write_csv, write_json};
+pub(crate) use record::{escaped, xml_safe};
 pub use row::{Cost, Failed, Figures, Row};
 pub use search::{counts, maxima, refutation};
 #[cfg(feature = "cli")]
 pub(crate) use subject::about;
+pub use table::Table;
+pub(crate) use table::latex;

@@ -1,5 +1,6 @@
 //! One module for each subcommand.
 
+mod arrays;
 mod bound;
 mod compare;
 mod completions;
@@ -22,6 +23,10 @@ mod verify;
 use lzrr_catalogue::Catalogue;
 
 use crate::cli::failure::Result;
+use crate::cli::output::Output;
+
+/// `cargo install` ships only the binary, so it carries them.
+const NOTICES: &[u8] = include_bytes!("../../THIRD-PARTY-NOTICES.txt");
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -37,10 +42,17 @@ pub enum Command {
     Refute(refute::Args),
     Count(count::Args),
     Draw(draw::Args),
+    Arrays(arrays::Args),
     Convert(convert::Args),
     List(list::Args),
     Completions(completions::Args),
     Man(man::Args),
+    /// Print the licences of lzrr and of the code that it links
+    #[command(
+        alias = "licences",
+        after_help = "Examples:\n  lzrr licenses > THIRD-PARTY-NOTICES.txt"
+    )]
+    Licenses,
 }
 
 impl Command {
@@ -59,10 +71,12 @@ impl Command {
             Self::Refute(args) => args.run(catalogue),
             Self::Count(args) => args.run(catalogue),
             Self::Draw(args) => args.run(catalogue),
+            Self::Arrays(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::List(args) => args.run(catalogue),
             Self::Completions(args) => args.run(definition()),
             Self::Man(args) => args.run(definition()),
+            Self::Licenses => Output::stdout().write(|out| out.write_all(NOTICES)),
         }
     }
 }

@@ -58,6 +58,22 @@ impl OutputArgs {
         given.is_some_and(|given| given.eq_ignore_ascii_case(extension))
     }
 
+    /// Refuses a name whose extension is not among those `known`, since the file would not be what
+    /// its name says. `writes` says what the command writes.
+    pub fn check_picture(&self, writes: &str, known: &[&str]) -> Result {
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+        // What `mktemp` puts after its dot is longer than any extension.
+        match extension.filter(|extension| extension.len() <= 8) {
+            Some(other) if !known.iter().any(|known| self.has_extension(known)) => {
+                Err(Failure::usage(format!(
+                    "{writes}, not {}; name a .svg file, and convert it with rsvg-convert or Inkscape",
+                    show::escaped(other.to_ascii_lowercase())
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn sink(&self, given: &Path, inputs: &[&Path]) -> Result<Sink> {
         let metadata = match fs::metadata(given) {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),

@@ -18,7 +18,7 @@ use crate::cli::output::Output;
 /// Each write renders every row, so early writes get this long and a twentieth of the work's time.
 const FREE_TIME: Duration = Duration::from_millis(200);
 
-type Render<'a, T> = &'a (dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Sync);
+pub type Render<'a, T> = &'a (dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Sync);
 
 pub struct Rows<'a, T> {
     output: &'a Output,
@@ -40,26 +40,34 @@ struct State<T> {
 /// Runs `work`, and writes the rows that it adds to `output`, unless there are none.
 ///
 /// `render` writes the whole document for some rows. `is_csv` promises that more rows only add to
-/// its end.
+/// its end. A `second` output, such as a plot, is written once, after the first.
 pub fn keep<T: Send>(
     output: &Output,
     is_csv: bool,
     render: impl Fn(&mut dyn Write, &[T]) -> io::Result<()> + Sync,
+    second: Option<(&Output, Render<'_, T>)>,
     work: impl FnOnce(&Rows<'_, T>) -> Result,
 ) -> Result<Vec<T>> {
     let state = State { rows: vec![], written: 0, sent: vec![], time_writing: Duration::ZERO };
     let writes_early = output.is_file() || is_csv && output.is_stdout();
     let (started, state) = (Instant::now(), Mutex::new(state));
     let rows = Rows { output, render: &render, writes_early, started, state };
+    let write_last = |state: &mut State<T>| {
+        let written = rows.write(state);
+        let second = second.filter(|_| !state.rows.is_empty());
+        written.and(
+            second.map_or(Ok(()), |(output, render)| output.write(|out| render(out, &state.rows))),
+        )
+    };
     let save = || {
         let mut state = rows.state();
-        let _ = rows.write(&mut state);
+        let _ = write_last(&mut state);
         // The lock is kept, so that the work starts no write that the end would cut short.
         std::mem::forget(state);
     };
     let (worked, written) = interrupt::saving_first(save, || {
         let worked = panic::catch_unwind(AssertUnwindSafe(|| work(&rows)));
-        (worked, rows.write(&mut rows.state()))
+        (worked, write_last(&mut rows.state()))
     });
     written.and(worked.unwrap_or_else(|payload| panic::resume_unwind(payload)))?;
     Ok(std::mem::take(&mut rows.state().rows))

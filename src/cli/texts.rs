@@ -56,15 +56,18 @@ pub struct Texts {
 }
 
 /// Where a text came from.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Origin {
     /// For the column `file`.
     pub file: String,
+    /// For that column in a table for a paper.
+    pub label: String,
     /// For messages.
     pub name: String,
     /// Its place among the texts of all shards.
     pub number: u64,
     pub k: Option<u64>,
-    prefix: Option<usize>,
+    pub prefix: Option<usize>,
 }
 
 impl Origin {
@@ -75,7 +78,7 @@ impl Origin {
     }
 }
 
-/// The name of the file that was read last, and how it was read if it could be.
+/// The name of the file or the word that was read last, and how it was read if it could be.
 type LastFile = Arc<Mutex<Option<(String, Option<Loaded>)>>>;
 
 impl Texts {
@@ -144,14 +147,14 @@ impl Texts {
             texts.shard(index, count, &report::control())?
         {
             let file = last_file.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            let (shown, whole) = file.unwrap_or_else(|| (show::escaped(&name), None));
-            let shown = prefix.map_or(shown.clone(), |len| format!("{shown}, cut to length {len}"));
+            let (label, whole) = file.unwrap_or_else(|| (show::escaped(&name), None));
+            let shown = prefix.map_or(label.clone(), |len| format!("{label}, cut to length {len}"));
             let loaded = text.about(&shown).map(|text| match whole {
                 Some(whole) if prefix.is_none() => whole,
                 _ => Loaded::new(text, whole.map_or(SymbolKind::U8.into(), |it| it.notation())),
             });
             is_empty = false;
-            visit(Origin { file: name, name: shown, number, k: order, prefix }, loaded)?;
+            visit(Origin { file: name, label, name: shown, number, k: order, prefix }, loaded)?;
         }
         if is_empty {
             report::alert(format_args!("warning: there is no text to take among {texts}"));
@@ -224,6 +227,7 @@ impl Texts {
             let number = usize::try_from(number).ok()?;
             let Some(path) = files.get(number) else {
                 let word = words.get(number - files.len())?;
+                *last = Some((show::escaped(word), None));
                 return Some((word.to_string_lossy().into(), Ok(word.as_encoded_bytes().into())));
             };
             let (name, loaded) = (input::name(path), reading.load(path));

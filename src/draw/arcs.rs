@@ -1,8 +1,10 @@
 //! A short text: its symbols, a box for each phrase, and an arc from each copy to its source.
 
 use super::Span;
-use super::svg::{Canvas, FAINT_INK, INK, Point, Side};
-use crate::format::{Notation, SymbolKind};
+use super::canvas::{
+    Anchor, Canvas, FAINT_INK, Font, INK, LITERAL, PAPER, Pen, Point, Shape, Side,
+};
+use crate::format::Notation;
 
 /// Still legible at the width of a page.
 pub(super) const COMFORTABLE_LEN: usize = 100;
@@ -12,11 +14,9 @@ const BOX_HEIGHT: f64 = 32.0;
 const ARROWHEAD: f64 = 6.0;
 /// Keeps an arc that leaves a symbol clear of those that arrive there.
 const CLEARANCE: f64 = 4.0;
-const LITERAL_FILL: &str = "#d9d9d9";
-const MONOSPACE: &str = r#"font-family="DejaVu Sans Mono, Menlo, Consolas, monospace""#;
 
 pub(super) fn draw(spans: &[Span], text: &[u64], notation: Notation) -> Canvas {
-    let labels: Vec<_> = text.iter().map(|&symbol| label(symbol, notation)).collect();
+    let labels: Vec<_> = text.iter().map(|&symbol| notation.label(symbol)).collect();
     let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
     let cell = (6.0 * longest as f64 + 8.0).max(22.0);
     let reach = |side| {
@@ -37,18 +37,19 @@ pub(super) fn draw(spans: &[Span], text: &[u64], notation: Notation) -> Canvas {
         }
     }
     for (position, label) in labels.iter().enumerate() {
-        let size = if label.chars().count() == 1 { 15 } else { 10 };
-        let style = format!(r#"text-anchor="middle" font-size="{size}" {MONOSPACE}"#);
-        canvas.text((centre(position), top + 17.0), &style, label);
-        let style = format!(r#"text-anchor="middle" font-size="7.5" fill="{FAINT_INK}""#);
-        canvas.text((centre(position), top + 28.5), &style, &position.to_string());
+        let size = if label.chars().count() == 1 { 15.0 } else { 10.0 };
+        let font = Font { is_monospace: true, room: cell - 2.0, ..Font::new(size, Anchor::Middle) };
+        canvas.text((centre(position), top + 17.0), font, label);
+        let font = Font { colour: FAINT_INK, ..Font::new(7.5, Anchor::Middle) };
+        canvas.text((centre(position), top + 28.5), font, &position.to_string());
     }
     canvas
 }
 
 pub(super) fn legend() -> Canvas {
     let mut canvas = Canvas::new(0.0, 16.0);
-    let caption = |canvas: &mut Canvas, x, text| canvas.text((x, 12.0), r#"font-size="11""#, text);
+    let caption =
+        |canvas: &mut Canvas, x, text| canvas.text((x, 12.0), Font::new(11.0, Anchor::Start), text);
     arc(&mut canvas, Side::Right, (-2.0, 16.0), 30.0, 15.0);
     caption(&mut canvas, 38.0, Side::Right.name());
     arc(&mut canvas, Side::Left, (168.0, 0.0), 136.0, 15.0);
@@ -58,46 +59,23 @@ pub(super) fn legend() -> Canvas {
     canvas
 }
 
-fn label(symbol: u64, notation: Notation) -> String {
-    let kind = notation.kind();
-    match (kind.visible(symbol), kind, u8::try_from(symbol)) {
-        (Some(character), ..) => character.into(),
-        (_, SymbolKind::U8 | SymbolKind::Utf8, Ok(b' ')) => "␣".into(),
-        (_, SymbolKind::U8, Ok(byte)) | (_, SymbolKind::Utf8, Ok(byte @ ..0x80)) => {
-            byte.escape_ascii().to_string()
-        }
-        (_, SymbolKind::Utf8, _) => format!("U+{symbol:04X}"),
-        _ => notation.value(symbol).to_string(),
-    }
-}
-
 /// How far from the boxes an arc over `distance` symbols goes. Longer arcs pass over shorter ones.
 fn rise(distance: usize) -> f64 {
     ARROWHEAD + 2.0 + 8.0 * (distance as f64).sqrt()
 }
 
 fn phrase_box(canvas: &mut Canvas, corner: Point, size: Point, source: Option<usize>) {
-    let fill = if source.is_some() { "none" } else { LITERAL_FILL };
-    canvas.rectangle(corner, size, &format!(r#"rx="3" fill="{fill}" stroke="{INK}""#));
+    let pen = Pen { fill: source.is_none().then_some(LITERAL), ..Pen::new(INK, 1.0) };
+    canvas.add(Shape::Rectangle { corner, size, radius: 3.0, pen });
 }
 
 fn arc(canvas: &mut Canvas, side: Side, (from, edge): Point, to: f64, rise: f64) {
     let colour = side.colour();
-    let (outward, dashes, head_fill) = match side {
-        Side::Right => (-1.0, "", colour),
-        Side::Left => (1.0, r#" stroke-dasharray="4 2.5""#, "#fff"),
-    };
-    let from = from - outward * CLEARANCE;
-    let base = edge + outward * (ARROWHEAD + 0.5);
-    let (radius_x, radius_y) = ((to - from).abs() / 2.0, rise - ARROWHEAD - 1.0);
-    canvas.path(
-        &format!(
-            "M{from:.1} {edge:.1}V{base:.1}A{radius_x:.1} {radius_y:.1} 0 0 1 {to:.1} {base:.1}"
-        ),
-        &format!(r#"fill="none" stroke="{colour}" stroke-width="1.2"{dashes}"#),
-    );
-    canvas.path(
-        &format!("M{:.1} {base:.1}h5l-2.5 {}z", to - 2.5, -outward * (ARROWHEAD - 0.5)),
-        &format!(r#"fill="{head_fill}" stroke="{colour}""#),
-    );
+    let (outward, head_fill) = if side == Side::Right { (-1.0, colour) } else { (1.0, PAPER) };
+    let base = (to, edge + outward * (ARROWHEAD + 0.5));
+    let pen = Pen { is_dashed: side == Side::Left, ..Pen::new(colour, 1.2) };
+    let from = (from - outward * CLEARANCE, edge);
+    canvas.add(Shape::Arc { from, to: base, height: rise - ARROWHEAD - 1.0, pen });
+    let pen = Pen { fill: Some(head_fill), ..Pen::new(colour, 1.0) };
+    canvas.add(Shape::Arrowhead { base, width: 5.0, height: -outward * (ARROWHEAD - 0.5), pen });
 }

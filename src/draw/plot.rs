@@ -1,7 +1,7 @@
 //! A long text: source against position. Right references lie above the diagonal.
 
 use super::Span;
-use super::svg::{Canvas, FAINT_INK, INK, Side};
+use super::canvas::{Anchor, Canvas, FAINT_INK, Font, INK, Pen, Shape, Side};
 
 const SIZE: f64 = 320.0;
 /// Room for the axes' labels.
@@ -17,8 +17,7 @@ const OPACITIES: [f64; 4] = [0.3, 0.5, 0.75, 1.0];
 pub(super) fn draw(spans: &mut dyn Iterator<Item = Span>, phrases: usize, len: usize) -> Canvas {
     let len = len.max(1);
     let mut area = Canvas::new(SIZE, SIZE);
-    let diagonal = format!(r#"stroke="{FAINT_INK}" stroke-width="0.5""#);
-    area.path(&format!("M0 {SIZE}L{SIZE} 0"), &diagonal);
+    area.add(Shape::Lines(vec![((0.0, SIZE), (SIZE, -SIZE))], Pen::new(FAINT_INK, 0.5)));
     if phrases <= MAX_SEGMENTS {
         segments(&mut area, spans, len);
     } else {
@@ -26,27 +25,28 @@ pub(super) fn draw(spans: &mut dyn Iterator<Item = Span>, phrases: usize, len: u
     }
     axes(&mut area, len);
     let mut canvas = Canvas::new(LEFT + SIZE + RIGHT, TOP + SIZE + BELOW + 14.0);
-    canvas.place((LEFT, TOP), &area);
+    canvas.place((LEFT, TOP), area);
     canvas
 }
 
 /// Each copy as a line, and each literal as a dot on the diagonal.
 fn segments(area: &mut Canvas, spans: &mut dyn Iterator<Item = Span>, len: usize) {
     let scale = |position: usize| SIZE * position as f64 / len as f64;
-    let [mut left, mut right, mut literals] = [const { String::new() }; 3];
+    let [mut left, mut right, mut literals] = [const { Vec::new() }; 3];
     for span in spans {
-        let (path, source) = match span.reference() {
+        let (lines, source) = match span.reference() {
             Some((source, Side::Left)) => (&mut left, source),
             Some((source, Side::Right)) => (&mut right, source),
             None => (&mut literals, span.start),
         };
         let (x, y, run) = (scale(span.start), SIZE - scale(source), scale(span.len).max(0.1));
-        *path += &format!("M{x:.1} {y:.1}l{run:.1} -{run:.1}");
+        lines.push(((x, y), (run, -run)));
     }
-    let pen = |colour| format!(r#"stroke="{colour}" stroke-width="1.8" stroke-linecap="round""#);
-    area.path(&left, &pen(Side::Left.colour()));
-    area.path(&right, &pen(Side::Right.colour()));
-    area.path(&literals, &pen(INK));
+    for (lines, colour) in
+        [(left, Side::Left.colour()), (right, Side::Right.colour()), (literals, INK)]
+    {
+        area.add(Shape::Lines(lines, Pen { has_round_ends: true, ..Pen::new(colour, 1.8) }));
+    }
 }
 
 /// A grid whose cells are darker, on a log scale, the more symbols are copied there.
@@ -70,47 +70,46 @@ fn shading(area: &mut Canvas, spans: &mut dyn Iterator<Item = Span>, len: usize)
         let level = (OPACITIES.len() as f64 * (weight as f64).ln_1p() / most) as usize;
         (weight > 0).then_some((side as usize, level.min(OPACITIES.len() - 1)))
     };
-    let mut paths = [const { [const { String::new() }; OPACITIES.len()] }; 2];
+    let mut shades = [const { [const { Vec::new() }; OPACITIES.len()] }; 2];
     for (row, cells) in grid.chunks(CELLS).enumerate() {
         let mut column = 0;
         for run in cells.chunk_by(|one, next| shade(one) == shade(next)) {
             if let Some((side, level)) = shade(&run[0]) {
-                paths[side][level] += &format!("M{column} {row}h{}", run.len());
+                shades[side][level].push([column, row, run.len()]);
             }
             column += run.len();
         }
     }
-    let transform = format!(r#"transform="scale({}) translate(0 0.5)""#, SIZE / CELLS as f64);
-    for side in [Side::Left, Side::Right] {
-        for (path, opacity) in paths[side as usize].iter().zip(OPACITIES) {
-            let colour = side.colour();
-            area.path(
-                path,
-                &format!(r#"stroke="{colour}" stroke-opacity="{opacity}" {transform}"#),
-            );
+    for (side, shades) in [Side::Left, Side::Right].into_iter().zip(shades) {
+        for (runs, opacity) in shades.into_iter().zip(OPACITIES) {
+            area.add(Shape::Cells {
+                runs,
+                size: SIZE / CELLS as f64,
+                colour: side.colour(),
+                opacity,
+            });
         }
     }
 }
 
 fn axes(area: &mut Canvas, len: usize) {
-    let pen = format!(r#"fill="none" stroke="{INK}" stroke-width="0.8""#);
-    area.rectangle((0.0, 0.0), (SIZE, SIZE), &pen);
-    let step = tick_step(len);
-    for tick in (0..=len).step_by(step) {
+    let pen = Pen::new(INK, 0.8);
+    area.add(Shape::Rectangle { corner: (0.0, 0.0), size: (SIZE, SIZE), radius: 0.0, pen });
+    let mut marks = Vec::new();
+    for tick in (0..=len).step_by(tick_step(len)) {
         let (along, label) = (SIZE * tick as f64 / len as f64, tick_label(tick, len));
-        area.path(&format!("M{along:.1} {SIZE}v4M0 {:.1}h-4", SIZE - along), &pen);
-        area.text((along, SIZE + 16.0), r#"font-size="10" text-anchor="middle""#, &label);
-        area.text((-7.0, SIZE - along + 3.5), r#"font-size="10" text-anchor="end""#, &label);
+        marks.extend([((along, SIZE), (0.0, 4.0)), ((0.0, SIZE - along), (-4.0, 0.0))]);
+        area.text((along, SIZE + 16.0), Font::new(10.0, Anchor::Middle), &label);
+        area.text((-7.0, SIZE - along + 3.5), Font::new(10.0, Anchor::End), &label);
     }
-    let title = r#"font-size="12" text-anchor="middle""#;
+    area.add(Shape::Lines(marks, pen));
+    let title = Font::new(12.0, Anchor::Middle);
     area.text((SIZE / 2.0, SIZE + 32.0), title, "position");
-    area.text((-SIZE / 2.0, 12.0 - LEFT), &format!(r#"{title} transform="rotate(-90)""#), "source");
-    let key = |side: Side, anchor| {
-        format!(r#"font-size="10" text-anchor="{anchor}" fill="{}""#, side.colour())
-    };
+    area.text((12.0 - LEFT, SIZE / 2.0), Font { is_upward: true, ..title }, "source");
+    let key = |side: Side, anchor| Font { colour: side.colour(), ..Font::new(10.0, anchor) };
     let line = SIZE + BELOW + 10.0;
-    area.text((0.0, line), &key(Side::Right, "start"), "above the diagonal: right references");
-    area.text((SIZE, line), &key(Side::Left, "end"), "below: left references");
+    area.text((0.0, line), key(Side::Right, Anchor::Start), "above the diagonal: right references");
+    area.text((SIZE, line), key(Side::Left, Anchor::End), "below: left references");
 }
 
 /// The least of 1, 2, 5, 10, … that gives at most six intervals.

@@ -67,6 +67,19 @@ impl Notation {
         if self.is_signed { self.value(symbol).to_string() } else { self.kind.quote(symbol) }
     }
 
+    /// A symbol as a picture or a table shows it: `a`, `␣`, `\n`, `U+200B` or `-1`.
+    pub(crate) fn label(self, symbol: u64) -> String {
+        match (self.kind.visible(symbol), self.kind, u8::try_from(symbol)) {
+            (Some(character), ..) => character.into(),
+            (_, SymbolKind::U8 | SymbolKind::Utf8, Ok(b' ')) => "␣".into(),
+            (_, SymbolKind::U8, Ok(byte)) | (_, SymbolKind::Utf8, Ok(byte @ ..0x80)) => {
+                byte.escape_ascii().to_string()
+            }
+            (_, SymbolKind::Utf8, _) => format!("U+{symbol:04X}"),
+            _ => self.value(symbol).to_string(),
+        }
+    }
+
     /// Writes the file that holds `symbols`, as decoding does: for `Npy` with a header, and for
     /// `Decimal` one number a line.
     ///

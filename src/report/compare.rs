@@ -154,6 +154,7 @@ impl Comparison {
     }
 
     /// The [`rows`](Self::rows) of a text that could not be had.
+    #[doc(hidden)]
     pub fn failed_rows(&self, file: &str, failed: &Failed) -> Vec<Row> {
         let labels = (0..self.backends.len()).flat_map(|number| self.labels(number));
         labels.map(|label| self.row(file, label, Err(failed.clone()))).collect()
@@ -170,7 +171,13 @@ impl Comparison {
         self.parsers.iter().map(|parser| (parser.label(), sets_of(parser))).chain(stored)
     }
 
-    fn row(&self, file: &str, (algorithm, sets): (&str, Option<&str>), result: Outcome) -> Row {
+    /// The row of a parser or a stored parse, by its name and its union-find.
+    pub(crate) fn row(
+        &self,
+        file: &str,
+        (algorithm, sets): (&str, Option<&str>),
+        result: Outcome,
+    ) -> Row {
         let (sets, is_counted) = (sets.map(str::to_owned), self.settings.is_counted);
         Row { file: file.into(), algorithm: algorithm.into(), sets, result, is_counted }
     }

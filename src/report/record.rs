@@ -9,7 +9,7 @@ pub use serde_json::Value as Json;
 
 /// Named values in a fixed order: a row of a table. `Display` gives a JSON object on one line.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Record(Vec<(String, Json)>);
+pub struct Record(pub(crate) Vec<(String, Json)>);
 
 impl Record {
     /// No values.
@@ -45,6 +45,12 @@ impl Record {
     pub fn fields(&self) -> impl Iterator<Item = (&str, &Json)> {
         self.0.iter().map(|(key, value)| (key.as_str(), value))
     }
+
+    /// What a search proved of the value of `key`: a lower bound, and maybe an upper one.
+    pub(super) fn bounds(&self, key: &str) -> Option<(u64, Option<u64>)> {
+        let bounds = self.get(&format!("{key}_bounds"))?;
+        Some((bounds[0].as_u64()?, bounds[1].as_u64()))
+    }
 }
 
 impl From<Record> for Json {
@@ -77,12 +83,7 @@ pub fn write_json(mut out: impl Write, records: &[Record]) -> io::Result<()> {
 ///
 /// Those of `out`.
 pub fn write_csv(mut out: impl Write, records: &[Record]) -> io::Result<()> {
-    let mut keys = Vec::new();
-    for (key, _) in records.iter().flat_map(Record::fields) {
-        if !keys.contains(&key) {
-            keys.push(key);
-        }
-    }
+    let keys = keys(records);
     let mut write_line = |cells: Vec<String>| writeln!(out, "{}", cells.join(","));
     if !keys.is_empty() {
         write_line(keys.iter().map(|&key| cell(&key.into())).collect())?;
@@ -91,6 +92,27 @@ pub fn write_csv(mut out: impl Write, records: &[Record]) -> io::Result<()> {
         write_line(keys.iter().map(|key| cell(record.get(key).unwrap_or(&Json::Null))).collect())?;
     }
     Ok(())
+}
+
+/// Each key, in the order in which they first come.
+fn keys(records: &[Record]) -> Vec<&str> {
+    let mut keys = Vec::new();
+    for (key, _) in records.iter().flat_map(Record::fields) {
+        if !keys.contains(&key) {
+            keys.push(key);
+        }
+    }
+    keys
+}
+
+/// The keys but those that only give the bounds or the digits of another.
+pub(super) fn measured_keys(records: &[Record]) -> Vec<&str> {
+    let keys = keys(records);
+    let is_extra = |key: &str| {
+        let owner = key.strip_suffix("_bounds").or(key.strip_suffix("_exact"));
+        owner.is_some_and(|owner| keys.contains(&owner))
+    };
+    keys.iter().copied().filter(|key| !is_extra(key)).collect()
 }
 
 fn cell(value: &Json) -> String {
@@ -121,4 +143,15 @@ pub fn escaped(text: impl AsRef<OsStr>) -> String {
         shown.extend(chunk.invalid().escape_ascii().map(char::from));
     }
     shown
+}
+
+/// `text` with the characters that XML forbids spelled as escapes.
+pub fn xml_safe(text: &str) -> String {
+    let safe = |character: char| match character {
+        '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => {
+            character.escape_default().to_string()
+        }
+        _ => character.to_string(),
+    };
+    text.chars().map(safe).collect()
 }

@@ -41,7 +41,7 @@ pub fn counts(counts: &Counts) -> Vec<Record> {
     let has_exact = counts.rows.iter().any(|row| !matches!(row.exact, Some((_, 1))));
     let record = |row: &Count| {
         let (value, exact) = number(row.value, row.exact);
-        let record = Record::new().with("n", row.len).with("value", value).with("words", row.texts);
+        let record = Record::new().with("n", row.len).with("value", value).with("words", row.words);
         if has_exact { record.with("exact", exact) } else { record }
     };
     counts.rows.iter().map(record).collect()

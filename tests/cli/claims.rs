@@ -129,9 +129,10 @@ fn shards_merge_to_what_one_process_writes() {
         ("measure --family fibonacci --orders 2..7 --prefixes 2 --where 'n != 3'", "--json"),
         ("measure abra --word ab --word aab --only n,delta", "--csv"),
     ] {
-        let run = |more: &str| format!("{{ lzrr {command} {format} {more} || test $? = 1; }}");
-        shell.ok(&format!("for i in 0 1 2; do {} > part$i; done", run("--shard $i/3")));
-        assert_eq!(shell.ok(&run("--merge part2 part0 part1")), shell.ok(&run("")), "{command}");
+        let run = |more: &str| format!("{{ lzrr {command} {more} || test $? = 1; }}");
+        shell.ok(&format!("for i in 0 1 2; do {} > part$i; done", run("--json --shard $i/3")));
+        let merged = shell.ok(&run(&format!("{format} --merge part2 part0 part1")));
+        assert_eq!(merged, shell.ok(&run(format)), "{command}");
         shell.says(&format!("lzrr {command} --merge part0 part0 part1"), 2, "each shard once");
         shell.says(&format!("lzrr {command} --merge abra"), 2, "--shard");
     }

@@ -11,6 +11,7 @@ mod factorisers;
 mod inputs;
 mod options;
 mod outputs;
+mod paper;
 mod reports;
 mod searches;
 mod shell;

@@ -152,7 +152,7 @@ fn a_suggestion_keeps_the_number_that_was_typed() {
 #[test]
 fn draw_writes_no_svg_under_another_extension() {
     let shell = Shell::new();
-    for name in ["x.tex", "x.PDF", "x.tikz", "x.svgz", "x.html"] {
+    for name in ["x.PDF", "x.svgz", "x.html"] {
         shell.says(&format!("lzrr draw abra -o {name}"), 2, "draw writes SVG");
     }
     shell.ok("for name in x x.SVG tmp.Ab3dEf9hIj; do lzrr draw abra -o $name; done");

@@ -75,3 +75,22 @@ fn a_shaded_plot_counts_only_copies() {
         size(&parse) < size(&Parse::new([copies, vec![Phrase::Literal(b'a')]].concat()).unwrap())
     );
 }
+
+#[test]
+fn tikz_has_the_texts_of_the_svg_and_fits_a_page() {
+    let literals = |len| Parse::new((0..len).map(|it| Phrase::Literal(u64::MAX - it)).collect());
+    for (style, len, panels, pictures) in [(Style::Arcs, 1000, 1, 1), (Style::Plot, 5000, 5, 2)] {
+        let add = |drawing: Drawing, _| drawing.panel("a_b", &literals(len).unwrap()).unwrap();
+        let drawing = (0..panels).fold(Drawing::new().style(style), add);
+        let tikz = drawing.to_tikz();
+        assert_eq!(tikz.matches(r"\begin{tikzpicture}").count(), pictures);
+        let nodes =
+            tikz.lines().filter_map(|line| line.strip_prefix(r"\node[lzrr")?.split_once(" at ("));
+        let nodes: Vec<_> = nodes.filter_map(|node| node.1.split_once(") {")).collect();
+        assert_eq!(nodes.len(), labels(&drawing).len());
+        for ((place, text), label) in nodes.into_iter().zip(labels(&drawing)) {
+            assert!(text.ends_with(&format!("{}}};", label.replace('_', r"\_"))), "{text}");
+            assert!(place.split(',').all(|it| it.parse::<f64>().unwrap().abs() < 530.0), "{place}");
+        }
+    }
+}

@@ -14,6 +14,7 @@ mod negatives;
 mod npy;
 mod round_trip;
 mod stored;
+mod tables;
 mod typed;
 
 use lzrr::format::{Format, FormatError, Stored};

@@ -5,25 +5,30 @@ use std::path::{Path, PathBuf};
 
 use lzrr_catalogue::{Call, Catalogue, Subject};
 
+use crate::Error;
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::heap::Allocator;
 use crate::cli::load::TextArgs;
 use crate::cli::options::WorkArgs;
 use crate::cli::output::OutputArgs;
 use crate::cli::parsers::{self, ParserArgs};
+use crate::cli::tables::{TableArgs, TableFormat};
 use crate::cli::texts::Texts;
 use crate::cli::{input, report, rows, store};
 use crate::format::Stored;
 use crate::load::Loaded;
-use crate::report::{Comparison, Record, Row, write_csv, write_json};
-use crate::{Error, Parse};
+use crate::report::{Comparison, Failed, Record, Row, Table};
 
 /// Tabulate parsers on files: phrases, ratio to LZ77, time and peak memory
 #[derive(clap::Args)]
 #[command(after_help = "\
+--latex and --markdown give the sizes alone, with a row for each text and a column for each parser,
+and the least of each row in bold.
+
 Examples:
   lzrr compare book.txt genomes.txt
   lzrr compare corpus/* -a lz77,lex,lzrr --direction best --csv > table.csv
+  lzrr compare corpus/* -a lz77,lex,lzrr --direction best --latex
   lzrr compare book.txt -a 'lzrr,lcpcomp(threshold=5),refine' --time 10
   lzrr compare book.txt -a lzrr,mine --with mine=./parser.py --from best.lzrr
   lzrr compare book.txt -a lzrr --index libsais,run-length --sets links,rank --counts
@@ -40,12 +45,8 @@ pub struct Args {
     /// Also count the steps that each parser asks of the index, and its finds and unions
     #[arg(long)]
     counts: bool,
-    /// Write JSON: a list with an object for each row
-    #[arg(long, conflicts_with = "csv")]
-    json: bool,
-    /// Write CSV
-    #[arg(long)]
-    csv: bool,
+    #[command(flatten)]
+    table: TableArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -78,38 +79,36 @@ impl Args {
                 .meter(Allocator::meter);
             Ok(self.work.limits.time.into_iter().fold(comparison, Comparison::time_each))
         };
-        // It labels the rows of a text that cannot be read.
-        let no_parse = Parse::new(Vec::new())?;
-        let unread =
-            self.from.iter().fold(comparison_for(self.reading.kind().into())?, |it, path| {
-                it.stored(&path.to_string_lossy(), no_parse.clone())
-            });
+        // It checks the names before any text is read, and labels the rows of one that cannot be.
+        let unread = comparison_for(self.reading.kind().into())?;
         let output = self.output.prepare(&inputs)?;
         let read =
             |path: &PathBuf| store::read(path, self.parsing.with.from_format, self.reading.symbols);
         let stored: Vec<_> = self.from.iter().map(read).collect::<Result<_>>()?;
 
-        let is_json = self.json || !self.csv && self.output.has_extension("json");
-        let is_csv = !is_json && (self.csv || self.output.has_extension("csv"));
+        let format = self.table.format(&self.output);
         let layout = table::Layout {
             direction: self.parsing.direction(),
             has_indexes: backends.len() > 1,
             has_sets: sets.len() > 1,
             has_counts: self.counts,
         };
-        let render = |out: &mut dyn Write, rows: &[(Row, Record)]| {
-            let records = || Vec::from_iter(rows.iter().map(|row| row.1.clone()));
-            match (is_json, is_csv) {
-                (true, _) => write_json(out, &records()),
-                (_, true) => write_csv(out, &records()),
-                _ => layout.write(out, &Vec::from_iter(rows.iter().map(|row| &row.0))),
+        let render = |out: &mut dyn Write, rows: &[(Row, Record)]| match format {
+            Some(format) => {
+                let records = Vec::from_iter(rows.iter().map(|row| row.1.clone()));
+                format.write(out, &records, Table::of_comparison)
             }
+            None => layout.write(out, &Vec::from_iter(rows.iter().map(|row| &row.0))),
         };
-        let rows = rows::keep(&output, is_csv, render, |rows| {
+        let is_csv = format == Some(TableFormat::Csv);
+        let rows = rows::keep(&output, is_csv, render, None, |rows| {
             self.texts.for_each(&with_programs, self.reading, |origin, text| {
                 let mut written = Ok(());
                 let mut emit = |row: Row| {
-                    let record = row.record_with(origin.order());
+                    let mut record = row.record_with(origin.order());
+                    if format.is_some_and(TableFormat::is_for_a_paper) {
+                        record = record.with("file", &*origin.label);
+                    }
                     written = std::mem::replace(&mut written, Ok(())).and(rows.push((row, record)));
                 };
                 let compared = text.and_then(|text| {
@@ -121,8 +120,15 @@ impl Args {
                     Ok(())
                 });
                 if let Err(failure) = compared {
-                    let failed = Error::other(failure.message).into();
-                    unread.failed_rows(&origin.file, &failed).into_iter().for_each(emit);
+                    let failed = Failed::from(Error::other(failure.message));
+                    let stored = self.from.iter().map(|path| {
+                        unread.row(&origin.file, (&self.name_of(path), None), Err(failed.clone()))
+                    });
+                    unread
+                        .failed_rows(&origin.file, &failed)
+                        .into_iter()
+                        .chain(stored)
+                        .for_each(emit);
                 }
                 written
             })
@@ -141,6 +147,14 @@ impl Args {
         Ok(Comparison::usual_parsers(catalogue).map(Call::new).collect())
     }
 
+    /// A table for a paper has one column for each name, so names that are not UTF-8 must stay apart.
+    fn name_of(&self, stored: &Path) -> String {
+        match self.table.format(&self.output).is_some_and(TableFormat::is_for_a_paper) {
+            true => input::name(stored),
+            false => stored.to_string_lossy().into(),
+        }
+    }
+
     fn with_stored(
         &self,
         mut comparison: Comparison,
@@ -149,7 +163,7 @@ impl Args {
     ) -> Result<Comparison> {
         for (path, stored) in self.from.iter().zip(stored) {
             let parse = text.adopt(stored.clone()).about(input::name(path))?;
-            comparison = comparison.stored(&path.to_string_lossy(), parse);
+            comparison = comparison.stored(&self.name_of(path), parse);
         }
         Ok(comparison)
     }

@@ -6,7 +6,8 @@ use crate::cli::failure::{Failure, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::report::alert;
 use crate::cli::show::{self, Align};
-use crate::report::{self, Json, Record, write_csv, write_json};
+use crate::cli::tables::{TableArgs, TableFormat};
+use crate::report::{self, Json, Record, Table};
 use crate::verify::Counts;
 
 /// Count how many words of each length have each value
@@ -20,12 +21,8 @@ pub struct Args {
     /// What to take of each word: a name, or any expression of `lzrr refute`
     #[arg(value_name = "EXPR", allow_hyphen_values = true)]
     expr: String,
-    /// Write JSON: a list of rows
-    #[arg(long, conflicts_with = "csv")]
-    json: bool,
-    /// Write CSV
-    #[arg(long)]
-    csv: bool,
+    #[command(flatten)]
+    table: TableArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -36,6 +33,9 @@ impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
         let (names, search, control) = self.searching.prepare(catalogue)?;
         let expr = names.expr(&self.expr).map_err(Failure::usage)?;
+        if self.searching.shards.shard.is_some() {
+            TableFormat::check_for_shard(self.table.format(&self.output))?;
+        }
         let output = self.output.prepare(&self.searching.inputs())?;
         let counts = match self.searching.shards.reports()? {
             Some(reports) => search.merge_counts(&expr, reports),
@@ -51,19 +51,18 @@ impl Args {
 
     fn write(&self, out: &mut dyn Write, counts: &Counts) -> io::Result<()> {
         let records = report::counts(counts);
-        match (self.json || !self.csv && self.output.has_extension("json"), &counts.shard) {
-            (true, None) => return write_json(out, &records),
-            (true, Some(shard)) => {
+        match (self.table.format(&self.output), &counts.shard) {
+            (Some(TableFormat::Json), Some(shard)) => {
                 let record = Record::new().with("counts", Json::from(records));
                 return writeln!(out, "{}", record.with("shard", serde_json::json!(shard)));
             }
-            _ if self.csv || self.output.has_extension("csv") => return write_csv(out, &records),
-            _ => {}
+            (Some(format), _) => return format.write(out, &records, Table::new),
+            (None, _) => {}
         }
         let cells = counts
             .rows
             .iter()
-            .map(|row| [row.len.to_string(), row.shown.clone(), row.texts.to_string()]);
+            .map(|row| [row.len.to_string(), row.shown.clone(), row.words.to_string()]);
         let lines = [["n", "value", "words"].map(String::from)].into_iter().chain(cells);
         show::table(out, &[Align::Right; 3], &lines.map(Vec::from).collect::<Vec<_>>())
     }

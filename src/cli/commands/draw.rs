@@ -14,12 +14,13 @@ use crate::load::Loaded;
 use crate::report::{about, escaped};
 use crate::{Control, Direction};
 
-/// Picture parses as SVG: boxes and arcs for a short text, a plot for a long one
+/// Picture parses as SVG or TikZ: boxes and arcs for a short text, a plot for a long one
 #[derive(clap::Args)]
 #[command(mut_group("one_text", |text| text.required(false)))]
 #[command(after_help = "\
 Examples:
   lzrr draw --word abracadabra -a lz77,lzrr -o abracadabra.svg
+  lzrr draw --word abracadabra -o figure.tex
   lzrr draw book.txt -o book.svg
   lzrr draw --from mine.json -o mine.svg")]
 pub struct Args {
@@ -34,6 +35,9 @@ pub struct Args {
     /// `auto` is arcs up to 100 symbols, and a plot beyond
     #[arg(long, default_value_t, value_parser = values::one_of(Style::ALL, Style::name))]
     style: Style,
+    /// Write a TikZ picture for LaTeX; -o OUT.tex implies it
+    #[arg(long, visible_alias = "tikz")]
+    latex: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -48,7 +52,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
-        self.check_extension()?;
+        let is_tikz = self.latex || ["tex", "tikz"].iter().any(|it| self.output.has_extension(it));
+        if !is_tikz {
+            self.output.check_picture("draw writes SVG, or TikZ to a .tex file", &["svg"])?;
+        }
         let files = self.text.file.iter().chain(&self.from).map(PathBuf::as_path);
         let inputs: Vec<&Path> = files.chain(self.parsing.inputs()).collect();
         input::check_stdin_used_once(&inputs)?;
@@ -69,7 +76,8 @@ impl Args {
                 })?
             }
         };
-        output.write(|out| write!(out, "{drawing}"))
+        let picture = if is_tikz { drawing.to_tikz() } else { drawing.to_string() };
+        output.write(|out| out.write_all(picture.as_bytes()))
     }
 
     fn calls(&self) -> Result<Vec<Call>> {
@@ -84,20 +92,6 @@ impl Args {
             return Err(Failure::usage("-a or --with needs a text; name a FILE, or give --word"));
         }
         Ok(calls)
-    }
-
-    fn check_extension(&self) -> Result {
-        let extension = self.output.output.as_ref().and_then(|path| path.extension()?.to_str());
-        // What `mktemp` puts after its dot is longer than any extension.
-        let extension = extension.filter(|extension| extension.len() <= 8);
-        match extension.map(str::to_ascii_lowercase).as_deref() {
-            None | Some("svg") => Ok(()),
-            Some(other) => Err(Failure::usage(format!(
-                "draw writes SVG, not {}; name a .svg file, and convert it with rsvg-convert or \
-                 Inkscape",
-                escaped(other)
-            ))),
-        }
     }
 
     fn add_parsed(

@@ -1,5 +1,7 @@
+mod line;
+
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lzrr_catalogue::{Backend, Catalogue, Choice};
 
@@ -7,24 +9,28 @@ use super::shards::ShardArgs;
 use crate::cli::failure::{About, Failure, INTERRUPTED, Result};
 use crate::cli::load::TextArgs;
 use crate::cli::options::{self, WorkArgs};
-use crate::cli::output::OutputArgs;
+use crate::cli::output::{Output, OutputArgs};
 use crate::cli::parsers::WithArgs;
-use crate::cli::show::{self, Align};
+use crate::cli::rows::{self, Render};
+use crate::cli::tables::{TableArgs, TableFormat};
 use crate::cli::texts::{Origin, Texts};
-use crate::cli::{input, interrupt, report, rows};
+use crate::cli::{input, interrupt, report};
 use crate::format::Notation;
 use crate::load::Loaded;
-use crate::report::{EXACT_MEASURES, Measured, Record, USUAL_MEASURES, write_csv, write_json};
-use crate::{Amount, Control, Pace, Value};
+use crate::report::{EXACT_MEASURES, Table, USUAL_MEASURES};
+use crate::{Control, Pace};
+use line::Line;
 
 /// Measure the repetitiveness of texts: by default n, sigma, r, delta, z, v and a lower bound on b*
 #[derive(clap::Args)]
+#[command(mut_arg("json", |it| it.help("Write JSON: an object for one file, and otherwise a list of them")))]
 #[command(after_help = "\
 Examples:
   lzrr measure book.txt
   printf abracadabra | lzrr measure - --exact --json
   lzrr measure corpus/* --only z,z78,delta,lzrr --csv > table.csv
   lzrr measure --family thue-morse --orders 1..7 --only n,gamma,b
+  lzrr measure --family fibonacci --orders 5..25 --only z,lzrr --plot growth.svg --latex
   lzrr measure book.txt --prefixes 10 --only 'n,rev(lzrr),lzrr/z'")]
 pub struct Args {
     #[command(flatten)]
@@ -35,12 +41,11 @@ pub struct Args {
     /// Add gamma and b*, by SAT; for short texts
     #[arg(long)]
     exact: bool,
-    /// Write JSON: an object for one file, and otherwise a list of them
-    #[arg(long, conflicts_with = "csv")]
-    json: bool,
-    /// Write CSV, with a row for each text
-    #[arg(long)]
-    csv: bool,
+    #[command(flatten)]
+    table: TableArgs,
+    /// Also plot each column against n, with log scales where the values call for them
+    #[arg(long, value_name = "OUT.svg", conflicts_with = "shard")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     shards: ShardArgs,
     #[command(flatten)]
@@ -58,31 +63,42 @@ impl Args {
         let merged = self.shards.merge.iter().map(|path| &**path);
         let inputs: Vec<&Path> = self.texts.files().chain(merged).collect();
         input::check_stdin_used_once(&inputs)?;
-        if !self.shards.merge.is_empty() {
-            let table = self.shards.table()?;
-            return self.output.prepare(&inputs)?.write(|out| table.write(out));
+        let format = self.table.format(&self.output);
+        if self.shards.shard.is_some() {
+            TableFormat::check_for_shard(format)?;
         }
         let notation = self.reading.kind().into();
-        let choices = self.choices(catalogue, notation, self.texts.is_family().then_some(0))?;
-        let is_timed = |pace: Pace| pace.is_anytime() || pace == Pace::Process;
-        if self.work.limits.time.is_some() && !choices.iter().any(|it| is_timed(it.card().pace)) {
-            report::alert("warning: --time is ignored: it is for --exact and other searches");
-        }
         let backend = catalogue.backend(&self.work.index)?;
+        if self.shards.merge.is_empty() {
+            let choices = self.choices(catalogue, notation, self.texts.is_family().then_some(0))?;
+            let is_timed = |pace: Pace| pace.is_anytime() || pace == Pace::Process;
+            if self.work.limits.time.is_some() && !choices.iter().any(|it| is_timed(it.card().pace))
+            {
+                report::alert("warning: --time is ignored: it is for --exact and other searches");
+            }
+        }
         let output = self.output.prepare(&inputs)?;
+        let plot = self.prepare_plot(&output, &inputs)?;
 
+        let render = |out: &mut dyn Write, lines: &[Line]| self.write(out, format, lines);
+        let plot = plot.as_ref().map(|plot| (plot, &write_plot as Render<'_, Line>));
         let mut has_failed = false;
-        let render = |out: &mut dyn Write, rows: &[(Origin, Measured)]| self.write(out, rows);
-        rows::keep(&output, self.is_csv(), render, |rows| {
+        rows::keep(&output, format == Some(TableFormat::Csv), render, plot, |rows| {
+            if !self.shards.merge.is_empty() {
+                let lines: Vec<Line> = self.shards.rows()?;
+                if lines.iter().any(|line| !line.labels().eq(lines[0].labels())) {
+                    return Err(Failure::usage("the shards differ in their columns"));
+                }
+                return rows.extend(lines);
+            }
             let (shard, names) = (
                 self.shards.shard.unwrap_or((0, 1)),
                 self.with.add_to(catalogue, notation, &self.work.limits),
             );
             self.texts.for_each_of_shard(shard, &names, self.reading, |origin, text| {
                 let control = self.work.limits.control();
-                match text.and_then(|it| self.measure(catalogue, &backend, &origin, &it, &control))
-                {
-                    Ok(measured) => rows.push((origin, measured))?,
+                match text.and_then(|it| self.measure(catalogue, &backend, origin, &it, &control)) {
+                    Ok(line) => rows.push(line)?,
                     Err(failure) if self.is_one_text() || failure.status == INTERRUPTED => {
                         return Err(failure);
                     }
@@ -99,11 +115,21 @@ impl Args {
     }
 
     fn is_one_text(&self) -> bool {
-        self.texts.is_one_file() && self.shards.shard.is_none()
+        self.texts.is_one_file() && self.shards.shard.is_none() && self.shards.merge.is_empty()
     }
 
-    fn is_csv(&self) -> bool {
-        self.csv || !self.json && self.output.has_extension("csv")
+    fn prepare_plot(&self, table: &Output, inputs: &[&Path]) -> Result<Option<Output>> {
+        let Some(plot) = self.plot.as_ref().map(|path| self.output.at(path)) else {
+            return Ok(None);
+        };
+        plot.check_picture("--plot writes SVG", &["svg"])?;
+        let plot = plot.prepare(inputs)?;
+        if plot.is(table) {
+            return Err(Failure::usage(
+                "the plot and the table would go to one place; set -o to another",
+            ));
+        }
+        Ok(Some(plot))
     }
 
     fn choices(
@@ -126,10 +152,10 @@ impl Args {
         &self,
         catalogue: &Catalogue,
         backend: &Backend,
-        origin: &Origin,
+        origin: Origin,
         text: &Loaded,
         control: &Control,
-    ) -> Result<Measured> {
+    ) -> Result<Line> {
         let (choices, limits) =
             (self.choices(catalogue, text.notation(), origin.k)?, &self.work.limits);
         if self.exact {
@@ -145,50 +171,36 @@ impl Args {
             interrupt::cancel_first(&control);
         }
         let subject = options::subject(text, backend);
-        crate::report::measure(&choices, &subject, &control).about(&origin.name)
+        let measured = crate::report::measure(&choices, &subject, &control).about(&origin.name)?;
+        Ok(Line::new(origin, text.text().len(), &measured, self.is_one_text()))
     }
 
-    fn write(&self, out: &mut dyn Write, rows: &[(Origin, Measured)]) -> io::Result<()> {
-        let records = |values: fn(&Measured) -> Record| -> Vec<_> {
-            let lead = |origin: &Origin| {
-                self.shards.columns(origin.number).with("file", &*origin.file).and(origin.order())
-            };
-            rows.iter().map(|(origin, measured)| lead(origin).and(values(measured))).collect()
+    fn write(
+        &self,
+        out: &mut dyn Write,
+        format: Option<TableFormat>,
+        lines: &[Line],
+    ) -> io::Result<()> {
+        let format = match (format, self.is_one_text()) {
+            (Some(TableFormat::Json), true) => return writeln!(out, "{}", lines[0].json),
+            (Some(format), _) => format,
+            (None, true) => return lines[0].write_with_meanings(out),
+            (None, false) => return line::write_side_by_side(out, lines),
         };
-        let is_json = self.json || !self.csv && self.output.has_extension("json");
-        match (is_json, self.is_one_text()) {
-            (true, true) => writeln!(out, "{}", rows[0].1.record()),
-            (true, false) => write_json(out, &records(Measured::record)),
-            _ if self.is_csv() => write_csv(out, &records(Measured::columns)),
-            (_, true) => write_with_meanings(out, &rows[0].1),
-            (_, false) => write_side_by_side(out, rows),
-        }
+        let record = |line: &Line| {
+            let origin = &line.origin;
+            let file = if format.is_for_a_paper() { &origin.label } else { &origin.file };
+            let lead = self.shards.columns(origin.number).with("file", &**file).and(origin.order());
+            match format {
+                TableFormat::Json => self.shards.carrying(line, lead.and(line.json.clone())),
+                _ => lead.and(line.columns.clone()),
+            }
+        };
+        format.write(out, &Vec::from_iter(lines.iter().map(record)), Table::new)
     }
 }
 
-fn write_with_meanings(out: &mut dyn Write, measured: &Measured) -> io::Result<()> {
-    let row = |(choice, value): &(Choice, Value)| {
-        let meaning = match (value.amount.real(), &value.remark) {
-            (None, Some(remark)) if value.amount == Amount::Unknown => remark,
-            (None, _) => "not proven: the search stopped with these bounds",
-            _ if let Some(digits) = &value.digits => &format!("exactly {digits}"),
-            (_, Some(remark)) => remark,
-            (_, None) => &choice.card().description,
-        };
-        vec![crate::report::escaped(choice.label()), value.amount.to_string(), meaning.to_owned()]
-    };
-    let rows: Vec<_> = measured.values.iter().map(row).collect();
-    show::table(out, &[Align::Left, Align::Right, Align::Left], &rows)
-}
-
-fn write_side_by_side(out: &mut dyn Write, rows: &[(Origin, Measured)]) -> io::Result<()> {
-    let labels = rows[0].1.values.iter().map(|(choice, _)| crate::report::escaped(choice.label()));
-    let mut lines = vec![["file".to_owned()].into_iter().chain(labels).collect::<Vec<_>>()];
-    for (origin, measured) in rows {
-        let amounts = measured.values.iter().map(|(_, value)| value.amount.to_string());
-        lines.push([origin.name.clone()].into_iter().chain(amounts).collect());
-    }
-    let mut columns = vec![Align::Right; lines[0].len()];
-    columns[0] = Align::Left;
-    show::table(out, &columns, &lines)
+fn write_plot(out: &mut dyn Write, lines: &[Line]) -> io::Result<()> {
+    let svg = crate::report::plot(&Vec::from_iter(lines.iter().map(Line::point)));
+    out.write_all(svg.map_err(io::Error::other)?.as_bytes())
 }
