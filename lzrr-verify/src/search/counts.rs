@@ -35,8 +35,6 @@ pub struct Count {
     pub shown: String,
     /// How many of the words, or other texts, have it.
     pub words: u64,
-    #[doc(hidden)]
-    pub texts: u64,
 }
 
 impl Counts {
@@ -46,13 +44,12 @@ impl Counts {
         let rows = finished.flat_map(|(len, tally)| {
             tally.into_iter().map(move |(value, texts)| (len, value.0, texts))
         });
-        let row = |(len, number, texts): (usize, Number, u64)| Count {
+        let row = |(len, number, words): (usize, Number, u64)| Count {
             len,
             value: number.is_sharp().then(|| number.estimate()),
             exact: number.as_fraction(),
             shown: number.to_string(),
-            words: texts,
-            texts,
+            words,
         };
         Self { rows: rows.map(row).collect(), coverage, shard }
     }
