@@ -155,6 +155,12 @@ impl Job {
         self.on_text(py, text, &[], |_, subject, control| Ok(Index::of(subject, control)?))
     }
 
+    fn arrays(&self, py: Python<'_>, text: &Text, one_based: bool) -> PyResult<String> {
+        self.on_text(py, text, &[], move |text, _, _| {
+            Ok(report::Arrays::of(text)?.one_based(one_based).record().to_string())
+        })
+    }
+
     /// The same phrases, once they are found to be a valid parse of `text`.
     fn verified(&self, py: Python<'_>, text: &Text, parse: &Parse) -> PyResult<Parse> {
         let stored = Arc::clone(&parse.stored);

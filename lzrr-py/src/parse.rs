@@ -236,6 +236,10 @@ impl Parse {
         Ok(buffer::written(py, |out| self.stored.notation().write(part.iter().copied(), out))?)
     }
 
+    fn bits(&self, py: Python<'_>, worker: &Worker) -> PyResult<u64> {
+        self.with_stored(py, worker, |stored| Ok(stored.parse().bits()))
+    }
+
     fn inspect(&self, py: Python<'_>, worker: &Worker) -> PyResult<String> {
         self.with_stored(py, worker, |stored| {
             Ok(Inspection::of(stored.parse())?.record().to_string())
@@ -243,13 +247,14 @@ impl Parse {
     }
 }
 
-/// An SVG picture with a panel for each label and parse.
+/// A picture, in SVG or TikZ, with a panel for each label and parse.
 #[pyfunction]
 pub fn draw(
     py: Python<'_>,
     worker: &Worker,
     panels: Vec<(String, Bound<'_, Parse>)>,
     style: &str,
+    as_tikz: bool,
 ) -> Result<String> {
     let mut drawing = Drawing::new().style(style.parse()?);
     let panels: Vec<_> =
@@ -258,6 +263,6 @@ pub fn draw(
         for (label, stored) in &panels {
             drawing = drawing.notation(stored.notation()).panel(label, stored.parse())?;
         }
-        Ok(drawing.to_string())
+        Ok(if as_tikz { drawing.to_tikz() } else { drawing.to_string() })
     })?)
 }

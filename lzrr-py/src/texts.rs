@@ -55,7 +55,7 @@ impl Texts {
     #[staticmethod]
     fn given(job: &Job, get: Py<PyAny>) -> Self {
         let (caller, get) = (Arc::clone(&job.worker.get().caller), Arc::new(get));
-        let texts = verify::Texts::from_fn("the given texts", move |number, _| {
+        let texts = verify::Texts::from_fn("the list", move |number, _| {
             let get = Arc::clone(&get);
             let got = caller.ask(move |py| {
                 let got: Option<(String, Bound<'_, PyAny>)> =

@@ -20,21 +20,37 @@ if TYPE_CHECKING:
 class Svg(str):
     """A picture, which a notebook shows."""
 
-    __slots__ = ()
+    _source: "tuple[list[Parse], str] | None" = None
+
+    @classmethod
+    def _of(cls, parses: "list[Parse]", style: str) -> Self:
+        picture = cls(_drawn(parses, style, as_tikz=False))
+        picture._source = parses, style
+        return picture
 
     def _repr_svg_(self) -> str:
         return str(self)
 
+    def to_tikz(self) -> str:
+        """The same picture for LaTeX, which needs only the package `tikz`."""
+        if self._source is None:
+            raise ValueError("this SVG has no parses to draw as TikZ; use lzrr.draw or Parse.draw")
+        return _drawn(*self._source, as_tikz=True)
+
     @checked
     def save(self, path: _files.Location) -> None:
-        """Write the picture to a file, which it replaces."""
+        """Write the picture to a file, which it replaces: as TikZ to a .tex file, else as SVG."""
         extension = os.path.splitext(os.fsdecode(path))[1].lower()
-        if extension in (".eps", ".jpeg", ".jpg", ".pdf", ".png", ".tex"):
+        if extension in (".eps", ".jpeg", ".jpg", ".pdf", ".png"):
             raise ValueError(
                 f"the picture is SVG, not {extension[1:]}; name a .svg file, and convert it with "
-                "rsvg-convert or Inkscape"
+                "rsvg-convert or Inkscape, or a .tex file for TikZ"
             )
-        _files.write(path, self.encode())
+        _files.write(path, (self.to_tikz() if extension == ".tex" else self).encode())
+
+
+def _drawn(parses: "list[Parse]", style: str, as_tikz: bool) -> str:
+    return _native.draw(silent(), [(it._label, it._native) for it in parses], style, as_tikz)
 
 
 class Parse:
@@ -162,6 +178,10 @@ class Parse:
             )
             job.verified(loaded.native, in_kind(self, loaded.kind))
 
+    def bits(self) -> int:
+        """Its size in bits under Elias's δ code, as `bits(P)` in an expression gives it."""
+        return self._native.bits(silent())
+
     def inspect(self) -> Report:
         """The keys of `lzrr inspect --json`: `height`, `literals`, `left`, `right` and more."""
         return Report(json.loads(self._native.inspect(silent())))
@@ -169,7 +189,7 @@ class Parse:
     @checked
     def draw(self, style: str = "auto") -> Svg:
         """A picture: "arcs" for a short text, a "plot" for a long one, or "auto" for either."""
-        return Svg(_native.draw(silent(), [(self._label, self._native)], style))
+        return Svg._of([self], style)
 
     def _repr_svg_(self) -> str:
         return str(self.draw())

@@ -6,7 +6,7 @@ from typing import Any
 from . import _native
 from ._arguments import Symbols, checked, wrong_type
 from ._catalogue import Named, Names, each
-from ._job import silent, started
+from ._job import started
 from ._parse import Parse, Svg, in_kind
 from ._progress import Show
 from ._texts import Reading, Text, listed
@@ -78,6 +78,7 @@ def draw(
 
     A `Parse` among the parsers is verified and drawn. One in place of the text, or a list of them,
     is drawn as it is. `style` is as for `Parse.draw`, and `settings` are as for `parse`.
+    The picture is SVG; its `to_tikz()` or `save("figure.tex")` gives it for LaTeX.
     """
     parses = each(text) if isinstance(text, Parse | list | tuple) else []
     if parses and all(isinstance(it, Parse) for it in parses):
@@ -86,7 +87,7 @@ def draw(
             parses += _parses(parses[0].decode(), parsers, settings)
     else:
         parses = _parses(text, "lzrr" if parsers is None else parsers, settings)
-    return Svg(_native.draw(silent(), [(it._label, it._native) for it in parses], style))
+    return Svg._of(parses, style)
 
 
 def _parses(text: Any, parsers: Any, settings: dict[str, Any]) -> list[Parse]:

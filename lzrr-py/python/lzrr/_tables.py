@@ -17,6 +17,7 @@ from ._progress import Show, warn
 from ._selection import Family, Item, Orders, Selection, Texts, Where, name_of_text
 from ._shards import Cluster, check_one_way, merged_rows, numbered
 from ._texts import Reading, Text, listed
+from ._values import Report
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -46,6 +47,27 @@ def generate(
             return _native.generate(job.worker, name, order, length, rate, seed)
         [member] = Selection(None, name, order, None, None, None, None, None).items(names)
         return names.runner.text(_text_of(member))
+
+
+@checked
+def arrays(
+    text: Text,
+    *,
+    one_based: bool = False,
+    symbols: Symbols = "u8",
+    fasta: bool = False,
+    decompress: bool = False,
+    column: int | None = None,
+) -> Report:
+    """The lists `sa`, `isa`, `lcp`, `bwt`, `lpf` and `lnf` of a short text, in a dict.
+
+    They are those of `lzrr arrays --json`: `bwt` has the symbols as numbers, and `None` for the
+    terminator. `one_based` counts positions and ranks from 1, as papers do. The other arguments are
+    as for `parse`. An `Index` has the arrays of a text of any length.
+    """
+    with started() as job:
+        loaded = Names(job).load(text, Reading(symbols, fasta, decompress, column))
+        return Report(json.loads(job.arrays(loaded.native, one_based)))
 
 
 def _text_of(item: Item) -> _native.Text:
