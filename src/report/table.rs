@@ -59,9 +59,10 @@ impl Table {
         }
     }
 
-    /// Whether the column is aligned to the left, as names are.
-    fn is_text(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row[column].is_text)
+    /// For each column, `text` if it has names or words, and otherwise `numbers`.
+    fn alignments<T: Copy>(&self, text: T, numbers: T) -> Vec<T> {
+        let is_text = |column: usize| self.rows.iter().any(|row| row[column].is_text);
+        (0..self.header.len()).map(|column| if is_text(column) { text } else { numbers }).collect()
     }
 }
 

@@ -31,11 +31,11 @@ impl Table {
             GAP + lines().map(|line| printed_width(&line[column].text)).fold(0.0, f64::max)
         };
         let widths: Vec<_> = (0..self.header.len()).map(width).collect();
+        let (groups, alignments) = (column_groups(&widths), self.alignments('l', 'r'));
         let mut tabulars = Vec::new();
         for first in (0..self.rows.len().max(1)).step_by(MOST_ROWS) {
             let rows = &self.rows[first..self.rows.len().min(first + MOST_ROWS)];
-            tabulars
-                .extend(column_groups(&widths).iter().map(|columns| self.tabular(rows, columns)));
+            tabulars.extend(groups.iter().map(|columns| self.tabular(rows, columns, &alignments)));
         }
         let mut body = tabulars.join("\\par\\medskip\\noindent\n");
         if tabulars.len() > 1 {
@@ -50,15 +50,14 @@ impl Table {
         format!("% Written by lzrr. It needs no packages.\n{body}")
     }
 
-    fn tabular(&self, rows: &[Vec<Cell>], columns: &[usize]) -> String {
+    fn tabular(&self, rows: &[Vec<Cell>], columns: &[usize], alignments: &[char]) -> String {
         let line = |cells: &Vec<Cell>| {
             let cells: Vec<_> = columns.iter().map(|&column| cell(&cells[column])).collect();
             format!("{} \\\\\n", cells.join(" & "))
         };
-        let align = |&column: &usize| if self.is_text(column) { 'l' } else { 'r' };
         format!(
             "\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-            String::from_iter(columns.iter().map(align)),
+            String::from_iter(columns.iter().map(|&column| alignments[column])),
             line(&self.header),
             String::from_iter(rows.iter().map(line)),
         )

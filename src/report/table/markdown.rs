@@ -11,8 +11,7 @@ impl Table {
         let line = |cells: &Vec<Cell>| {
             format!("| {} |\n", cells.iter().map(cell).collect::<Vec<_>>().join(" | "))
         };
-        let rule = |column| if self.is_text(column) { "---|" } else { "--:|" };
-        let rules: String = (0..self.header.len()).map(rule).collect();
+        let rules = self.alignments("---|", "--:|").concat();
         format!("{}|{rules}\n{}", line(&self.header), String::from_iter(self.rows.iter().map(line)))
     }
 }
