@@ -64,9 +64,10 @@ fn shards_merge_to_every_format() {
     let shell = Shell::new();
     let measure =
         "lzrr measure --family fibonacci --orders 2..7 --only 'z/7,delta,1/(k-4),sqrt(n)'";
-    for command in [measure, "lzrr count 'lzrr / z' --alphabet 2 --max-len 7"] {
+    for command in [measure, "lzrr measure abra", "lzrr count 'lzrr / z' --alphabet 2 --max-len 7"]
+    {
         shell.ok(&format!("for i in 0 1 2; do {command} --json --shard $i/3 > part$i; done"));
-        for format in ["", "--csv", "--latex", "--markdown"] {
+        for format in ["", "--json", "--csv", "--latex", "--markdown"] {
             let merged = shell.ok(&format!("{command} {format} --merge part?"));
             assert_eq!(merged, shell.ok(&format!("{command} {format}")));
         }

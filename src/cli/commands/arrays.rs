@@ -12,8 +12,8 @@ use crate::report::{Arrays, Json, Record, Table};
 #[derive(clap::Args)]
 #[command(mut_arg("json", |json| json.help("Write JSON: an object with a list for each array")))]
 #[command(after_help = "\
-Row i has entry i of each array, and the suffix that starts at SA[i]. No terminator is added: the BWT
-has the symbol before each suffix, and $ for the whole text. The limit is 10,000 symbols.
+Row i has entry i of each array, and the suffix that starts at SA[i]. No terminator is added: the
+BWT has the symbol before each suffix, and $ for the whole text. The limit is 10,000 symbols.
 
 Examples:
   lzrr arrays --word banana

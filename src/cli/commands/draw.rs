@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(long, default_value_t, value_parser = values::one_of(Style::ALL, Style::name))]
     style: Style,
     /// Write a TikZ picture for LaTeX; -o OUT.tex implies it
-    #[arg(long, visible_alias = "tikz")]
+    #[arg(long, alias = "tikz")]
     latex: bool,
     #[command(flatten)]
     output: OutputArgs,

@@ -115,7 +115,7 @@ impl Args {
     }
 
     fn is_one_text(&self) -> bool {
-        self.texts.is_one_file() && self.shards.shard.is_none() && self.shards.merge.is_empty()
+        self.texts.is_one_file() && self.shards.shard.is_none()
     }
 
     fn prepare_plot(&self, table: &Output, inputs: &[&Path]) -> Result<Option<Output>> {
@@ -172,7 +172,7 @@ impl Args {
         }
         let subject = options::subject(text, backend);
         let measured = crate::report::measure(&choices, &subject, &control).about(&origin.name)?;
-        Ok(Line::new(origin, text.text().len(), &measured, self.is_one_text()))
+        Ok(Line::new(origin, text.text().len(), &measured, self.texts.is_one_file()))
     }
 
     fn write(
@@ -181,7 +181,7 @@ impl Args {
         format: Option<TableFormat>,
         lines: &[Line],
     ) -> io::Result<()> {
-        let format = match (format, self.is_one_text()) {
+        let format = match (format, self.is_one_text() && lines.len() == 1) {
             (Some(TableFormat::Json), true) => return writeln!(out, "{}", lines[0].json),
             (Some(format), _) => format,
             (None, true) => return lines[0].write_with_meanings(out),
