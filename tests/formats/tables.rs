@@ -168,7 +168,7 @@ mod plots {
         has(labels("z", (1..9).map(|k| (1 << k, json!(k)))), &["n (log scale)", "value", "100"]);
         has(labels("z", (1..200).map(|n| (n, json!(n)))), &["n", "value"]);
         let powers = |less: i64| (1..40).map(move |n| (n, json!((1i64 << n) - less)));
-        has(labels("z", powers(2)), &["n", "value (log scale)", "0", "1e6"]);
+        has(labels("z", powers(2)), &["n", "value (log scale)", "0", "1M"]);
         has(labels("z", powers(3)), &["value"]);
         has(labels("<a>&\0\u{ffff}", [(4, json!(3))]), &["<a>&\\u{0}\\u{ffff}", "3", "4"]);
     }

@@ -104,7 +104,13 @@ impl ValueFormatter<f64> for Axis {
             _ => return "0".into(),
         };
         // Eight digits tell the ticks apart, and drop the errors of rounding.
-        let value: f64 = format!("{value:.7e}").parse().unwrap_or(value);
-        if (1e-4..1e6).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+        let rounded = |value: f64| format!("{value:.7e}").parse().unwrap_or(value);
+        let value = rounded(value);
+        let units = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
+        let (size, unit) = units.into_iter().find(|it| value.abs() >= it.0).unwrap_or((1.0, ""));
+        match (1e-4..1e15).contains(&value.abs()) {
+            true => format!("{}{unit}", rounded(value / size)),
+            false => format!("{value:e}"),
+        }
     }
 }
