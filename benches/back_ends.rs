@@ -10,15 +10,14 @@ use lzrr::catalogue::Subject;
 use lzrr::cli::Allocator;
 use lzrr::index::{LibsaisIndex, RunLengthIndex};
 use lzrr::report::{Comparison, Figures};
-use lzrr::sets::{Intervals, Links, Lockstep};
+use lzrr::sets::{Intervals, Links};
 use lzrr::{Catalogue, Control, DisjointSets, PhiRun, Result, SuffixIndex, Text};
 
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
-const METHODS: [&str; 11] = [
+const METHODS: [&str; 9] = [
     "nothing",
-    "step_in_lockstep",
     "known_runs",
     "phi_runs",
     "first",
@@ -26,7 +25,6 @@ const METHODS: [&str; 11] = [
     "union_run",
     "sources",
     "first_leading_into",
-    "lockstep",
     "sets prefetch",
 ];
 
@@ -85,25 +83,21 @@ index!(Bare<I>;);
 sets!(Bare<D>;);
 
 index! { Masked<I>;
-    fn step_in_lockstep(&self, at: I::Cursor, up: bool) -> Option<(I::Cursor, usize, Lockstep)> {
-        unless_hidden!(1, self.0, step_in_lockstep(at, up))
-    }
-    fn known_runs(&self) -> Option<usize> { unless_hidden!(2, self.0, known_runs()) }
-    fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> { unless_hidden!(3, self.0, phi_runs()) }
-    fn first(&self) -> Option<I::Cursor> { unless_hidden!(4, self.0, first()) }
-    fn prefetch(&self, position: usize) { unless_hidden!(5, self.0, prefetch(position)) }
+    fn known_runs(&self) -> Option<usize> { unless_hidden!(1, self.0, known_runs()) }
+    fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> { unless_hidden!(2, self.0, phi_runs()) }
+    fn first(&self) -> Option<I::Cursor> { unless_hidden!(3, self.0, first()) }
+    fn prefetch(&self, position: usize) { unless_hidden!(4, self.0, prefetch(position)) }
 }
 
 sets! { Masked<D>;
     fn union_run(&mut self, copy: usize, origin: usize, len: usize) {
-        unless_hidden!(6, self.0, union_run(copy, origin, len))
+        unless_hidden!(5, self.0, union_run(copy, origin, len))
     }
-    fn sources(&mut self, elements: &mut [usize]) { unless_hidden!(7, self.0, sources(elements)) }
+    fn sources(&mut self, elements: &mut [usize]) { unless_hidden!(6, self.0, sources(elements)) }
     fn first_leading_into(&mut self, of: Range<usize>, to: Range<usize>) -> Option<(Range<usize>, usize)> {
-        unless_hidden!(8, self.0, first_leading_into(of, to))
+        unless_hidden!(7, self.0, first_leading_into(of, to))
     }
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> { unless_hidden!(9, self.0, lockstep(a, b)) }
-    fn prefetch(&self, element: usize) { unless_hidden!(10, self.0, prefetch(element)) }
+    fn prefetch(&self, element: usize) { unless_hidden!(8, self.0, prefetch(element)) }
 }
 
 /// The seconds of the index and of the parser, and the peak bytes.

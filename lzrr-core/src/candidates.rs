@@ -23,32 +23,6 @@ impl<'a, I: SuffixIndex> Candidates<'a, I> {
         let cursor = index.cursor(position);
         Self { index, smaller: index.previous(cursor), larger: index.next(cursor), lead: 0 }
     }
-
-    /// The next candidate's side, 0 for smaller and 1 for larger, its cursor and its lcp.
-    /// With `advance`, it lets LZRR's search leap. Neither is part of the API.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn peek(&self) -> Option<(usize, I::Cursor, usize)> {
-        let smaller_first = match (self.smaller, self.larger) {
-            (Some((_, smaller)), Some((_, larger))) => {
-                smaller > larger || (smaller == larger && self.lead <= 0)
-            }
-            (smaller, _) => smaller.is_some(),
-        };
-        let (cursor, len) = if smaller_first { self.smaller? } else { self.larger? };
-        Some((usize::from(!smaller_first), cursor, len))
-    }
-
-    /// Moves `side` on by `steps` to `next`, which comes with its lcp to the starting suffix.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn advance(&mut self, side: usize, next: Option<(I::Cursor, usize)>, steps: usize) {
-        if side == 0 {
-            (self.smaller, self.lead) = (next, self.lead + steps.cast_signed());
-        } else {
-            (self.larger, self.lead) = (next, self.lead - steps.cast_signed());
-        }
-    }
 }
 
 impl<I: SuffixIndex> Clone for Candidates<'_, I> {
@@ -62,9 +36,19 @@ impl<I: SuffixIndex> Iterator for Candidates<'_, I> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Match> {
-        let (side, cursor, len) = self.peek()?;
-        let next = if side == 0 { self.index.previous(cursor) } else { self.index.next(cursor) };
-        self.advance(side, next.map(|(cursor, lcp)| (cursor, lcp.min(len))), 1);
+        let is_smaller = match (self.smaller, self.larger) {
+            (Some((_, smaller)), Some((_, larger))) => {
+                smaller > larger || (smaller == larger && self.lead <= 0)
+            }
+            (smaller, _) => smaller.is_some(),
+        };
+        let (cursor, len) = if is_smaller { self.smaller? } else { self.larger? };
+        let shared = |(cursor, lcp): (I::Cursor, usize)| (cursor, lcp.min(len));
+        if is_smaller {
+            (self.smaller, self.lead) = (self.index.previous(cursor).map(shared), self.lead + 1);
+        } else {
+            (self.larger, self.lead) = (self.index.next(cursor).map(shared), self.lead - 1);
+        }
         Some(Match { source: self.index.position(cursor), len })
     }
 }

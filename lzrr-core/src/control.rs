@@ -101,6 +101,7 @@ impl Control {
     /// assert!(late.check().is_ok());
     /// assert!(late.strict().check().is_err() && late.strict().deadline().is_none());
     /// ```
+    #[doc(hidden)]
     #[must_use]
     pub fn strict(&self) -> Self {
         let cutoff = self.cutoff.into_iter().chain(self.deadline).min();
@@ -126,7 +127,7 @@ impl Control {
     ///
     /// # Errors
     ///
-    /// [`Error::Cancelled`] after [`cancel`](Self::cancel), or a [`strict`](Self::strict) deadline.
+    /// [`Error::Cancelled`] after [`cancel`](Self::cancel).
     #[inline]
     pub fn check(&self) -> Result<()> {
         let is_over = self.cancelled.load(Ordering::Relaxed) || has_passed(self.cutoff);

@@ -99,6 +99,8 @@ pub trait SuffixIndex: Sized + Send + Sync {
     /// [`next`](Self::next) if `to_larger`, or else [`previous`](Self::previous), and how far around
     /// the cursor's position the step is known to be the same: from `k` places further it leads `k`
     /// places further, with an lcp less by `k`. By default only this step is known.
+    ///
+    /// No built-in parser asks, but one of your own may.
     #[inline(always)]
     fn step_in_lockstep(
         &self,

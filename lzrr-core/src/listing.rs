@@ -182,6 +182,7 @@ impl<T> Listing<T> {
 
 impl Card {
     /// Whether it is a search that tries both directions by itself, and so is given none.
+    #[doc(hidden)]
     pub fn tries_both_directions(&self) -> bool {
         self.pace.is_anytime() && !self.is_directed_search
     }

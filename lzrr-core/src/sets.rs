@@ -101,7 +101,7 @@ pub trait DisjointSets: Sized {
     }
 
     /// How far around `a` and `b` their neighbours, pair by pair, are known to be in one set.
-    /// `None`, the default, is always right. LZRR tries only one of two such candidates.
+    /// `None`, the default, is always right. No built-in parser asks, but one of your own may.
     fn lockstep(&mut self, _a: usize, _b: usize) -> Option<Lockstep> {
         None
     }

@@ -36,9 +36,23 @@ pub type SuffixTableIndex<S = u8, P = u32> = ArrayIndex<S, P, sort::SuffixTable>
 #[cfg(feature = "libsais")]
 pub type LibsaisIndex<S = u8, P = u32> = ArrayIndex<S, P, sort::Libsais>;
 
+/// How many iterations ahead a loop prefetches.
+const AHEAD: usize = 32;
+
 /// Whether work on a text of this length should take a second thread.
 fn in_parallel(text_len: usize, control: &lzrr_core::Control) -> bool {
     text_len >= 1 << 17 && control.threads() > 1
+}
+
+/// Calls `fill` on each half of `out`, with the half's offset.
+fn in_halves<T: Send, R: Send>(
+    parallel: bool,
+    out: &mut [T],
+    fill: impl Fn(usize, &mut [T]) -> R + Sync,
+) -> (R, R) {
+    let middle = out.len() / 2;
+    let (low, high) = out.split_at_mut(middle);
+    lzrr_core::support::join(parallel, || fill(0, low), || fill(middle, high))
 }
 
 /// Whether `len` items can be sorted at 32 bits, which hold `most`. In this crate's own tests

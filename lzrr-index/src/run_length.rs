@@ -10,7 +10,7 @@ mod triggers;
 use lzrr_core::sets::Lockstep;
 use lzrr_core::{Control, IntegerSymbol, PhiRun, Position, Result, SuffixIndex, Text, support};
 
-use crate::in_parallel;
+use crate::{AHEAD, in_halves, in_parallel};
 use dictionary::Dictionary;
 use moves::{MoveTable, Piece};
 use triggers::Triggers;
@@ -94,23 +94,40 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
         let (run_starts, largest) = boundaries::run_starts(&dictionary, control)?;
         let runs = run_starts.len() + 1;
         let mut down = support::with_capacity(runs, WHAT)?;
-        let mut mismatch = 0;
-        for (start, target) in support::sort_by_position(run_starts, len, |pair| pair.0.get())? {
-            control.check()?;
-            // As in Kasai et al., start + PLCP[start] never decreases: one pass in all.
-            let known = usize::saturating_sub(mismatch, start.get());
-            let lcp = known + dictionary.common_prefix(start.get() + known, target.get() + known);
-            mismatch = start.get() + lcp;
-            down.push(Piece::new(start, target, P::new(lcp)));
-        }
+        let sorted = support::sort_by_position(run_starts, len, |pair| pair.0.get())?;
+        down.extend(sorted.into_iter().map(|(start, target)| Piece::new(start, target, P::zero())));
+        let parallel = in_parallel(len, control);
+        let (early, late) =
+            in_halves(parallel, &mut down, |_, pieces| find_lcps(pieces, &dictionary, control));
+        early.and(late)?;
         drop(dictionary);
         let smallest = moves::preimage_of_end(&down, len);
         let up = moves::inverted(&down, len, largest)?;
-        let parallel = in_parallel(len, control);
         let (smaller, larger) =
             support::join(parallel, || MoveTable::new(down, len), || MoveTable::new(up, len));
         Ok(Self { text, smaller: smaller?, larger: larger?, smallest, runs })
     }
+}
+
+/// Gives each piece of φ its lcp. As in Kasai et al., start + PLCP\[start\] never decreases, so the
+/// comparisons make one pass in all.
+fn find_lcps<S: IntegerSymbol, P: Position>(
+    pieces: &mut [Piece<P>],
+    dictionary: &Dictionary<S, P>,
+    control: &Control,
+) -> Result<()> {
+    let mut mismatch = 0;
+    for batch in pieces.chunks_mut(AHEAD) {
+        control.check()?;
+        dictionary.prefetch(batch.iter().map(|piece| piece.target.get()));
+        for piece in batch {
+            let (start, target) = (piece.start.get(), piece.target.get());
+            let known = usize::saturating_sub(mismatch, start);
+            let lcp = known + dictionary.common_prefix(start + known, target + known);
+            (piece.lcp, mismatch) = (P::new(lcp), start + lcp);
+        }
+    }
+    Ok(())
 }
 
 impl<S: IntegerSymbol, P: Position> SuffixIndex for RunLengthIndex<S, P> {

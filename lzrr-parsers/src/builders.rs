@@ -14,3 +14,4 @@ pub(crate) fn phrase_at<S: Symbol>(text: &[S], position: usize, found: Option<Ma
         _ => Phrase::Literal(text[position]),
     }
 }
+pub(crate) use partial::Source;

@@ -6,10 +6,10 @@ use std::ops::Range;
 use std::thread::LocalKey;
 
 use fastrand::Rng;
-use lzrr_core::sets::{Intervals, Links, Lockstep};
+use lzrr_core::sets::{Intervals, Links};
 use lzrr_core::{BidirectionalParser, Control, DisjointSets, PhiRun, Result, SuffixIndex, Text};
 use lzrr_index::{RunLengthIndex, SuffixTableIndex};
-use lzrr_parsers::Lzrr;
+use lzrr_parsers::{Lzrr, Ties};
 
 thread_local! {
     static STEPS: Cell<usize> = const { Cell::new(0) };
@@ -40,24 +40,17 @@ impl<I: SuffixIndex> SuffixIndex for Counted<I> {
     }
 
     fn position(&self, cursor: I::Cursor) -> usize {
-        add(&STEPS, 1);
         self.0.position(cursor)
     }
 
     fn previous(&self, cursor: I::Cursor) -> Option<(I::Cursor, usize)> {
+        add(&STEPS, 1);
         self.0.previous(cursor)
     }
 
     fn next(&self, cursor: I::Cursor) -> Option<(I::Cursor, usize)> {
+        add(&STEPS, 1);
         self.0.next(cursor)
-    }
-
-    fn step_in_lockstep(
-        &self,
-        cursor: I::Cursor,
-        to_larger: bool,
-    ) -> Option<(I::Cursor, usize, Lockstep)> {
-        self.0.step_in_lockstep(cursor, to_larger)
     }
 
     fn known_runs(&self) -> Option<usize> {
@@ -107,14 +100,9 @@ impl<D: DisjointSets> DisjointSets for Counted<D> {
         add(&FINDS, 1);
         self.0.first_leading_into(elements, sources)
     }
-
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> {
-        add(&FINDS, 2);
-        self.0.lockstep(a, b)
-    }
 }
 
-/// The ceilings on candidates and on finds are a twentieth above what the search takes.
+/// The ceilings on steps and on finds are a twentieth above what the search takes.
 #[track_caller]
 fn assert_work<I, D>(parser: Lzrr, text: &[u8], ceilings: [usize; 2])
 where
@@ -122,7 +110,10 @@ where
     D: DisjointSets,
 {
     let index = Counted::<I>::new(text).unwrap();
-    let parse = parser.with_sets::<Counted<D>>().parse(&index).unwrap();
+    let parse = parser
+        .with_sets::<Counted<D>>()
+        .parse_with(&index, &Control::new().with_threads(1))
+        .unwrap();
     let counts = [STEPS.take(), FINDS.take()];
     assert!(counts[0] <= ceilings[0] && counts[1] <= ceilings[1], "{counts:?}");
     parse.verify(text).unwrap();
@@ -151,23 +142,24 @@ fn stretches(unit: &[u8], count: usize, longest: usize) -> Vec<u8> {
 }
 
 #[test]
-fn twins_and_leaps_spare_most_candidates_of_a_collection() {
+fn primary_occurrences_spare_most_finds_of_a_collection() {
     let text = versions(2000, 500);
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &text, [301_900, 176_400]);
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new().effort(200), &text, [87_600, 59_700]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &text, [434_000, 279_600]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new().ties(Ties::Fast), &text, [53_600, 63_100]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new().effort(200), &text, [126_900, 131_500]);
 }
 
 #[test]
 fn runs_and_periods_are_checked_by_the_stretch() {
     let (runs, periods) = (stretches(b"a", 12, 10_000), stretches(b"abcab", 40, 3000));
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &runs, [19_100, 23_800]);
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &periods, [20_700, 149_500]);
-    assert_work::<SuffixTableIndex, Links>(Lzrr::new(), &periods, [20_700, 153_200]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &runs, [19_100, 25_800]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &periods, [7_600, 135_900]);
+    assert_work::<SuffixTableIndex, Links>(Lzrr::new(), &periods, [38_600, 139_700]);
 }
 
 #[test]
 fn a_random_text_takes_a_few_finds_a_symbol() {
     let text = versions(20_000, 1);
-    assert_work::<SuffixTableIndex, Links>(Lzrr::new(), &text, [20_000, 28_200]);
-    assert_work::<SuffixTableIndex, Links>(Lzrr::new().effort(2), &text, [29_600, 12_800]);
+    assert_work::<SuffixTableIndex, Links>(Lzrr::new(), &text, [26_700, 28_200]);
+    assert_work::<SuffixTableIndex, Links>(Lzrr::new().effort(2), &text, [30_400, 12_800]);
 }

@@ -6,13 +6,17 @@ use crate::{Control, Result, SuffixIndex};
 /// A sweep costs about this many steps of a walk for each symbol.
 const STEPS_PER_SYMBOL: usize = 16;
 
+/// Indexing a part of the text costs at least as much as sweeping this many symbols.
+const SHORTEST_PART: usize = 1 << 10;
+
 /// [`MatchTable::starting_at`], answered by walks until those have cost as much as the table.
 pub struct MatchesOnDemand<'a, I: SuffixIndex> {
     index: &'a I,
     text: &'a [I::Symbol],
     side: Side,
     steps_left: usize,
-    table: Option<MatchTable<I::Position>>,
+    /// The table of the text from some position on.
+    table: Option<(usize, MatchTable<I::Position>)>,
 }
 
 /// The walks have used up their steps.
@@ -45,17 +49,53 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         position: usize,
         control: &Control,
     ) -> Result<Option<Match>> {
-        if self.table.is_none() {
-            if let Ok(found) = self.by_walks(len, position) {
-                return Ok(found);
-            }
-            self.table = Some(match self.side {
-                Side::Previous => self.index.previous_matches(&control.silent())?,
-                Side::Next => self.index.next_matches(&control.silent())?,
-            });
+        if self.side == Side::Next {
+            let rest = SHORTEST_PART.max(2 * (self.text.len() - position));
+            self.steps_left = self.steps_left.min(rest.saturating_mul(STEPS_PER_SYMBOL));
         }
-        let found = self.table.as_ref().and_then(|table| table.starting_at(position));
-        Ok(found.filter(|found| found.len > len))
+        if self.table.is_none()
+            && let Ok(found) = self.by_walks(len, position)
+        {
+            return Ok(found);
+        }
+        loop {
+            if let Some(found) = self.by_table(position) {
+                return Ok(found.filter(|found| found.len > len));
+            }
+            self.table = Some(self.table_for(position, &control.silent())?);
+        }
+    }
+
+    /// What the table says, if it can tell. One of a part of the text cannot where the match reaches
+    /// back to the part's start, since its source would be that of a longer match.
+    fn by_table(&self, position: usize) -> Option<Option<Match>> {
+        let (first, table) = self.table.as_ref()?;
+        let offset = position.checked_sub(*first)?;
+        let found = table.starting_at(offset);
+        let end = |offset| table.starting_at(offset).map(|found| offset + found.len);
+        let is_cut_off = *first > 0 && found.is_some() && end(0) == end(offset);
+        (!is_cut_off).then(|| found.map(|found| Match { source: *first + found.source, ..found }))
+    }
+
+    /// Next matches do not depend on the text before them. So near the end, where a collection's last
+    /// version makes most of the long walks, it is cheaper to index the rest alone.
+    fn table_for(
+        &self,
+        position: usize,
+        control: &Control,
+    ) -> Result<(usize, MatchTable<I::Position>)> {
+        let too_late = self.table.as_ref().map_or(position, |(first, _)| position.min(*first));
+        let rest = &self.text[too_late.saturating_sub(self.text.len() - too_late)..];
+        let is_short = rest.len()
+            < self.index.known_runs().map_or(usize::MAX, |runs| 3 * runs).min(self.text.len() / 8);
+        Ok(match self.side {
+            Side::Previous => (0, self.index.previous_matches(control)?),
+            Side::Next if is_short => {
+                let index = self.index.rebuild(rest.into(), control)?;
+                (self.text.len() - rest.len(), index.next_matches(control)?)
+            }
+            Side::Next => (0, self.index.next_matches(control)?),
+        })
     }
 
     /// Of the longest matches that end in one place the table holds the leftmost, and the others

@@ -1,6 +1,6 @@
 //! Sorting and searching items by text position.
 
-use super::with_capacity;
+use super::{prefetch, with_capacity};
 use crate::Result;
 
 /// Finds, among items sorted by position, the last one at or before a given position.
@@ -27,6 +27,13 @@ impl Directory {
         let bucket = target >> self.shift;
         let (low, high) = (self.before[bucket], self.before[bucket + 1]);
         low + items[low..high].partition_point(|item| position(item) <= target) - 1
+    }
+
+    /// A hint that [`find`](Self::find) will soon be asked for `target`.
+    #[inline]
+    pub fn prefetch<T>(&self, items: &[T], target: usize) {
+        let bucket = target >> self.shift;
+        prefetch(items, self.before[bucket].midpoint(self.before[bucket + 1]));
     }
 }
 

@@ -3,12 +3,9 @@
 use lzrr_core::support::{self, common_prefix, join, prefetch};
 use lzrr_core::{Control, Position, Result, Symbol};
 
-use crate::in_parallel;
+use crate::{AHEAD, in_halves, in_parallel};
 
 const WHAT: &str = "the LCP array";
-
-/// How many iterations ahead a loop prefetches.
-const AHEAD: usize = 24;
 
 #[derive(Clone, Debug)]
 pub(super) enum Lcp<P> {
@@ -89,12 +86,6 @@ pub(super) fn ranks_and_lcp<S: Symbol, P: Position>(
         }
     });
     Ok((ranks, Lcp::Words(words)))
-}
-
-fn in_halves<P: Send>(parallel: bool, out: &mut [P], fill: impl Fn(usize, &mut [P]) + Sync) {
-    let middle = out.len() / 2;
-    let (low, high) = out.split_at_mut(middle);
-    join(parallel, || fill(0, low), || fill(middle, high));
 }
 
 fn invert<P: Position>(suffixes: &[P], ranks: &mut [P]) {

@@ -19,10 +19,7 @@ use super::WHAT;
 use super::dictionary::Dictionary;
 use super::trie::{self, Blocks};
 use crate::sort::Fastest;
-use crate::{SuffixSorter, in_parallel, is_narrow};
-
-/// How many offsets ahead their edge's number is prefetched.
-const AHEAD: usize = 32;
+use crate::{AHEAD, SuffixSorter, in_parallel, is_narrow};
 
 /// Each suffix that starts a run of the BWT of T$, with φ of it; and the largest suffix.
 pub(super) fn run_starts<S: IntegerSymbol, P: Position>(
@@ -56,6 +53,9 @@ fn join_blocks<S: IntegerSymbol, P: Position, Q: Position>(
         if let Some(later) = order.get(rank + AHEAD) {
             support::prefetch(&edge_at, later.get());
             support::prefetch(joined, later.get());
+        }
+        if let Some(sooner) = order.get(rank + AHEAD / 2) {
+            support::prefetch(&edges, edge_at[sooner.get()].get().wrapping_sub(1));
         }
         let Some(edge) = edge_at[offset].checked_sub(1) else { continue };
         control.check()?;

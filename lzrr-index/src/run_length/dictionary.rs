@@ -14,7 +14,7 @@ use lzrr_core::{Control, Error, IntegerSymbol, Position, Result};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::triggers::Triggers;
-use crate::in_parallel;
+use crate::{AHEAD, in_parallel};
 
 const WHAT: &str = "the text's chunks";
 
@@ -147,6 +147,23 @@ impl<S: IntegerSymbol, P: Position> Dictionary<S, P> {
             places = [0, 1].map(|side| places[side] + usize::from(agreed == rests[side].len()));
         }
         len
+    }
+
+    /// A hint that the text will soon be read at some [`AHEAD`] `positions`. Each step of the way there
+    /// is taken for all of them before the next, so that their cache misses overlap.
+    pub fn prefetch(&self, positions: impl Iterator<Item = usize> + Clone) {
+        positions.clone().for_each(|position| self.directory.prefetch(&self.starts, position));
+        let mut places = [(0, 0); AHEAD];
+        for (place, position) in places.iter_mut().zip(positions) {
+            *place = (self.place_of(position), position);
+            support::prefetch(&self.sequence, place.0);
+        }
+        for (place, position) in places {
+            if let Some(chunk) = self.sequence.get(place) {
+                let offset = position - self.starts[place].get();
+                support::prefetch(&self.chunks.joined, self.chunks.bounds[chunk.get()] + offset);
+            }
+        }
     }
 
     /// The place in `sequence` of the last chunk that starts by `position`.

@@ -8,8 +8,12 @@ use lzrr_core::support::{self, Directory};
 use lzrr_core::{PhiRun, Position, Result};
 
 use super::{RunCursor, WHAT};
+use crate::AHEAD;
 
 const BALANCING_ROUNDS: usize = 2;
+
+/// Looking through this many pieces after a wrong guess is faster than the directory's cache misses.
+const NEAR: usize = if cfg!(test) { 4 } else { 32 };
 
 /// Fewer positions than this may be left to the directory.
 const WORTH_A_CUT: usize = if cfg!(test) { 1 } else { 32 };
@@ -18,9 +22,9 @@ const WORTH_A_CUT: usize = if cfg!(test) { 1 } else { 32 };
 /// Stepping to the text's length means that there is no suffix on that side.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece<P> {
-    start: P,
-    target: P,
-    lcp: P,
+    pub start: P,
+    pub target: P,
+    pub lcp: P,
     /// The piece that holds `target`.
     landing: P,
 }
@@ -57,6 +61,9 @@ impl<P: Position> MoveTable<P> {
     fn linked(mut pieces: Vec<Piece<P>>, text_len: usize) -> Self {
         let directory = Directory::new(&pieces, text_len, Piece::start);
         for at in 0..pieces.len() {
+            if let Some(later) = pieces.get(at + AHEAD) {
+                directory.prefetch(&pieces, later.target.get());
+            }
             pieces[at].landing =
                 P::new(directory.find(&pieces, pieces[at].target.get(), Piece::start));
         }
@@ -67,7 +74,10 @@ impl<P: Position> MoveTable<P> {
     /// guess. That adds pieces, which may call for more splits, but for fewer in each round.
     fn balanced(self) -> Result<Vec<Piece<P>>> {
         let mut balanced = support::with_capacity(self.pieces.len() * 3 / 2 + 1, WHAT)?;
-        for pair in self.pieces.windows(2) {
+        for (at, pair) in self.pieces.windows(2).enumerate() {
+            if let Some(later) = self.pieces.get(at + AHEAD) {
+                support::prefetch(&self.pieces, later.landing.get() + 2);
+            }
             let (piece, end) =
                 (pair[0], pair[0].target.get() + (pair[1].start() - pair[0].start()));
             support::push(&mut balanced, piece, WHAT)?;
@@ -118,13 +128,18 @@ impl<P: Position> MoveTable<P> {
                 return [&near[which], &near[which + 1]];
             }
         }
-        let found = self.search(position);
+        let found = self.search(position, guess);
         [&self.pieces[found], &self.pieces[found + 1]]
     }
 
     #[inline(never)]
-    fn search(&self, position: usize) -> usize {
-        self.directory.find(&self.pieces, position, Piece::start)
+    fn search(&self, position: usize, guess: usize) -> usize {
+        match self.pieces.get(guess..guess + NEAR) {
+            Some(near) if (near[0].start()..near[near.len() - 1].start()).contains(&position) => {
+                guess + near.iter().filter(|piece| piece.start() <= position).count() - 1
+            }
+            _ => self.directory.find(&self.pieces, position, Piece::start),
+        }
     }
 
     /// The pieces without the cuts of balancing.

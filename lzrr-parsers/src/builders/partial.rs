@@ -1,11 +1,10 @@
 //! The paper's partial parse, with `source`, LF and LP.
 
 mod barriers;
-mod cache;
 mod check;
 mod cuts;
 mod layers;
-mod leaps;
+mod level;
 mod periodic;
 mod plain;
 mod primary;
@@ -16,22 +15,25 @@ mod tentative;
 #[cfg(test)]
 mod tests;
 mod ties;
-mod twins;
+mod turns;
 mod undo;
-mod walk;
+
+use std::sync::LazyLock;
 
 use lzrr_core::sets::{Links, SetsKind};
 use lzrr_core::support::{self, common_prefix};
-use lzrr_core::{Cycle, DisjointSets, Error, Parse, Phrase, Result, SuffixIndex};
+use lzrr_core::{Control, Cycle, DisjointSets, Error, Match, Parse, Phrase, Result, SuffixIndex};
 
 use super::checkpoint::Checkpoints;
 use super::phrase_at;
 use barriers::Barriers;
+use check::Checker;
 use layers::Layers;
-use primary::Primary;
-use search::PhraseSearch;
+use search::Walk;
 use sets::HeldSets;
 pub use ties::TieWalk;
+pub(crate) use turns::Source;
+use turns::Turns;
 
 /// Up to this length the links stay in the cache, and nothing is faster.
 const SHORT_TEXT: usize = 1 << 16;
@@ -69,9 +71,11 @@ pub struct PartialParse<'a, I: SuffixIndex, D = Links<<I as SuffixIndex>::Positi
     committed: (usize, usize),
     /// Whether a copy is joined symbol by symbol, as in the paper.
     is_plain: bool,
-    search: PhraseSearch,
-    /// Made when [`any_longest_phrase`](Self::any_longest_phrase) first needs it.
-    primary: Option<Box<Primary<'a, I>>>,
+    checker: Checker,
+    /// How many left references LP has looked at.
+    tried: usize,
+    /// Made when a walk first turns out long.
+    turns: Option<Box<Turns<'a, I>>>,
     barriers: Barriers<I::Symbol>,
     /// The last answer of LP, which `push` need not check again.
     approved: Option<Phrase<I::Symbol>>,
@@ -109,15 +113,10 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     }
 
     fn on(index: &'a I, sets: HeldSets<D>) -> Self {
-        Self::with_parts(index, sets, index.known_runs(), Barriers::of(index))
+        Self::with_parts(index, sets, Barriers::of(index))
     }
 
-    fn with_parts(
-        index: &'a I,
-        sets: HeldSets<D>,
-        runs: Option<usize>,
-        barriers: Barriers<I::Symbol>,
-    ) -> Self {
+    fn with_parts(index: &'a I, sets: HeldSets<D>, barriers: Barriers<I::Symbol>) -> Self {
         Self {
             index,
             phrases: Vec::new(),
@@ -126,8 +125,9 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
             checkpoints: Checkpoints::default(),
             committed: (0, 0),
             is_plain: false,
-            search: PhraseSearch::new(index.len(), runs),
-            primary: None,
+            checker: Checker::default(),
+            tried: 0,
+            turns: None,
             barriers,
             approved: None,
         }
@@ -168,7 +168,11 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         let mut limit = 64;
         loop {
             let agreed = common_prefix(&wanted[..limit.min(wanted.len())], offered);
-            let valid = self.search.valid_len(self.sets.get(), self.position, source, agreed);
+            let valid = self.checker.valid_len(
+                self.sets.get(),
+                self.position,
+                Match { source, len: agreed },
+            );
             if valid < limit {
                 return valid;
             }
@@ -180,22 +184,32 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// (section 3.1). `None` once the parse is complete.
     #[doc(alias = "LP")]
     pub fn longest_phrase(&mut self) -> Option<Phrase<I::Symbol>> {
-        (!self.is_complete()).then(|| self.longest_phrase_within(usize::MAX).0)
+        static UNINTERRUPTED: LazyLock<Control> = LazyLock::new(Control::new);
+        self.longest_by_turns(Source::First, &UNINTERRUPTED).expect("only cancellation fails")
     }
 
     /// LP among the first `effort` left references, and whether that was the whole search.
     pub(crate) fn longest_phrase_within(&mut self, effort: usize) -> (Phrase<I::Symbol>, bool) {
-        let start = self.position();
-        let room = self.barriers.next().unwrap_or(self.index.len()) - start;
-        let (best, is_exact) = self.search.run(self.index, self.sets.get(), start, room, effort);
-        let phrase = phrase_at(self.index.text(), start, Some(best));
-        self.approved = Some(phrase);
-        (phrase, is_exact)
+        let mut walk = self.walk();
+        let is_exact = walk.advance(effort, self.sets.get(), &mut self.checker);
+        (self.approve(walk.best), is_exact)
+    }
+
+    /// Starts the search for the next phrase.
+    fn walk(&mut self) -> Walk<'a, I> {
+        self.checker.periods.clear();
+        let room = self.barriers.next().unwrap_or(self.index.len()) - self.position;
+        Walk::new(self.index, self.position, room)
+    }
+
+    /// The next phrase for `found`, which is known to be valid.
+    fn approve(&mut self, found: Match) -> Phrase<I::Symbol> {
+        *self.approved.insert(phrase_at(self.index.text(), self.position, Some(found)))
     }
 
     /// How many left references LP has looked at so far.
     pub(crate) fn candidates_tried(&self) -> usize {
-        self.search.gathered
+        self.tried
     }
 
     /// Appends `phrase`, or changes nothing if it is not valid here.
@@ -208,7 +222,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         if self.approved != Some(phrase) {
             phrase.check_against(self.index.text(), start, self.phrases.len())?;
             if let Phrase::Copy { source, len } = phrase {
-                let valid = self.search.valid_len(self.sets.get(), start, source, len);
+                let valid = self.checker.valid_len(self.sets.get(), start, Match { source, len });
                 if valid < len {
                     return Err(Error::Cycle(self.cycle(start + valid, source)));
                 }

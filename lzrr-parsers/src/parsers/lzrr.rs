@@ -11,6 +11,7 @@ use lzrr_core::{
 };
 
 use crate::PartialParse;
+use crate::builders::Source;
 
 /// A search is slow once it has tried this many candidates in all, which takes seconds, and this many
 /// for each phrase.
@@ -175,19 +176,20 @@ impl Lzrr {
         control: &Control,
     ) -> Result<Parse<I::Symbol>> {
         let effort = self.effort.unwrap_or(usize::MAX);
+        let source = if self.ties == Ties::Fast { Source::Any } else { Source::First };
         let mut right_matches = None;
         let (mut cut_short, mut first_cut) = (0, None);
         let mut may_advise = self.ties == Ties::Authors && self.effort.is_none();
         while !partial.is_complete() {
             let start = partial.position();
             control.progress(start, index.len())?;
-            let (mut phrase, is_exact) = match self.ties {
+            let (mut phrase, is_exact) = match self.effort {
                 _ if self.is_plain => partial.plain_longest_phrase(effort, control)?,
-                Ties::Fast => match partial.any_longest_phrase(control)? {
+                Some(effort) => partial.longest_phrase_within(effort),
+                None => match partial.longest_by_turns(source, control)? {
                     Some(phrase) => (phrase, true),
                     None => break,
                 },
-                _ => partial.longest_phrase_within(effort),
             };
             if self.ties == Ties::Nearest {
                 phrase = partial.nearest_tie(phrase);

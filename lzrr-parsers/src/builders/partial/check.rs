@@ -61,6 +61,9 @@ impl Checker {
         found: Match,
         agree: Agree<'_>,
     ) -> usize {
+        if found.source > start {
+            return found.len;
+        }
         if found.len >= periodic::WORTHWHILE
             && let Some(len) = self.periods.valid_len_above(best, found, start)
         {

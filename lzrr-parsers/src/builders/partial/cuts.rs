@@ -3,16 +3,20 @@
 //! There is a table for each pair of widths, made when it is first asked for. Invariant: a table holds
 //! the first so many cuts, and each bucket is a linked list from the newest cut to the oldest.
 
+use std::collections::VecDeque;
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use lzrr_core::{Position, Result, Symbol, support};
 use rustc_hash::FxBuildHasher;
 
 const WHAT: &str = "the table of cuts";
 
-/// A cut is filed by 1, 2, 4 or 8 symbols on each side.
-const WIDTHS: usize = 4;
-const WIDEST: usize = 1 << (WIDTHS - 1);
+/// The most symbols that are compared on each side of a cut.
+const WIDEST: usize = 8;
+
+/// A cut is filed by this many symbols on its two sides together.
+const TOTAL_WIDTHS: [usize; 6] = [16, 12, 8, 6, 4, 2];
 
 /// The symbols around a position, a byte for each, so that a cut is ruled out without reading the text.
 /// The left side is first, and in each the nearest symbol is the lowest byte.
@@ -36,7 +40,19 @@ impl Context {
 pub(super) struct Cuts<P> {
     /// The end of each phrase.
     cuts: Vec<(P, Context)>,
-    tables: [[Table<P>; WIDTHS]; WIDTHS],
+    tables: [[Table<P>; WIDEST]; WIDEST],
+    scans: VecDeque<Scan<P>>,
+}
+
+/// A pass through one bucket, for the cuts that fit at `offset` in a pattern.
+struct Scan<P> {
+    offset: usize,
+    widths: [usize; 2],
+    /// How many symbols on each side of the cut are compared, and what they must be.
+    reach: [usize; 2],
+    wanted: Context,
+    /// The number of the next cut plus 1, or 0.
+    link: P,
 }
 
 #[derive(Default)]
@@ -65,33 +81,63 @@ impl<P: Position> Cuts<P> {
             while table.older.len() > count
                 && let Some(older) = table.older.pop()
             {
-                let widths = [number / WIDTHS, number % WIDTHS].map(|bits| 1 << bits);
+                let widths = [number / WIDEST + 1, number % WIDEST + 1];
                 *table.bucket(self.cuts[table.older.len()].1.narrowed(widths)) = older;
             }
         }
         self.cuts.truncate(count);
     }
 
-    /// Newest first, the cuts that have the same symbols around them as `position` has, as far as
-    /// `reach` on each side, which is at least 1. There may be others among them.
-    pub fn like<S: Symbol>(
+    /// Finds the cuts that have the same symbols around them as `start + offset` has, for each of
+    /// `offsets`, as far as the `len` symbols from `start` reach. It gives `found` the place `offset`
+    /// before each such cut, and maybe others, and stops with false when `found` returns that.
+    pub fn crossing<S: Symbol>(
         &mut self,
-        position: usize,
-        reach: [usize; 2],
         text: &[S],
-    ) -> Result<impl Iterator<Item = usize>> {
-        let reach = reach.map(|len| len.min(WIDEST));
-        let bits = reach.map(|len| len.ilog2() as usize);
-        let (table, widths) = (&mut self.tables[bits[0]][bits[1]], bits.map(|bits| 1 << bits));
-        table.catch_up(&self.cuts, widths)?;
-        let context = Context::at(text, position);
-        let number = |link: P| link.get().checked_sub(1);
-        let newest = number(*table.bucket(context.narrowed(widths)));
-        let bucket = std::iter::successors(newest, move |&cut| number(table.older[cut]));
-        let wanted = context.narrowed(reach);
-        let cuts = bucket.map(|number| self.cuts[number]);
-        Ok(cuts.filter(move |cut| cut.1.narrowed(reach) == wanted).map(|cut| cut.0.get()))
+        start: usize,
+        len: usize,
+        offsets: Range<usize>,
+        mut found: impl FnMut(usize) -> bool,
+    ) -> Result<bool> {
+        self.scans.clear();
+        for offset in offsets {
+            let reach = [offset, len.saturating_sub(offset)].map(|len| len.clamp(1, WIDEST));
+            let widths = widths_within(reach);
+            let table = &mut self.tables[widths[0] - 1][widths[1] - 1];
+            table.catch_up(&self.cuts, widths)?;
+            let context = Context::at(text, start + offset);
+            let link = *table.bucket(context.narrowed(widths));
+            self.scans.push_back(Scan {
+                offset,
+                widths,
+                reach,
+                wanted: context.narrowed(reach),
+                link,
+            });
+        }
+        // The buckets take turns, so that their cache misses overlap.
+        while let Some(scan) = self.scans.pop_front() {
+            let Some(number) = scan.link.get().checked_sub(1) else { continue };
+            let older = &self.tables[scan.widths[0] - 1][scan.widths[1] - 1].older;
+            let (link, (cut, context)) = (older[number], self.cuts[number]);
+            support::prefetch(older, link.get().wrapping_sub(1));
+            support::prefetch(&self.cuts, link.get().wrapping_sub(1));
+            let is_alike = context.narrowed(scan.reach) == scan.wanted && cut.get() >= scan.offset;
+            if is_alike && !found(cut.get() - scan.offset) {
+                return Ok(false);
+            }
+            self.scans.push_back(Scan { link, ..scan });
+        }
+        Ok(true)
     }
+}
+
+/// The widths of the table for a pattern that has `reach` symbols on each side of a cut. They are as
+/// even as can be, so that long patterns need few tables.
+fn widths_within([left, right]: [usize; 2]) -> [usize; 2] {
+    let total = TOTAL_WIDTHS.into_iter().find(|&total| total <= left + right).unwrap_or(2);
+    let on_left = (total / 2).clamp(total.saturating_sub(right), left);
+    [on_left, total - on_left]
 }
 
 impl<P: Position> Table<P> {
@@ -103,7 +149,7 @@ impl<P: Position> Table<P> {
     /// Files the cuts that it lacks. Once they outnumber the buckets, it starts anew with more.
     fn catch_up(&mut self, cuts: &[(P, Context)], widths: [usize; 2]) -> Result<()> {
         if cuts.len() >= self.newest.len() {
-            let buckets = (cuts.len() + 1).next_power_of_two();
+            let buckets = (cuts.len() * 3 / 2 + 1).next_power_of_two();
             self.older = support::with_capacity(buckets, WHAT)?;
             self.newest = support::zeroed(buckets, WHAT)?;
         }

@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use lzrr_core::sets::Lockstep;
 use lzrr_core::{DisjointSets, Tally};
 
 use super::sets::{HeldSets, Sets};
@@ -82,12 +81,6 @@ impl<D: DisjointSets> Sets for Layers<D> {
         let answered_to = found.as_ref().map_or(elements.end, |(stretch, _)| stretch.end);
         self.count(Tally::add_finds, answered_to - elements.start);
         found
-    }
-
-    /// The search keeps these answers, so they must not depend on what can be taken back.
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> {
-        self.count(Tally::add_finds, 2);
-        self.base.get().lockstep(a, b)
     }
 
     fn prefetch(&self, element: usize) {

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::PartialParse;
 use super::barriers::Barriers;
 use super::sets::HeldSets;
-use crate::builders::phrase_at;
 
 impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// On the built-in `kind`, which is the paper's unless it says otherwise, or else on `D`.
@@ -23,7 +22,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
                 HeldSets::Given(sets)
             }
         };
-        let blank = Self::with_parts(index, sets, None, Barriers::new(index.text(), None));
+        let blank = Self::with_parts(index, sets, Barriers::new(index.text(), None));
         Ok(Self { is_plain: true, ..blank })
     }
 
@@ -50,9 +49,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
                 best = Match { len, ..found };
             }
         }
-        let phrase = phrase_at(self.index.text(), start, Some(best));
-        self.approved = Some(phrase);
-        Ok((phrase, is_exact))
+        Ok((self.approve(best), is_exact))
     }
 
     /// LF. The unions of a phrase on trial go to a second union-find, over the sets of the first.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use lzrr_core::sets::{ByRank, BySize, Intervals, Links, Lockstep, Rollback, SetsKind};
+use lzrr_core::sets::{ByRank, BySize, Intervals, Links, Rollback, SetsKind};
 use lzrr_core::{DisjointSets, Position, Result};
 
 /// The methods of [`DisjointSets`] that a partial parse calls.
@@ -19,7 +19,6 @@ pub(super) trait Sets {
         elements: Range<usize>,
         sources: Range<usize>,
     ) -> Option<(Range<usize>, usize)>;
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep>;
     fn prefetch(&self, element: usize);
 }
 
@@ -50,10 +49,6 @@ impl<D: DisjointSets> Sets for D {
         sources: Range<usize>,
     ) -> Option<(Range<usize>, usize)> {
         DisjointSets::first_leading_into(self, elements, sources)
-    }
-
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> {
-        DisjointSets::lockstep(self, a, b)
     }
 
     fn prefetch(&self, element: usize) {

@@ -76,8 +76,8 @@ fn the_shortcuts_change_no_phrase() {
     }
 }
 
-/// Leaps need a run-length index, and a passage in many versions.
-fn assert_leaps_change_nothing(seed: u64) {
+/// Long levels need a passage in many versions.
+fn assert_the_cuts_change_nothing(seed: u64) {
     let mut rng = Rng::with_seed(seed);
     let mut version: Vec<u8> = (0..rng.usize(20..120)).map(|_| rng.u8(..3)).collect();
     let mut text = Vec::new();
@@ -89,20 +89,17 @@ fn assert_leaps_change_nothing(seed: u64) {
         if rng.bool() { version = edited } else { text.extend(edited) }
     }
     let index = RunLengthIndex::<u8, u32>::new(text).unwrap();
-    let effort = if rng.bool() { usize::MAX } else { rng.usize(8..150) };
-    let mut leaping = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
-    let mut stepping = PartialParse::with_kind(&index, SetsKind::Links).unwrap();
-    while !stepping.is_complete() {
-        let found = stepping.longest_phrase_within(effort);
-        assert_eq!(leaping.longest_phrase_within(effort), found, "seed {seed}");
-        let phrase = stepping.longest_phrase().unwrap();
-        stepping.push(phrase).and_then(|()| leaping.push(phrase)).unwrap();
+    let mut partial = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
+    let control = Control::new().with_threads(1 + usize::from(seed.is_multiple_of(8)));
+    while let Some(phrase) = partial.longest_by_turns(super::Source::First, &control).unwrap() {
+        assert_eq!(partial.longest_phrase_within(usize::MAX), (phrase, true), "seed {seed}");
+        partial.push(phrase).unwrap();
     }
 }
 
 #[test]
-fn leaps_change_no_phrase_and_no_note() {
-    (0..600).for_each(assert_leaps_change_nothing);
+fn the_search_of_the_cuts_finds_the_source_of_the_whole_walk() {
+    (0..600).for_each(assert_the_cuts_change_nothing);
 }
 
 #[test]

@@ -107,7 +107,6 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     fn is_valid(&mut self, source: usize, len: usize, checker: &mut Checker) -> bool {
         let (start, text) = (self.position, self.index.text());
         let (found, agree) = (Match { source, len }, |a: usize, b: usize| text[a] == text[b]);
-        source > start
-            || checker.valid_len_above(len - 1, self.sets.get(), start, found, &agree) == len
+        checker.valid_len_above(len - 1, self.sets.get(), start, found, &agree) == len
     }
 }

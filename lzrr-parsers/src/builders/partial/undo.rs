@@ -38,7 +38,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             }
         }
         self.sets.tentative.truncate(self.position);
-        self.primary.iter_mut().for_each(|primary| primary.cuts.truncate(kept));
+        self.turns.iter_mut().for_each(|turns| turns.primary.cuts.truncate(kept));
         self.approved = None;
         Ok(())
     }
@@ -60,8 +60,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             phrases.push(phrase);
             position += phrase.len();
         }
-        let blank =
-            Self::with_parts(self.index, sets, self.index.known_runs(), self.barriers.clone());
+        let blank = Self::with_parts(self.index, sets, self.barriers.clone());
         Ok(Self { phrases, position, ..blank })
     }
 
