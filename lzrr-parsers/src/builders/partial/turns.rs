@@ -30,6 +30,10 @@ const BRIEF_EFFORT: usize = if cfg!(test) { 1 } else { 16 };
 /// walks have been cut short for that long, which on a text that is not repetitive is seldom.
 const STEPS_PER_CUT: usize = if cfg!(test) { 0 } else { 8 };
 
+/// The most that a cut takes in all tables. Where they would outweigh the text, they wait as many times
+/// longer.
+const BYTES_PER_CUT: usize = 256;
+
 /// For each step of the walk's turn, the search may look up or try this many cuts.
 const CUTS_PER_STEP: usize = 8;
 
@@ -122,7 +126,8 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             &mut **self.turns.get_or_insert_with(|| Box::new(Turns::new(index)));
         *wasted += effort;
         primary.budget = effort.max(FIRST_EFFORT).saturating_mul(CUTS_PER_STEP);
-        if *wasted < STEPS_PER_CUT * self.phrases.len() || walked.len > primary.budget {
+        let weight = (BYTES_PER_CUT * self.phrases.len()).div_ceil(start + 1);
+        if *wasted < STEPS_PER_CUT * weight * self.phrases.len() || walked.len > primary.budget {
             return Ok(None);
         }
         let unfiled = &self.phrases[primary.cuts.len()..];
