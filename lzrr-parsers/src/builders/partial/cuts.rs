@@ -18,6 +18,9 @@ const WIDEST: usize = 8;
 /// A cut is filed by this many symbols on its two sides together.
 const TOTAL_WIDTHS: [usize; 6] = [16, 12, 8, 6, 4, 2];
 
+/// The map of cuts has a bit for this many positions.
+const BLOCK: usize = if cfg!(test) { 1 } else { 16 };
+
 /// The symbols around a position, a byte for each, so that a cut is ruled out without reading the text.
 /// The left side is first, and in each the nearest symbol is the lowest byte.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,6 +45,9 @@ pub(super) struct Cuts<P> {
     cuts: Vec<(P, Context)>,
     tables: [[Table<P>; WIDEST]; WIDEST],
     scans: VecDeque<Scan<P>>,
+    /// A bit for each block of positions, set if one of the first `mapped` cuts is in it.
+    blocks: Vec<u64>,
+    mapped: usize,
 }
 
 /// A pass through one bucket, for the cuts that fit at `offset` in a pattern.
@@ -86,6 +92,23 @@ impl<P: Position> Cuts<P> {
             }
         }
         self.cuts.truncate(count);
+        self.mapped = self.mapped.min(count);
+    }
+
+    /// A quick test of a start and a length, which is true at least where that stretch crosses a cut.
+    pub fn map(&mut self, text_len: usize) -> Result<impl Fn(usize, usize) -> bool> {
+        if self.blocks.is_empty() {
+            self.blocks = support::zeroed(text_len / BLOCK / 64 + 1, WHAT)?;
+        }
+        for block in self.cuts[self.mapped..].iter().map(|cut| cut.0.get() / BLOCK) {
+            self.blocks[block / 64] |= 1 << (block % 64);
+        }
+        self.mapped = self.cuts.len();
+        let blocks = &self.blocks[..];
+        Ok(move |start: usize, len: usize| {
+            let mut reached = (start + 1) / BLOCK..=text_len.min(start + len - 1) / BLOCK;
+            reached.any(|block| blocks[block / 64] >> (block % 64) & 1 == 1)
+        })
     }
 
     /// Finds the cuts that have the same symbols around them as `start + offset` has, for each of

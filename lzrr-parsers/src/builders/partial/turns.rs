@@ -16,7 +16,7 @@
 use lzrr_core::{Control, DisjointSets, Match, MatchesOnDemand, Phrase, Result, SuffixIndex};
 
 use super::PartialParse;
-use super::level::search_level;
+use super::level::Level;
 use super::primary::Primary;
 
 /// The left references that the walk tries in its first turn.
@@ -170,8 +170,8 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
                 checker.valid_len_above(len - 1, sets, start, Match { source, len }, &agree) == len
             })
         };
-        let first =
-            search_level(index, start, furthest.len, control, &mut self.tried, &mut first_valid);
+        let level = Level { index, start, lcp: furthest.len, len, control };
+        let first = level.search(primary.cuts.map(text.len())?, &mut first_valid, &mut self.tried);
         Ok(first.map(|source| Match { source, len }))
     }
 }
