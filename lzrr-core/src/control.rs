@@ -123,6 +123,11 @@ impl Control {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Tells its cancellation flag from all others that are alive.
+    pub(crate) fn flag_id(&self) -> usize {
+        Arc::as_ptr(&self.cancelled).addr()
+    }
+
     /// Cheap enough to call for every phrase.
     ///
     /// # Errors
@@ -144,6 +149,7 @@ impl Control {
     /// # Errors
     ///
     /// As [`check`](Self::check).
+    #[inline]
     pub fn stage(&self, name: &str) -> Result<()> {
         self.report(Event::Stage(name));
         self.check()

@@ -86,6 +86,27 @@ fn a_write_cancels_the_work_even_if_the_time_is_set_back() {
 }
 
 #[test]
+fn a_nested_guard_fails_by_itself_and_cancels_its_own_control() {
+    let mut has_failed = Vec::new();
+    for is_shared in [false, true] {
+        let ((text, file), outer) = (sevens("nested"), Control::new());
+        let inner = if is_shared { outer.clone() } else { Control::new() };
+        assert_changed(text.guard(&outer, || {
+            let result: Result<()> = text.guard(&inner, || {
+                file.set_len(10).unwrap();
+                while inner.check().is_ok() {
+                    std::thread::sleep(std::time::Duration::from_millis(5));
+                }
+                Ok(())
+            });
+            has_failed.push(result.is_err());
+            Ok(())
+        }));
+    }
+    assert_eq!(has_failed, [true; 2]);
+}
+
+#[test]
 fn deleting_the_file_changes_nothing_and_other_panics_pass() {
     let path = file_of("deleted", b"abc");
     let text = Text::<u8>::map(&File::open(&path).unwrap()).unwrap();

@@ -1,5 +1,6 @@
 //! Turning whatever a changing file does to some work into one error.
 
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
@@ -17,6 +18,11 @@ const WATCHER_STACK: usize = 64 << 10;
 /// Completed once the program has called [`catch_file_faults`].
 static ASKED: Once = Once::new();
 
+thread_local! {
+    /// The addresses of the mapping and the cancellation flag of this thread's innermost guard.
+    static GUARDED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
 pub(crate) fn check(mapping: &Mapping) -> Result<()> {
     if mapping.has_changed() {
         return Err(Error::other(
@@ -27,7 +33,8 @@ pub(crate) fn check(mapping: &Mapping) -> Result<()> {
     Ok(())
 }
 
-/// Runs `work`, and cancels `control` as soon as the file is seen to have changed.
+/// Runs `work`, and cancels `control` as soon as the file is seen to have changed. Right inside a
+/// call for the same mapping and cancellation flag, the watcher of that one serves.
 pub(crate) fn run(mapping: &Arc<Mapping>, control: &Control, work: &mut dyn FnMut()) -> Result<()> {
     check(mapping)?;
     if ASKED.is_completed() {
@@ -35,7 +42,22 @@ pub(crate) fn run(mapping: &Arc<Mapping>, control: &Control, work: &mut dyn FnMu
         mapping::install_handler();
     }
     watched().push(Arc::clone(mapping));
-    let outcome = thread::scope(|scope| {
+    let ours = Some((Arc::as_ptr(mapping).addr(), control.flag_id()));
+    let outer = GUARDED.replace(ours);
+    let mut caught = || panic::catch_unwind(AssertUnwindSafe(&mut *work));
+    let outcome = if outer == ours { caught() } else { with_watcher(mapping, control, caught) };
+    GUARDED.set(outer);
+    let mut watched = watched();
+    if let Some(ours) = watched.iter().position(|other| Arc::ptr_eq(other, mapping)) {
+        watched.swap_remove(ours);
+    }
+    drop(watched);
+    check(mapping)?;
+    outcome.map_err(|panic| panic::resume_unwind(panic))
+}
+
+fn with_watcher<T>(mapping: &Mapping, control: &Control, work: impl FnOnce() -> T) -> T {
+    thread::scope(|scope| {
         let (_working, ended) = mpsc::channel::<()>();
         // Without this thread, a change is still found at the end.
         let _ = thread::Builder::new().stack_size(WATCHER_STACK).spawn_scoped(scope, move || {
@@ -45,15 +67,8 @@ pub(crate) fn run(mapping: &Arc<Mapping>, control: &Control, work: &mut dyn FnMu
                 }
             }
         });
-        panic::catch_unwind(AssertUnwindSafe(work))
-    });
-    let mut watched = watched();
-    if let Some(ours) = watched.iter().position(|other| Arc::ptr_eq(other, mapping)) {
-        watched.swap_remove(ours);
-    }
-    drop(watched);
-    check(mapping)?;
-    outcome.map_err(|panic| panic::resume_unwind(panic))
+        work()
+    })
 }
 
 /// The mappings on which guarded work is running.
