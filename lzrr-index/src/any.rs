@@ -20,7 +20,7 @@ lzrr_core::named_enum! {
         RunLength = "run-length",
         /// [`SuffixTableIndex`](crate::SuffixTableIndex).
         SuffixTable = "suffix",
-        /// [`NaiveIndex`](crate::NaiveIndex).
+        /// [`NaiveIndex`](crate::NaiveIndex), or for a word of under 64 letters the same arrays by bit sets.
         Naive = "naive",
     }
 }
@@ -86,7 +86,13 @@ impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
             IndexKind::SuffixTable => {
                 Backend::Arrays(ArrayIndex::sorted_by::<SuffixTable>(text, control)?)
             }
-            IndexKind::Naive => Backend::Arrays(ArrayIndex::sorted_by::<Naive>(text, control)?),
+            IndexKind::Naive => match ArrayIndex::of_short(&text) {
+                Some(index) => {
+                    control.stage("sorting suffixes")?;
+                    Backend::Arrays(index)
+                }
+                None => Backend::Arrays(ArrayIndex::sorted_by::<Naive>(text, control)?),
+            },
         };
         Ok(Self { requested: kind, backend })
     }

@@ -3,6 +3,7 @@
 mod lcp;
 mod order;
 pub(crate) mod ranked;
+mod short;
 
 use std::marker::PhantomData;
 
