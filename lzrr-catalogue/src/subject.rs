@@ -17,9 +17,10 @@ use crate::text::{AnyText, Symbols, ranked};
 pub struct Subject {
     text: AnyText,
     backend: Backend,
-    index: OnceLock<Index>,
+    /// Boxed, so that a subject is cheap to make and to move.
+    index: OnceLock<Box<Index>>,
     /// Several measures are read from it.
-    complexity: OnceLock<Complexity>,
+    complexity: OnceLock<Box<Complexity>>,
 }
 
 pub(crate) enum Index {
@@ -45,6 +46,7 @@ impl Subject {
         Self::unindexed(text.into(), Backend::default())
     }
 
+    #[inline]
     fn unindexed(text: AnyText, backend: Backend) -> Self {
         Self { text, backend, index: OnceLock::new(), complexity: OnceLock::new() }
     }
@@ -79,7 +81,8 @@ impl Subject {
     pub fn from_index<I: SuffixIndex>(index: &I) -> Result<Self> {
         let (text, _) = ranked(index.text())?;
         let arrays = lzrr_index::ranked_as::<I, u32, u64>(index, text.clone(), &Control::new())?;
-        Ok(Self { index: Index::Wide(Backend::default().adopt(arrays)).into(), ..Self::new(text) })
+        let index = Box::new(Index::Wide(Backend::default().adopt(arrays)));
+        Ok(Self { index: index.into(), ..Self::new(text) })
     }
 
     /// The text.
@@ -153,10 +156,10 @@ impl Subject {
         if let Some(index) = self.index.get() {
             return Ok(index);
         }
-        let index = match &self.text.symbols {
+        let index = Box::new(match &self.text.symbols {
             Symbols::Bytes(text) => Index::Bytes(self.backend.index(text.clone(), control)?),
             Symbols::Wide(text) => Index::Wide(self.backend.index(text.clone(), control)?),
-        };
+        });
         Ok(self.index.get_or_init(|| index))
     }
 
@@ -168,7 +171,7 @@ impl Subject {
             control.stage("measuring")?;
             Complexity::with(index, control)
         })?;
-        Ok(self.complexity.get_or_init(|| complexity))
+        Ok(self.complexity.get_or_init(|| Box::new(complexity)))
     }
 }
 

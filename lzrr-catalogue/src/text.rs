@@ -80,6 +80,7 @@ impl AnyText {
     }
 
     /// The number of symbols.
+    #[inline]
     pub fn len(&self) -> usize {
         with_symbols!(self, text => text.len())
     }

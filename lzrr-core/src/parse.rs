@@ -110,8 +110,10 @@ impl<S: Symbol> Parse<S> {
     pub fn new(phrases: Vec<Phrase<S>>) -> Result<Self> {
         let mut text_len = 0usize;
         for (number, phrase) in phrases.iter().enumerate() {
-            let sum = text_len.checked_add(phrase.len());
-            text_len = sum.ok_or(Error::LengthOverflow { phrase: number })?;
+            let Some(sum) = text_len.checked_add(phrase.len()) else {
+                return Err(Error::LengthOverflow { phrase: number });
+            };
+            text_len = sum;
         }
         for (number, phrase) in phrases.iter().enumerate() {
             phrase.check_range(text_len, number)?;

@@ -50,9 +50,12 @@ pub fn join<A, B: Send>(
 
 /// Not generic, since starting a thread is much code.
 fn run_both(parallel: bool, first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) {
+    if !parallel {
+        first();
+        return second();
+    }
     let has_run_second = std::thread::scope(|scope| {
-        let builder = parallel.then(std::thread::Builder::new);
-        let thread = builder.and_then(|builder| builder.spawn_scoped(scope, &mut *second).ok());
+        let thread = std::thread::Builder::new().spawn_scoped(scope, &mut *second).ok();
         first();
         let joined = thread.map(|thread| thread.join());
         joined.transpose().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).is_some()

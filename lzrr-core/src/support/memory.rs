@@ -11,6 +11,9 @@ use crate::{Error, Result};
 /// Below this, asking the system would cost more than it could save.
 const SMALL: u64 = 32 << 20;
 
+/// Up to this size, writing zeros is faster than `calloc`, which passes over the thread's cache.
+const TINY: u64 = 1 << 10;
+
 thread_local! {
     static IS_FALLIBLE: Cell<bool> = const { Cell::new(false) };
 }
@@ -38,8 +41,13 @@ pub fn is_fallible() -> bool {
 /// # Errors
 ///
 /// [`Error::OutOfMemory`] with the amounts needed and available.
+#[inline]
 pub fn ensure_memory(needed: u64, what: &'static str) -> Result<()> {
-    match (needed >= SMALL).then(available).flatten() {
+    if needed < SMALL { Ok(()) } else { ask_the_system(needed, what) }
+}
+
+fn ask_the_system(needed: u64, what: &'static str) -> Result<()> {
+    match available() {
         Some(free) if free < needed => {
             Err(Error::OutOfMemory { what, needed, available: Some(free) })
         }
@@ -65,6 +73,11 @@ pub fn with_capacity<T>(capacity: usize, what: &'static str) -> Result<Vec<T>> {
 ///
 /// As [`ensure_memory`].
 pub fn zeroed<T: bytemuck::Zeroable>(len: usize, what: &'static str) -> Result<Vec<T>> {
+    if bytes::<T>(len) <= TINY {
+        let mut zeros = with_capacity(len, what)?;
+        zeros.resize_with(len, T::zeroed);
+        return Ok(zeros);
+    }
     allocate(len, what, || bytemuck::allocation::try_zeroed_vec(len).ok())
 }
 
@@ -126,7 +139,10 @@ pub fn try_allocate<T>(
     attempt: impl FnOnce() -> Option<T>,
 ) -> Result<T> {
     ensure_memory(needed, what)?;
-    fallibly(attempt).ok_or(Error::OutOfMemory { what, needed, available: None })
+    match fallibly(attempt) {
+        Some(allocated) => Ok(allocated),
+        None => Err(Error::OutOfMemory { what, needed, available: None }),
+    }
 }
 
 fn bytes<T>(len: usize) -> u64 {

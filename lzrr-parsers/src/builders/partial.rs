@@ -196,6 +196,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     }
 
     /// Starts the search for the next phrase.
+    #[inline(always)]
     fn walk(&mut self) -> Walk<'a, I> {
         self.checker.periods.clear();
         let room = self.barriers.next().unwrap_or(self.index.len()) - self.position;
@@ -228,7 +229,19 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
                 }
             }
         }
-        let is_tentative = self.commit();
+        self.append(phrase)
+    }
+
+    /// Appends a longest valid phrase. The parse must not be complete.
+    pub(crate) fn push_longest(&mut self, source: Source, control: &Control) -> Result<()> {
+        let found = self.longest_match(source, control)?;
+        self.append(phrase_at(self.index.text(), self.position, Some(found)))
+    }
+
+    /// Appends `phrase`, which is known to be valid.
+    #[inline(always)]
+    fn append(&mut self, phrase: Phrase<I::Symbol>) -> Result<()> {
+        let (start, is_tentative) = (self.position, self.commit());
         support::push(&mut self.phrases, phrase, "the phrases")?;
         match phrase {
             Phrase::Literal(symbol) => self.barriers.lift(symbol),

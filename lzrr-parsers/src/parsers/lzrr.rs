@@ -183,29 +183,30 @@ impl Lzrr {
         while !partial.is_complete() {
             let start = partial.position();
             control.progress(start, index.len())?;
-            let (mut phrase, is_exact) = match self.effort {
-                _ if self.is_plain => partial.plain_longest_phrase(effort, control)?,
-                Some(effort) => partial.longest_phrase_within(effort),
-                None => match partial.longest_by_turns(source, control)? {
-                    Some(phrase) => (phrase, true),
-                    None => break,
-                },
-            };
-            if self.ties == Ties::Nearest {
-                phrase = partial.nearest_tie(phrase);
-            }
-            if !is_exact {
-                (cut_short, first_cut) = (cut_short + 1, first_cut.or(Some(start)));
-                let best = phrase.source().map_or(0, |_| phrase.len());
-                let right_matches =
-                    right_matches.get_or_insert_with(|| MatchesOnDemand::next(index));
-                if let Some(Match { source, len }) =
-                    right_matches.longer_than(best, start, control)?
-                {
-                    phrase = Phrase::Copy { source, len };
+            if self.is_plain || self.effort.is_some() {
+                let (mut phrase, is_exact) = match self.is_plain {
+                    true => partial.plain_longest_phrase(effort, control)?,
+                    false => partial.longest_phrase_within(effort),
+                };
+                if !is_exact {
+                    (cut_short, first_cut) = (cut_short + 1, first_cut.or(Some(start)));
+                    let best = phrase.source().map_or(0, |_| phrase.len());
+                    let right_matches =
+                        right_matches.get_or_insert_with(|| MatchesOnDemand::next(index));
+                    if let Some(Match { source, len }) =
+                        right_matches.longer_than(best, start, control)?
+                    {
+                        phrase = Phrase::Copy { source, len };
+                    }
                 }
+                partial.push(phrase)?;
+            } else if self.ties == Ties::Nearest {
+                let Some(phrase) = partial.longest_by_turns(source, control)? else { break };
+                let phrase = partial.nearest_tie(phrase);
+                partial.push(phrase)?;
+            } else {
+                partial.push_longest(source, control)?;
             }
-            partial.push(phrase)?;
             let slow = SLOW_IN_ALL.max(SLOW_PER_PHRASE * partial.phrases().len());
             if may_advise && partial.candidates_tried() > slow {
                 may_advise = false;

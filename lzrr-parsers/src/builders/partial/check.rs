@@ -88,22 +88,25 @@ impl Checker {
         limit: usize,
     ) -> usize {
         self.trial.clear();
+        self.trial.reserve(CHUNK);
         while self.trial.len() < limit {
             let done = self.trial.len();
-            let mut ends: [usize; CHUNK] = std::array::from_fn(|at| source + done + at);
-            let ends = &mut ends[..CHUNK.min(limit - done).min(done + FIRST_SYMBOLS)];
-            sets.sources(ends);
-            for &mut mut end in ends {
+            let until = limit.min(done + CHUNK.min(done + FIRST_SYMBOLS));
+            self.trial.extend(source + done..source + until);
+            sets.sources(&mut self.trial[done..]);
+            for offset in done..until {
+                let (mut end, earlier) = (self.trial[offset], &mut self.trial[..offset]);
                 // A chain that ends in the phrase so far goes on through it, halved on the way.
-                while let Some(&next) = self.trial.get(end.wrapping_sub(start)) {
-                    let further = self.trial.get(next.wrapping_sub(start)).copied().unwrap_or(next);
-                    self.trial[end - start] = further;
+                while let Some(&next) = earlier.get(end.wrapping_sub(start)) {
+                    let further = earlier.get(next.wrapping_sub(start)).copied().unwrap_or(next);
+                    earlier[end - start] = further;
                     end = further;
                 }
-                if end == start + self.trial.len() {
-                    return self.trial.len();
+                if end == start + offset {
+                    self.trial.truncate(offset);
+                    return offset;
                 }
-                self.trial.push(end);
+                self.trial[offset] = end;
             }
         }
         limit

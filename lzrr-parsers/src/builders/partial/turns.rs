@@ -83,6 +83,12 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
         if self.is_complete() {
             return Ok(None);
         }
+        self.longest_match(source, control).map(|best| Some(self.approve(best)))
+    }
+
+    /// What that phrase copies, which is nothing for a literal. The parse must not be complete.
+    #[inline]
+    pub(super) fn longest_match(&mut self, source: Source, control: &Control) -> Result<Match> {
         let is_trial = self.phrases.len().is_multiple_of(PHRASES_PER_TRIAL);
         let is_brief = !is_trial && self.turns.as_ref().is_some_and(|it| it.has_won_trial);
         let (mut walk, mut effort) =
@@ -109,7 +115,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             turns.has_won_trial = has_won;
         }
         self.tried += walk.tried;
-        Ok(Some(self.approve(best)))
+        Ok(best)
     }
 
     /// The longest valid match, given that the walk has found `walked` with this `effort`, unless that
