@@ -32,17 +32,19 @@ impl Batch {
         Arc::new(Self { candidates, clock, stage, next: 0.into(), end, runs: Mutex::default() })
     }
 
-    /// Judges the texts, up to the first counterexample or error, or until the stage must stop. The
-    /// calling thread is one of the `threads`.
-    pub fn judge(&self, question: &Question<'_>, threads: usize) {
-        self.work_together(question, threads, (self.candidates.len() / 128).clamp(1, 64));
+    /// Judges the texts, up to the first counterexample or error, or until the stage must stop. With
+    /// one thread that is the caller's. With more, the caller's does `meanwhile`.
+    pub fn judge(&self, question: &Question<'_>, threads: usize, meanwhile: &mut dyn FnMut()) {
+        let run_len = (self.candidates.len() / 128).clamp(1, 64);
+        self.work_together(question, threads, run_len, meanwhile);
     }
 
     /// As [`judge`](Self::judge), where a text whose judging will not stop is left undecided.
     pub fn judge_apart(self: &Arc<Self>, question: Question<'static>, threads: usize) {
         // Runs of one text, so that all that was finished is handed in.
         let batch = Arc::clone(self);
-        if apart(&self.clock, move || batch.work_together(&question, threads, 1)).is_none() {
+        let work = move || batch.work_together(&question, threads, 1, &mut || {});
+        if apart(&self.clock, work).is_none() {
             let mut runs = self.runs();
             let unfinished = (0..).find(|number| runs.get(number).is_none_or(Vec::is_empty));
             let undecided = Judgement::undecided(self.clock.cause("the evaluation"));
@@ -50,13 +52,25 @@ impl Batch {
         }
     }
 
-    fn work_together(&self, question: &Question<'_>, threads: usize, run_len: usize) {
+    fn work_together(
+        &self,
+        question: &Question<'_>,
+        threads: usize,
+        run_len: usize,
+        meanwhile: &mut dyn FnMut(),
+    ) {
         let work = || while self.judge_next_run(question, run_len) {};
         std::thread::scope(|scope| {
-            // If no thread can be had, this one does the work.
+            // What all threads read lies among the caller's small allocations. If it judged too, it
+            // would keep writing to those cache lines, which costs every thread a quarter of its speed.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-            work();
+            let wanted = if threads > 1 { threads } else { 0 };
+            let helpers: Vec<_> = (0..wanted).filter_map(spawn).collect();
+            if helpers.is_empty() {
+                work()
+            } else {
+                meanwhile()
+            }
             for helper in helpers {
                 helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }

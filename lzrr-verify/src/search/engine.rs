@@ -110,9 +110,19 @@ impl<'a> Engine<'a> {
 
     /// Judges the texts in order, and records what they show.
     pub fn try_texts(&mut self, candidates: Vec<Candidate>) -> Result<Tried> {
+        self.try_texts_and(candidates, &mut |_| {})
+    }
+
+    /// As [`try_texts`](Self::try_texts). This thread may do `meanwhile` while others judge.
+    pub fn try_texts_and(
+        &mut self,
+        candidates: Vec<Candidate>,
+        meanwhile: &mut dyn FnMut(&Self),
+    ) -> Result<Tried> {
         let batch = Batch::new(candidates, &self.clock, &self.stage);
+        let results = self.judge(&batch, &mut || meanwhile(self));
         let (mut verdicts, mut goes_on) = (Vec::with_capacity(batch.candidates.len()), true);
-        for (candidate, judged) in batch.candidates.iter().zip(self.judge(&batch)) {
+        for (candidate, judged) in batch.candidates.iter().zip(results) {
             let judgement = judged?;
             let is_cut = matches!(judgement.verdict, Verdict::Unknown) && self.clock.is_over();
             goes_on &= !is_cut && !judgement.verdict.refutes();
@@ -125,7 +135,8 @@ impl<'a> Engine<'a> {
 
     /// The judgement of one text, unless the stage must stop. Nothing is recorded.
     pub fn judge_one(&self, candidate: Candidate) -> Result<Option<Judgement>> {
-        self.judge(&Batch::new(vec![candidate], &self.clock, &self.stage)).next().transpose()
+        let batch = Batch::new(vec![candidate], &self.clock, &self.stage);
+        self.judge(&batch, &mut || {}).next().transpose()
     }
 
     fn take_in(&mut self, candidate: &Candidate, judgement: Judgement, is_cut: bool) {
@@ -157,7 +168,11 @@ impl<'a> Engine<'a> {
         self.findings.tally(candidate.text.len(), value, texts);
     }
 
-    fn judge(&self, batch: &Arc<Batch>) -> impl Iterator<Item = Result<Judgement>> + use<> {
+    fn judge(
+        &self,
+        batch: &Arc<Batch>,
+        meanwhile: &mut dyn FnMut(),
+    ) -> impl Iterator<Item = Result<Judgement>> + use<> {
         let lens = || batch.candidates.iter().map(|candidate| candidate.text.len());
         let is_costly = self.question.cost(4, 2) >= COSTLY;
         let useful = if is_costly { usize::MAX } else { lens().sum::<usize>() / 64 };
@@ -165,7 +180,7 @@ impl<'a> Engine<'a> {
         let may_linger = self.question.has_outside_code() || lens().any(|len| len > SHORT);
         match self.question.detached().filter(|_| may_linger && !self.options.is_on_this_thread) {
             Some(question) => batch.judge_apart(question, threads),
-            None => batch.judge(&self.question, threads),
+            None => batch.judge(&self.question, threads, meanwhile),
         }
         batch.results()
     }

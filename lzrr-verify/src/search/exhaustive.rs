@@ -103,27 +103,44 @@ impl Engine<'_> {
     ) -> Result<bool> {
         let start = || (Vec::new(), self.space.walk(len, sigma).in_shard(self.options.shard));
         let (made, walk) = words.begun.get_or_insert_with(start);
+        let (place, mut spent) = (Place::Enumerated { len, sigma }, None);
         loop {
-            while made.len() < BATCH
-                && let Some(word) = walk.next(&|_| self.stage.should_stop())?
-            {
-                if self.space.is_least(word) {
-                    made.push(Candidate::new(word.to_vec(), Place::Enumerated { len, sigma }));
-                }
-            }
+            self.make_words(walk, place, made)?;
             if made.is_empty() {
                 return Ok(walk.is_done);
             }
-            let room = Vec::with_capacity(made.len());
-            let tried = self.try_texts(std::mem::replace(made, room))?;
+            let (batch, mut ahead) = (std::mem::replace(made, Vec::with_capacity(BATCH)), Ok(()));
+            let tried = self.try_texts_and(batch, &mut |engine| {
+                drop(spent.take());
+                // A class may be slow or fail, so it sees no word before that is needed.
+                if engine.space.class.is_none() {
+                    ahead = engine.make_words(walk, place, made);
+                }
+            })?;
+            ahead?;
             self.findings.coverage.enumerated += tried.verdicts.len() as u64;
             self.progress(self.findings.coverage.enumerated, total);
             if !tried.goes_on {
                 // A word that was cut short is kept too, so that the stratum stays unfinished.
                 let judged = if self.clock.is_over() { 0 } else { tried.verdicts.len() };
-                *made = tried.batch.candidates[judged..].to_vec();
+                made.splice(..0, tried.batch.candidates[judged..].iter().cloned());
                 return Ok(false);
             }
+            // Freeing it can wait until the other threads have work.
+            spent = Some(tried);
         }
+    }
+
+    /// Adds words to `made` until they are a batch, or the walk ends or must stop.
+    fn make_words(&self, walk: &mut Walk, place: Place, made: &mut Vec<Candidate>) -> Result<()> {
+        while made.len() < BATCH
+            && !walk.is_done
+            && let Some(word) = walk.next(&|_| self.stage.should_stop())?
+        {
+            if self.space.is_least(word) {
+                made.push(Candidate::new(word.to_vec(), place));
+            }
+        }
+        Ok(())
     }
 }
