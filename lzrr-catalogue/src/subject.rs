@@ -110,12 +110,16 @@ impl Subject {
         Ok(self.with_text(self.text.oriented(direction)?))
     }
 
-    /// Builds the index, unless that is done, and names its back end; never `auto`.
+    /// Builds the whole index, unless that is done, and names its back end; never `auto`.
     ///
     /// # Errors
     ///
     /// As [`SuffixIndex::build`].
     pub fn build_index(&self, control: &Control) -> Result<&str> {
+        on_index!(self, control, index => {
+            index.prepare_steps();
+            Result::Ok(())
+        })?;
         let kind = match self.index(control)? {
             Index::Bytes(indexed) => indexed.kind,
             Index::Wide(indexed) => indexed.kind,

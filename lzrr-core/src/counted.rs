@@ -1,7 +1,9 @@
 //! An index that counts what it is asked.
 
 use crate::sets::Lockstep;
-use crate::{Control, Match, MatchTable, PhiRun, Result, SuffixIndex, Tally, Text};
+use crate::{
+    Control, Match, MatchTable, NearestSearch, PhiRun, Result, SuffixIndex, Tally, Text, TooFar,
+};
 
 /// The index `I`, which adds its steps to a tally if it has one.
 #[derive(Clone, Debug)]
@@ -108,6 +110,27 @@ impl<I: SuffixIndex> SuffixIndex for Counted<I> {
             Some(tally) => Box::new(self.index.phi_runs().inspect(|_| tally.add_steps(1))),
             None => self.index.phi_runs(),
         }
+    }
+
+    #[inline]
+    fn nearest_match(
+        &self,
+        position: usize,
+        len: usize,
+        search: &mut NearestSearch,
+    ) -> Result<Option<Match>, TooFar> {
+        match self.tally {
+            Some(_) => search.by_steps(self, position, len),
+            None => self.index.nearest_match(position, len, search),
+        }
+    }
+
+    fn phi_for_phrase(&self, position: usize) -> Option<Match> {
+        self.asked(1).phi_for_phrase(position)
+    }
+
+    fn prepare_steps(&self) {
+        self.index.prepare_steps();
     }
 
     fn tally(&self) -> Option<&Tally> {

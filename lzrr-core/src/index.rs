@@ -1,6 +1,6 @@
 //! The trait of all index back ends.
 
-use crate::matches::Side;
+use crate::matches::{NearestSearch, Side, TooFar};
 use crate::sets::Lockstep;
 use crate::{Candidates, Control, Match, MatchTable, Position, Result, Symbol, Tally, Text};
 
@@ -187,6 +187,31 @@ pub trait SuffixIndex: Sized + Send + Sync {
             Some(run)
         }))
     }
+
+    /// The better of the two nearest suffixes that `search` allows, the smaller on a tie, if it
+    /// shares more than `len` symbols with the one at `position`. Arrays find it without LCP.
+    #[doc(hidden)]
+    #[inline]
+    fn nearest_match(
+        &self,
+        position: usize,
+        len: usize,
+        search: &mut NearestSearch,
+    ) -> Result<Option<Match>, TooFar> {
+        search.by_steps(self, position, len)
+    }
+
+    /// [`phi`](Self::phi), for a caller that can afford to compare the symbols that match. Arrays
+    /// find it without LCP.
+    #[doc(hidden)]
+    fn phi_for_phrase(&self, position: usize) -> Option<Match> {
+        self.phi(position)
+    }
+
+    /// Computes now what the first step would, for a caller that counts time or free memory.
+    #[doc(hidden)]
+    #[inline]
+    fn prepare_steps(&self) {}
 
     /// Where work on this index is counted, if it is. A builder counts its union-find's there too.
     #[doc(hidden)]

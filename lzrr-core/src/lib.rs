@@ -55,9 +55,9 @@ pub use index::{PhiRun, RankedIndex, SuffixIndex};
 pub use int::{IntegerSymbol, Position, Symbol};
 pub use listing::{Listing, Pace};
 // Shared with the parsers, and not part of the API.
-#[doc(hidden)]
-pub use matches::MatchesOnDemand;
 pub use matches::{Match, MatchTable};
+#[doc(hidden)]
+pub use matches::{MatchesOnDemand, NearestSearch, TooFar};
 pub use measure::{Amount, Detail, Measure, Value};
 pub use parse::{Parse, Phrase};
 pub use parser::BidirectionalParser;

@@ -1,11 +1,13 @@
 //! Longest matches on one side of every position: LPF, LPF' and LNF.
 
 mod induction;
+mod nearest;
 mod on_demand;
 mod sweep;
 
 use crate::support::{self, Directory};
 use crate::{Control, Position, Result, SuffixIndex};
+pub use nearest::{NearestSearch, TooFar};
 pub use on_demand::MatchesOnDemand;
 
 const WHAT: &str = "longest matches";

@@ -2,7 +2,8 @@
 
 use lzrr_core::sets::Lockstep;
 use lzrr_core::{
-    Control, IntegerSymbol, Match, MatchTable, PhiRun, Position, Result, SuffixIndex, Text,
+    Control, IntegerSymbol, Match, MatchTable, NearestSearch, PhiRun, Position, Result,
+    SuffixIndex, Text, TooFar,
 };
 
 use crate::sort::{Fastest, Naive, SuffixTable};
@@ -110,12 +111,12 @@ impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
 
 /// Passes each of these methods on to the back end in use.
 macro_rules! forward {
-    ($(fn $name:ident(&self $(, $argument:ident: $type:ty)?) $(-> $output:ty)?;)*) => {$(
+    ($(fn $name:ident(&self $(, $argument:ident: $type:ty)*) $(-> $output:ty)?;)*) => {$(
         #[inline]
-        fn $name(&self $(, $argument: $type)?) $(-> $output)? {
+        fn $name(&self $(, $argument: $type)*) $(-> $output)? {
             match &self.backend {
-                Backend::Arrays(index) => index.$name($($argument)?),
-                Backend::Runs(index) => index.$name($($argument)?),
+                Backend::Arrays(index) => index.$name($($argument),*),
+                Backend::Runs(index) => index.$name($($argument),*),
             }
         }
     )*};
@@ -142,6 +143,11 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
         fn longest_next(&self, position: usize) -> Option<Match>;
         fn previous_matches(&self, control: &Control) -> Result<MatchTable<P>>;
         fn next_matches(&self, control: &Control) -> Result<MatchTable<P>>;
+        fn nearest_match(
+            &self, position: usize, len: usize, search: &mut NearestSearch
+        ) -> Result<Option<Match>, TooFar>;
+        fn phi_for_phrase(&self, position: usize) -> Option<Match>;
+        fn prepare_steps(&self);
         fn known_runs(&self) -> Option<usize>;
         fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
     }

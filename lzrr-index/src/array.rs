@@ -1,28 +1,39 @@
 //! The classic back end: SA, ISA and LCP.
 
 mod lcp;
+mod nearest;
 mod order;
 pub(crate) mod ranked;
 mod short;
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
+use std::sync::OnceLock;
 
 use lzrr_core::{
-    Control, Position, RankedIndex, Result, SuffixIndex, Symbol, Tally, Text, support,
+    Control, Match, NearestSearch, Position, RankedIndex, Result, SuffixIndex, Symbol, Tally, Text,
+    TooFar, support,
 };
 
-use crate::{SuffixSorter, in_parallel};
+use crate::{SuffixSorter, in_halves, in_parallel};
 use lcp::Lcp;
+
+/// How many iterations ahead a loop prefetches if it does nothing but wait for memory.
+const FAR_AHEAD: usize = 256;
 
 /// The suffix array from sorter `A`, its inverse and the LCP array. Cursors are ranks.
 ///
-/// It takes three words a symbol, or two and a byte when few repeats are long.
+/// It takes two words a symbol, which is all that LZ77, LZOR and lex need as a rule. The first step of a
+/// cursor adds the LCP array: a word a symbol, or a byte when few repeats are long. If there is no
+/// room for that, steps compare the text instead, which is slower.
 #[derive(Clone, Debug)]
 pub struct ArrayIndex<S, P, A> {
     text: Text<S>,
     suffixes: Vec<P>,
     ranks: Vec<P>,
-    lcp: Lcp<P>,
+    lcp: OnceLock<Lcp<P>>,
+    /// Whether LCP may be computed on two threads.
+    parallel: bool,
     /// That of the index which this one was copied from.
     tally: Option<Tally>,
     sorter: PhantomData<fn() -> A>,
@@ -32,22 +43,65 @@ impl<S: Symbol, P: Position, A> ArrayIndex<S, P, A> {
     /// Builds with any sorter, so that one type can hold the work of several.
     pub(crate) fn sorted_by<B: SuffixSorter<S>>(text: Text<S>, control: &Control) -> Result<Self> {
         P::check_len(text.len())?;
-        let least = (2 * size_of::<P>() as u64 + 1) * text.len() as u64;
-        support::ensure_memory(least, "the suffix array, its inverse and LCP")?;
+        let least = 2 * size_of::<P>() as u64 * text.len() as u64;
+        support::ensure_memory(least, "the suffix array and its inverse")?;
         control.stage("sorting suffixes")?;
         // A sorter may crash if a mapped file changes under it.
         let text = text.in_memory()?;
         let parallel = in_parallel(text.len(), control);
-        let (suffixes, room) =
-            support::join(parallel, || B::sort::<P>(&text), || lcp::room(text.len()));
-        let (suffixes, mut room) = (suffixes?, room?);
-        if !B::IS_BUILT_IN {
+        // The second thread takes the page faults of the inverse meanwhile.
+        let (suffixes, ranks) =
+            support::join(parallel, || B::sort::<P>(&text), || unranked(text.len()));
+        let (suffixes, mut ranks) = (suffixes?, ranks?);
+        if B::IS_BUILT_IN {
+            control.stage("ranking suffixes")?;
+            in_shares(parallel, &mut ranks, |first, share| invert(&suffixes, first, share));
+        } else {
             control.stage("checking the order")?;
-            order::check(&text, &suffixes, &mut room.0).map_err(order::blame::<B>)?;
+            order::check(&text, &suffixes, &mut ranks).map_err(order::blame::<B>)?;
         }
-        control.stage("computing LCP")?;
-        let (ranks, lcp) = lcp::ranks_and_lcp(&text, &suffixes, room, control)?;
-        Ok(Self { text, suffixes, ranks, lcp, tally: None, sorter: PhantomData })
+        let lcp = OnceLock::new();
+        Ok(Self { text, suffixes, ranks, lcp, parallel, tally: None, sorter: PhantomData })
+    }
+
+    #[inline]
+    fn lcp(&self) -> &Lcp<P> {
+        self.lcp.get_or_init(|| Lcp::of(&self.text, &self.suffixes, &self.ranks, self.parallel))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lcp_slowly(&self, rank: usize) -> usize {
+        self.lcp().get(&self.text, &self.suffixes, rank)
+    }
+}
+
+fn unranked<P: Position>(len: usize) -> Result<Vec<P>> {
+    let mut ranks = support::with_capacity(len, "the inverse suffix array")?;
+    ranks.resize(len, P::max_value());
+    Ok(ranks)
+}
+
+/// As [`in_halves`], where each call reads all the input: one thread takes `out` whole.
+fn in_shares<T: Send>(parallel: bool, out: &mut [T], fill: impl Fn(usize, &mut [T]) + Sync) {
+    if parallel {
+        in_halves(true, out, fill);
+    } else {
+        fill(0, out);
+    }
+}
+
+/// Fills in the ranks of the positions from `first`.
+fn invert<P: Position>(suffixes: &[P], first: usize, ranks: &mut [P]) {
+    let (len, mut elsewhere) = (ranks.len(), P::zero());
+    // A branch on whose share a position is in would be mispredicted every other time.
+    let offset = |start: &P| start.get().wrapping_sub(first).min(len);
+    for (rank, start) in suffixes.iter().enumerate() {
+        if let Some(later) = suffixes.get(rank + FAR_AHEAD) {
+            support::prefetch(ranks, offset(later));
+        }
+        let slot = &mut ranks[offset(start).min(len - 1)];
+        *select_unpredictable(offset(start) < len, slot, &mut elsewhere) = P::new(rank);
     }
 }
 
@@ -75,26 +129,53 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
         self.suffixes[rank].get()
     }
 
-    #[inline]
+    #[inline(always)]
     fn previous(&self, rank: usize) -> Option<(usize, usize)> {
-        Some((rank.checked_sub(1)?, self.lcp.get(rank)))
+        Some((rank.checked_sub(1)?, self.lcp_at(rank)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next(&self, rank: usize) -> Option<(usize, usize)> {
-        (rank + 1 < self.suffixes.len()).then(|| (rank + 1, self.lcp.get(rank + 1)))
+        (rank + 1 < self.suffixes.len()).then(|| (rank + 1, self.lcp_at(rank + 1)))
     }
 
     #[inline]
     fn prefetch(&self, position: usize) {
         if let Some(rank) = self.ranks.get(position) {
             support::prefetch(&self.suffixes, rank.get());
-            self.lcp.prefetch(rank.get());
+            match self.lcp.get() {
+                Some(lcp) => lcp.prefetch(rank.get()),
+                None => nearest::prefetch_around(&self.suffixes, rank.get()),
+            }
         }
     }
 
     fn first(&self) -> Option<usize> {
         (!self.is_empty()).then_some(0)
+    }
+
+    #[inline]
+    fn nearest_match(
+        &self,
+        position: usize,
+        len: usize,
+        search: &mut NearestSearch,
+    ) -> Result<Option<Match>, TooFar> {
+        let suffix = (position, self.cursor(position));
+        nearest::nearest_match(&self.text, &self.suffixes, suffix, len, search)
+    }
+
+    fn phi_for_phrase(&self, position: usize) -> Option<Match> {
+        let source = self.position(self.cursor(position).checked_sub(1)?);
+        Some(Match {
+            source,
+            len: support::common_prefix(&self.text[source..], &self.text[position..]),
+        })
+    }
+
+    #[inline]
+    fn prepare_steps(&self) {
+        self.lcp();
     }
 
     fn tally(&self) -> Option<&Tally> {
@@ -113,8 +194,12 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> RankedIndex for ArrayIndex<S, P
         self.cursor(position)
     }
 
-    #[inline]
+    #[inline(always)]
     fn lcp_at(&self, rank: usize) -> usize {
-        self.lcp.get(rank)
+        match self.lcp.get() {
+            Some(Lcp::Words(words)) => words[rank].get(),
+            Some(Lcp::Bytes { short, .. }) if short[rank] < u8::MAX => short[rank].into(),
+            _ => self.lcp_slowly(rank),
+        }
     }
 }

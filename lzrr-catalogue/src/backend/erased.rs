@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use lzrr_core::sets::Lockstep;
 use lzrr_core::{
-    Control, Error, IntegerSymbol, Match, MatchTable, PhiRun, Position, Result, SuffixIndex, Text,
-    support,
+    Control, Error, IntegerSymbol, Match, MatchTable, NearestSearch, PhiRun, Position, Result,
+    SuffixIndex, Text, TooFar, support,
 };
 use lzrr_index::AnyIndex;
 
@@ -149,6 +149,13 @@ methods! {
     fn next_matches(control: &Control) -> Result<MatchTable<P>> {
         SuffixIndex::next_matches(index, control).map(MatchTable::into_width)
     }
+    fn nearest_match(
+        at: usize, len: usize, search: &mut NearestSearch
+    ) -> Result<Option<Match>, TooFar> {
+        SuffixIndex::nearest_match(index, at, len, search)
+    }
+    fn phi_for_phrase(at: usize) -> Option<Match> { SuffixIndex::phi_for_phrase(index, at) }
+    fn prepare_steps() { SuffixIndex::prepare_steps(index) }
     fn known_runs() -> Option<usize> { SuffixIndex::known_runs(index) }
     fn phi_runs() -> Box<dyn Iterator<Item = PhiRun> + '_> { SuffixIndex::phi_runs(index) }
 }

@@ -1,6 +1,6 @@
 //! The entries of a match table that a greedy parser reads, without the table where that is cheaper.
 
-use super::{Match, MatchTable, Side};
+use super::{Match, MatchTable, NearestSearch, Side, TooFar};
 use crate::{Control, Result, SuffixIndex};
 
 /// A sweep costs about this many steps of a walk for each symbol.
@@ -13,14 +13,10 @@ const SHORTEST_PART: usize = 1 << 10;
 pub struct MatchesOnDemand<'a, I: SuffixIndex> {
     index: &'a I,
     text: &'a [I::Symbol],
-    side: Side,
-    steps_left: usize,
+    search: NearestSearch,
     /// The table of the text from some position on.
     table: Option<(usize, MatchTable<I::Position>)>,
 }
-
-/// The walks have used up their steps.
-struct TooFar;
 
 impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
     /// As [`SuffixIndex::previous_matches`].
@@ -35,7 +31,7 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
 
     fn new(index: &'a I, side: Side) -> Self {
         let steps_left = index.known_runs().unwrap_or(index.len().saturating_mul(STEPS_PER_SYMBOL));
-        Self { index, text: index.text(), side, steps_left, table: None }
+        Self { index, text: index.text(), search: NearestSearch { side, steps_left }, table: None }
     }
 
     /// The table's match at `position`, if that has more than `len` symbols.
@@ -49,10 +45,6 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         position: usize,
         control: &Control,
     ) -> Result<Option<Match>> {
-        if self.side == Side::Next {
-            let rest = SHORTEST_PART.max(2 * (self.text.len() - position));
-            self.steps_left = self.steps_left.min(rest.saturating_mul(STEPS_PER_SYMBOL));
-        }
         if self.table.is_none()
             && let Ok(found) = self.by_walks(len, position)
         {
@@ -88,7 +80,7 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         let rest = &self.text[too_late.saturating_sub(self.text.len() - too_late)..];
         let is_short = rest.len()
             < self.index.known_runs().map_or(usize::MAX, |runs| 3 * runs).min(self.text.len() / 8);
-        Ok(match self.side {
+        Ok(match self.search.side {
             Side::Previous => (0, self.index.previous_matches(control)?),
             Side::Next if is_short => {
                 let index = self.index.rebuild(rest.into(), control)?;
@@ -98,56 +90,40 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         })
     }
 
+    /// As [`longer_than`](Self::longer_than), but it never builds the table.
+    ///
     /// Of the longest matches that end in one place the table holds the leftmost, and the others
     /// take their source from it. So this extends the match to the left for as long as any can be.
-    fn by_walks(&mut self, len: usize, position: usize) -> Result<Option<Match>, TooFar> {
-        self.index.prefetch(position.wrapping_sub(1));
-        let Some(mut found) = self.nearest(position, len)? else { return Ok(None) };
+    ///
+    /// # Errors
+    ///
+    /// Once the walks have cost as much as the table.
+    pub fn by_walks(&mut self, len: usize, position: usize) -> Result<Option<Match>, TooFar> {
+        let (index, text, search) = (self.index, self.text, &mut self.search);
+        if search.side == Side::Next {
+            let rest = SHORTEST_PART.max(2 * (text.len() - position));
+            search.steps_left = search.steps_left.min(rest.saturating_mul(STEPS_PER_SYMBOL));
+        }
+        index.prefetch(position.wrapping_sub(1));
+        let Some(mut found) = index.nearest_match(position, len, search)? else { return Ok(None) };
         let (mut start, end) = (position, position + found.len);
-        self.index.prefetch(end);
-        self.index.prefetch(end - 1);
-        while start > 0
-            && let Some(longer) = self.nearest(start - 1, end - start)?
-        {
-            (start, found) = (start - 1, longer);
-            // Where this source itself goes on, no walk is needed to know that some source does.
-            let pairs = self.text[..start].iter().rev().zip(self.text[..found.source].iter().rev());
+        index.prefetch(end);
+        index.prefetch(end - 1);
+        loop {
+            // While the nearest source goes on to the left, it is the nearest of those that do.
+            let pairs = text[..start].iter().rev().zip(text[..found.source].iter().rev());
             let agreed = pairs.take_while(|(a, b)| a == b).count();
-            self.steps_left = self.steps_left.checked_sub(agreed / 8).ok_or(TooFar)?;
-            if agreed > 0 {
-                start -= agreed;
-                self.index.prefetch(start.wrapping_sub(1));
-                found = self.nearest(start, end - start - 1)?.ok_or(TooFar)?;
-            }
+            search.spend(agreed / 8)?;
+            let source = found.source + (position - start);
+            start -= agreed;
+            let longer = match start.checked_sub(1) {
+                Some(before) => index.nearest_match(before, end - start, search)?,
+                None => None,
+            };
+            let Some(longer) = longer else {
+                return Ok(Some(Match { source, len: end - position }));
+            };
+            (start, found) = (start - 1, longer);
         }
-        Ok(Some(Match { source: found.source + (position - start), len: end - position }))
-    }
-
-    /// The better of the nearest allowed suffixes in sorted order, the smaller on a tie, if it
-    /// shares more than `len` symbols.
-    #[inline]
-    fn nearest(&mut self, position: usize, len: usize) -> Result<Option<Match>, TooFar> {
-        let smaller = self.walk(position, len, I::previous)?;
-        let larger = self.walk(position, smaller.map_or(len, |found| found.len), I::next)?;
-        Ok(larger.or(smaller))
-    }
-
-    #[inline]
-    fn walk(
-        &mut self,
-        position: usize,
-        len: usize,
-        step: impl Fn(&I, I::Cursor) -> Option<(I::Cursor, usize)>,
-    ) -> Result<Option<Match>, TooFar> {
-        let (mut cursor, mut shared) = (self.index.cursor(position), usize::MAX);
-        while let Some((next, lcp)) = step(self.index, cursor).filter(|&(_, lcp)| lcp > len) {
-            (cursor, shared) = (next, shared.min(lcp));
-            let source = self.index.position(cursor);
-            if self.side.allows(source, position) {
-                return Ok(Some(Match { source, len: shared }));
-            }
-            self.steps_left = self.steps_left.checked_sub(1).ok_or(TooFar)?;
-        }
-        Ok(None)
     }
 }

@@ -1,9 +1,16 @@
-//! The inverse suffix array and the LCP array, in linear time.
+//! The LCP array, in linear time.
 
-use lzrr_core::support::{self, common_prefix, join, prefetch};
-use lzrr_core::{Control, Position, Result, Symbol};
+use lzrr_core::support::{self, common_prefix, prefetch};
+use lzrr_core::{Position, Symbol};
 
-use crate::{AHEAD, in_halves, in_parallel};
+use super::{FAR_AHEAD, in_shares};
+use crate::{AHEAD, in_halves};
+
+/// [`Lcp::Sampled`] holds one value for this many positions.
+const SPACING: usize = 64;
+
+/// Kasai's algorithm looks up φ for this many positions at a time.
+const BATCH: usize = 1 << 13;
 
 const WHAT: &str = "the LCP array";
 
@@ -15,15 +22,54 @@ pub(super) enum Lcp<P> {
         long: Vec<(P, P)>,
     },
     Words(Vec<P>),
+    /// For lack of memory: the sparse PLCP array of Kärkkäinen, Manzini and Puglisi. A value is a
+    /// lower bound for the positions after it, from which the text is compared.
+    Sampled(Vec<P>),
 }
 
 impl<P: Position> Lcp<P> {
-    #[inline]
-    pub(super) fn get(&self, rank: usize) -> usize {
+    /// The fastest form that fits in memory.
+    pub(super) fn of<S: Symbol>(text: &[S], suffixes: &[P], ranks: &[P], parallel: bool) -> Self {
+        Self::bytes(text, suffixes, parallel)
+            .or_else(|| Self::words(text, suffixes, ranks, parallel))
+            .unwrap_or_else(|| Self::sampled(text, suffixes, ranks))
+    }
+
+    fn bytes<S: Symbol>(text: &[S], suffixes: &[P], parallel: bool) -> Option<Self> {
+        let mut short = support::zeroed(text.len(), WHAT).ok()?;
+        let fill = |first_rank, half: &mut _| compare_neighbours(text, suffixes, first_rank, half);
+        let (low, high) = in_halves(parallel, &mut short, fill);
+        let (mut long, rest) = low.zip(high)?;
+        support::reserve(&mut long, rest.len(), WHAT).ok()?;
+        long.extend(rest);
+        Some(Self::Bytes { short, long })
+    }
+
+    fn words<S: Symbol>(text: &[S], suffixes: &[P], ranks: &[P], parallel: bool) -> Option<Self> {
+        let mut words = support::zeroed(text.len(), WHAT).ok()?;
+        in_shares(parallel, &mut words, |first, share| kasai(text, suffixes, ranks, first, share));
+        Some(Self::Words(words))
+    }
+
+    fn sampled<S: Symbol>(text: &[S], suffixes: &[P], ranks: &[P]) -> Self {
+        let mut lcp = 0;
+        let samples = ranks.iter().step_by(SPACING).map(|rank| {
+            lcp = extended(text, suffixes, rank.get(), usize::saturating_sub(lcp, SPACING));
+            P::new(lcp)
+        });
+        Self::Sampled(samples.collect())
+    }
+
+    pub(super) fn get<S: Symbol>(&self, text: &[S], suffixes: &[P], rank: usize) -> usize {
         match self {
             Self::Words(words) => words[rank].get(),
             Self::Bytes { short, .. } if short[rank] < u8::MAX => short[rank].into(),
-            Self::Bytes { long, .. } => look_up(long, rank),
+            Self::Bytes { long, .. } => long[long.partition_point(|it| it.0.get() < rank)].1.get(),
+            Self::Sampled(samples) => {
+                let position = suffixes[rank].get();
+                let known = samples[position / SPACING].get().saturating_sub(position % SPACING);
+                extended(text, suffixes, rank, known)
+            }
         }
     }
 
@@ -32,69 +78,20 @@ impl<P: Position> Lcp<P> {
         match self {
             Self::Words(words) => prefetch(words, rank),
             Self::Bytes { short, .. } => prefetch(short, rank),
+            Self::Sampled(_) => {}
         }
     }
 }
 
-#[cold]
-fn look_up<P: Position>(long: &[(P, P)], rank: usize) -> usize {
-    long[long.partition_point(|entry| entry.0.get() < rank)].1.get()
-}
-
-/// Room for the ranks and the short LCP values, with its pages already mapped.
-pub(super) fn room<P: Position>(len: usize) -> Result<(Vec<P>, Vec<u8>)> {
-    let mut ranks = support::with_capacity(len, "the inverse suffix array")?;
-    let mut short = support::with_capacity(len, WHAT)?;
-    ranks.resize(len, P::max_value());
-    short.resize(len, u8::MAX);
-    if let Some(first) = short.first_mut() {
-        *first = 0;
-    }
-    Ok((ranks, short))
-}
-
-pub(super) fn ranks_and_lcp<S: Symbol, P: Position>(
+/// LCP\[`rank`\], which is at least `known`.
+fn extended<S: Symbol, P: Position>(
     text: &[S],
     suffixes: &[P],
-    (mut ranks, mut short): (Vec<P>, Vec<u8>),
-    control: &Control,
-) -> Result<(Vec<P>, Lcp<P>)> {
-    let parallel = in_parallel(text.len(), control);
-    // The thread that also inverts takes the smaller share.
-    let split = text.len() / 8;
-    let (low, high) = short.split_at_mut(split);
-    let long = join(
-        parallel,
-        || {
-            invert(suffixes, &mut ranks);
-            compare_neighbours(text, suffixes, 0, low)
-        },
-        || compare_neighbours(text, suffixes, split, high),
-    );
-    if let (Some(mut long), Some(rest)) = long {
-        long.extend(rest);
-        return Ok((ranks, Lcp::Bytes { short, long }));
-    }
-    drop(short);
-    control.check()?;
-    let mut permuted = support::zeroed(text.len(), WHAT)?;
-    in_halves(parallel, &mut permuted, |start, out| kasai(text, suffixes, &ranks, start, out));
-    let mut words = support::zeroed(text.len(), WHAT)?;
-    in_halves(parallel, &mut words, |first_rank, out| {
-        for (lcp, start) in out.iter_mut().zip(&suffixes[first_rank..]) {
-            *lcp = permuted[start.get()];
-        }
-    });
-    Ok((ranks, Lcp::Words(words)))
-}
-
-fn invert<P: Position>(suffixes: &[P], ranks: &mut [P]) {
-    for (rank, start) in suffixes.iter().enumerate() {
-        if let Some(later) = suffixes.get(rank + AHEAD) {
-            prefetch(ranks, later.get());
-        }
-        ranks[start.get()] = P::new(rank);
-    }
+    rank: usize,
+    known: usize,
+) -> usize {
+    let rest = |rank: usize| &text[suffixes[rank].get() + known..];
+    rank.checked_sub(1).map_or(0, |before| known + common_prefix(rest(before), rest(rank)))
 }
 
 /// Fills `short` for the ranks from `first_rank` by plain comparison, which is the fastest way when
@@ -117,7 +114,7 @@ fn compare_neighbours<S: Symbol, P: Position>(
         *slot = u8::try_from(lcp).unwrap_or(u8::MAX);
         if *slot == u8::MAX {
             budget = budget.checked_sub(lcp)?;
-            long.push((P::new(rank), P::new(lcp)));
+            support::push(&mut long, (P::new(rank), P::new(lcp)), WHAT).ok()?;
         }
     }
     Some(long)
@@ -138,26 +135,98 @@ fn short_common_prefix<S: Symbol>(a: &[S], b: &[S]) -> usize {
     common_prefix(a, b)
 }
 
-/// PLCP for the positions from `start`, by Kasai et al.: each is at least the one before less 1.
+/// LCP for the ranks from `first_rank`, by Kasai et al.: in text order, the place of the mismatch with
+/// φ never moves to the left.
 fn kasai<S: Symbol, P: Position>(
     text: &[S],
     suffixes: &[P],
     ranks: &[P],
-    start: usize,
+    first_rank: usize,
     out: &mut [P],
 ) {
-    // φ first, in a loop of independent loads.
-    for (slot, rank) in out.iter_mut().zip(&ranks[start..]) {
-        *slot = rank.get().checked_sub(1).map_or(P::new(text.len()), |before| suffixes[before]);
-    }
-    let (mut lcp, mut expected) = (0, usize::MAX);
-    for (position, slot) in (start..).zip(out) {
-        let phi = slot.get();
-        // Where φ continues in step, the mismatch is the one already found.
-        if phi != expected || lcp == 0 {
-            lcp += common_prefix(&text[position + lcp..], &text[phi + lcp..]);
+    let share = first_rank.max(1)..first_rank + out.len();
+    let (mut mismatch, mut last_shift) = (0, 0);
+    // Each position whose rank is in the share, and how far φ is from it.
+    let mut batch = vec![(0, 0); BATCH.min(text.len())];
+    for (first, ranks_here) in (0..).step_by(BATCH).zip(ranks.chunks(BATCH)) {
+        let mut count = 0;
+        for (position, rank) in (first..).zip(ranks_here) {
+            batch[count].0 = position;
+            count += usize::from(rank.get().wrapping_sub(share.start) < share.len());
         }
-        *slot = P::new(lcp);
-        (lcp, expected) = (lcp.saturating_sub(1), phi + 1);
+        let (batch, rank) = (&mut batch[..count], |position: usize| ranks[position].get());
+        for at in 0..count {
+            if let Some(&(later, _)) = batch.get(at + FAR_AHEAD) {
+                prefetch(suffixes, rank(later) - 1);
+            }
+            let (position, shift) = &mut batch[at];
+            *shift = suffixes[rank(*position) - 1].get().wrapping_sub(*position);
+        }
+        for (at, &(position, shift)) in batch.iter().enumerate() {
+            if let Some(&(later, shift)) = batch.get(at + AHEAD) {
+                prefetch(out, rank(later) - first_rank);
+                prefetch(text, later.max(mismatch).wrapping_add(shift));
+            }
+            // Where φ continues in step, the mismatch is the one already found.
+            if shift != last_shift || mismatch < position {
+                mismatch = mismatch.max(position);
+                mismatch += common_prefix(&text[mismatch..], &text[mismatch.wrapping_add(shift)..]);
+                last_shift = shift;
+            }
+            out[rank(position) - first_rank] = P::new(mismatch - position);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lzrr_core::{Control, MatchesOnDemand, SuffixIndex};
+
+    use super::*;
+    use crate::SuffixTableIndex;
+
+    /// Random symbols, and then `copies` copies of up to 600 of them.
+    fn index(len: usize, copies: usize) -> SuffixTableIndex {
+        let mut rng = fastrand::Rng::with_seed(7);
+        let mut text: Vec<u8> = (0..len).map(|_| rng.u8(..3)).collect();
+        for _ in 0..copies {
+            let start = rng.usize(..len);
+            text.extend_from_within(start..text.len().min(start + rng.usize(..600)));
+        }
+        SuffixTableIndex::new(text).unwrap()
+    }
+
+    #[test]
+    fn every_form_gives_the_same_values_on_one_thread_or_two() {
+        for (len, copies, fits_bytes) in
+            [(1, 0, true), (1, 12, false), (300, 60, false), (60_000, 2, true)]
+        {
+            let index = index(len, copies);
+            let (text, suffixes, ranks) = (&index.text[..], &index.suffixes[..], &index.ranks[..]);
+            let suffix = |rank: usize| &text[suffixes[rank].get()..];
+            let shared =
+                |rank| suffix(rank - 1).iter().zip(suffix(rank)).take_while(|(a, b)| a == b);
+            let expected: Vec<_> =
+                [0].into_iter().chain((1..text.len()).map(|it| shared(it).count())).collect();
+            for parallel in [false, true] {
+                let bytes = Lcp::bytes(text, suffixes, parallel);
+                assert_eq!(bytes.is_some(), fits_bytes, "{len}");
+                let words = Lcp::words(text, suffixes, ranks, parallel).unwrap();
+                for lcp in bytes.into_iter().chain([words, Lcp::sampled(text, suffixes, ranks)]) {
+                    let values = (0..text.len()).map(|rank| lcp.get(text, suffixes, rank));
+                    assert!(values.eq(expected.iter().copied()), "{len}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn only_a_step_computes_it() {
+        let (index, control) = (index(3000, 10), Control::new());
+        for mut matches in [MatchesOnDemand::previous(&index), MatchesOnDemand::next(&index)] {
+            assert!(matches.longer_than(0, 2000, &control).unwrap().is_some());
+        }
+        assert!(index.phi_for_phrase(2000).is_some() && index.lcp.get().is_none());
+        assert!(index.next(0).is_some() && index.lcp.get().is_some());
     }
 }

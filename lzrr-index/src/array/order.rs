@@ -5,7 +5,8 @@
 
 use lzrr_core::{Error, Position, Symbol};
 
-/// What is wrong with `suffixes`, if anything. `ranks` must be full of `P`'s greatest value.
+/// What is wrong with `suffixes`, if anything. `ranks` must be full of `P`'s greatest value, and
+/// becomes the inverse.
 pub(super) fn check<S: Symbol, P: Position>(
     text: &[S],
     suffixes: &[P],

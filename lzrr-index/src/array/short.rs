@@ -56,8 +56,16 @@ impl<S: IntegerSymbol, P: Position, A> ArrayIndex<S, P, A> {
             let before = std::mem::replace(&mut before, start.get());
             P::new(common_prefix(&letters, before, start.get()))
         });
-        let lcp = Lcp::Words(lcp.collect());
-        Some(Self { text: text.clone(), suffixes, ranks, lcp, tally: None, sorter: PhantomData })
+        let lcp = Lcp::Words(lcp.collect()).into();
+        Some(Self {
+            text: text.clone(),
+            suffixes,
+            ranks,
+            lcp,
+            parallel: false,
+            tally: None,
+            sorter: PhantomData,
+        })
     }
 }
 

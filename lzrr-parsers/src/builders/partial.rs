@@ -92,6 +92,8 @@ impl<'a, I: SuffixIndex> PartialParse<'a, I> {
     }
 
     pub(crate) fn with_kind(index: &'a I, kind: SetsKind) -> Result<Self> {
+        // The index takes its memory first, since untouched links do not show as taken.
+        index.prepare_steps();
         // Beside an index of arrays, a word more for each symbol matters little.
         let has_arrays = index.known_runs().is_none() || index.len() <= SHORT_TEXT;
         let links_size = index.len() as u64 * size_of::<I::Position>() as u64;

@@ -1,8 +1,21 @@
 //! The loop shared by parsers that take one known match at each position.
 
-use lzrr_core::{Control, Match, MatchesOnDemand, Parse, Result, SuffixIndex, Symbol, support};
+use std::ops::Range;
+
+use lzrr_core::{
+    Control, Match, MatchesOnDemand, Parse, Phrase, Result, SuffixIndex, Symbol, support,
+};
 
 use crate::builders::phrase_at;
+
+const WHAT: &str = "the phrases";
+
+/// Two threads take about this many blocks of the text in turn. Neighbouring blocks cost much the
+/// same, so neither waits long for the other.
+const BLOCKS: usize = 64;
+
+/// A shorter block is parsed in less time than it takes to start a thread.
+const SHORTEST_BLOCK: usize = 1 << 15;
 
 /// Left to right, a copy of `match_at(position)`, or a literal where there is none.
 pub(crate) fn left_to_right<S: Symbol>(
@@ -10,30 +23,99 @@ pub(crate) fn left_to_right<S: Symbol>(
     control: &Control,
     mut match_at: impl FnMut(usize) -> Option<Match>,
 ) -> Result<Parse<S>> {
-    try_left_to_right(text, control, &mut |position| Ok(match_at(position)))
+    control.stage("parsing")?;
+    let mut parsed = Stretch::at(text, 0);
+    parsed.reach(text.len(), control, &mut |position| Ok(match_at(position)))?;
+    Parse::new(parsed.phrases)
 }
 
-/// The same with the longest of `matches`.
-pub(crate) fn longest_matches<I: SuffixIndex>(
-    text: &[I::Symbol],
-    mut matches: MatchesOnDemand<'_, I>,
+/// The same with the longest matches on one `side`.
+///
+/// A phrase depends only on its position. So a second thread parses a block ahead as if a phrase
+/// started there, and from the first boundary that the two parses share, its phrases are the true ones.
+pub(crate) fn longest_matches<'a, I: SuffixIndex>(
+    index: &'a I,
+    side: fn(&'a I) -> MatchesOnDemand<'a, I>,
     control: &Control,
 ) -> Result<Parse<I::Symbol>> {
-    try_left_to_right(text, control, &mut |position| matches.longer_than(0, position, control))
+    control.stage("parsing")?;
+    let (text, mut matches) = (&index.text()[..], side(index));
+    let match_at = &mut |position| matches.longer_than(0, position, control);
+    let mut parsed = Stretch::at(text, 0);
+    let block = SHORTEST_BLOCK.max(text.len() / BLOCKS);
+    // Runs soon give a table, which leaves nothing to share. Counts must not depend on the threads.
+    let is_shared =
+        text.len() >= 2 * block && index.known_runs().is_none() && index.tally().is_none();
+    if is_shared && control.threads() > 1 {
+        // On the heap it shares no cache line with what the first thread writes.
+        let mut walks = Box::new(side(index));
+        while parsed.end + block < text.len() {
+            let middle = parsed.end + block;
+            let (reached, ahead) = support::join(
+                true,
+                || parsed.reach(middle, control, match_at),
+                || by_walks(text, &mut walks, middle..text.len().min(middle + block), control),
+            );
+            reached?;
+            let mut start = middle;
+            for phrase in ahead {
+                parsed.reach(start, control, match_at)?;
+                if parsed.end == start {
+                    parsed.push(phrase)?;
+                }
+                start += phrase.len();
+            }
+        }
+    }
+    parsed.reach(text.len(), control, match_at)?;
+    Parse::new(parsed.phrases)
 }
 
-fn try_left_to_right<S: Symbol>(
-    text: &[S],
+/// The phrases that start in `block`, if one starts where it does. At any failure, as when the walks
+/// get too long, it leaves the rest to the first thread, so that only one ever builds a table.
+fn by_walks<I: SuffixIndex>(
+    text: &[I::Symbol],
+    walks: &mut MatchesOnDemand<'_, I>,
+    block: Range<usize>,
     control: &Control,
-    match_at: &mut dyn FnMut(usize) -> Result<Option<Match>>,
-) -> Result<Parse<S>> {
-    control.stage("parsing")?;
-    let (mut phrases, mut position) = (Vec::new(), 0);
-    while position < text.len() {
-        control.progress(position, text.len())?;
-        let phrase = phrase_at(text, position, match_at(position)?);
-        position += phrase.len();
-        support::push(&mut phrases, phrase, "the phrases")?;
+) -> Vec<Phrase<I::Symbol>> {
+    let mut parsed = Stretch::at(text, block.start);
+    while parsed.end < block.end
+        && control.check().is_ok()
+        && let Ok(found) = walks.by_walks(0, parsed.end)
+        && parsed.push(phrase_at(text, parsed.end, found)).is_ok()
+    {}
+    parsed.phrases
+}
+
+/// Consecutive phrases that end at `end`.
+struct Stretch<'a, S> {
+    text: &'a [S],
+    phrases: Vec<Phrase<S>>,
+    end: usize,
+}
+
+impl<'a, S: Symbol> Stretch<'a, S> {
+    fn at(text: &'a [S], start: usize) -> Self {
+        Self { text, phrases: Vec::new(), end: start }
     }
-    Parse::new(phrases)
+
+    fn push(&mut self, phrase: Phrase<S>) -> Result<()> {
+        self.end += phrase.len();
+        support::push(&mut self.phrases, phrase, WHAT)
+    }
+
+    /// Adds phrases until they end at `goal` or past it.
+    fn reach(
+        &mut self,
+        goal: usize,
+        control: &Control,
+        match_at: &mut dyn FnMut(usize) -> Result<Option<Match>>,
+    ) -> Result<()> {
+        while self.end < goal {
+            control.progress(self.end, self.text.len())?;
+            self.push(phrase_at(self.text, self.end, match_at(self.end)?))?;
+        }
+        Ok(())
+    }
 }

@@ -30,6 +30,6 @@ impl<S: Symbol> BidirectionalParser<S> for Lex {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        greedy::left_to_right(index.text(), control, |position| index.phi(position))
+        greedy::left_to_right(index.text(), control, |position| index.phi_for_phrase(position))
     }
 }

@@ -36,6 +36,6 @@ impl<S: Symbol> BidirectionalParser<S> for Lz77 {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        greedy::longest_matches(index.text(), MatchesOnDemand::previous(index), control)
+        greedy::longest_matches(index, MatchesOnDemand::previous, control)
     }
 }

@@ -3,7 +3,9 @@
 //! The provided methods walk without a bound, so they are called only after every walk that they
 //! could take has been seen to end.
 
-use lzrr_core::{Control, Error, Match, Position, RankedIndex, SuffixIndex, Symbol};
+use lzrr_core::{
+    Control, Error, Match, MatchesOnDemand, Position, RankedIndex, SuffixIndex, Symbol,
+};
 
 use super::offsets;
 use crate::failure::{Breach, Check, law, same, succeeds};
@@ -156,7 +158,8 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
     })?;
     law("`phi` is the previous suffix and the lcp with it", || {
         positions().zip(oracle::phi(text)).try_for_each(|(start, expected)| {
-            same(format_args!("phi({start})"), index.phi(start), expected)
+            same(format_args!("phi({start})"), index.phi(start), expected)?;
+            same(format_args!("phi_for_phrase({start})"), index.phi_for_phrase(start), expected)
         })
     })?;
     let phi_runs = oracle::phi_runs(text);
@@ -187,6 +190,13 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
     law("`next_matches` holds every longest later match", || {
         let table = succeeds(index.next_matches(&control))?;
         next.starting("starting_at", &lnf, &|start| table.starting_at(start))
+    })?;
+    law("the walks of LZ77 and LZOR find longest matches", || {
+        let walked = |mut walks: MatchesOnDemand<'_, I>, start| {
+            walks.longer_than(0, start, &control).ok().flatten()
+        };
+        previous.starting("a walk", &lpf, &|at| walked(MatchesOnDemand::previous(index), at))?;
+        next.starting("a walk", &lnf, &|at| walked(MatchesOnDemand::next(index), at))
     })
 }
 
