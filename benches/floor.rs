@@ -39,6 +39,9 @@ struct Args {
     /// Also time `lzrr` with these arguments before the file, such as 'parse -a lex' or 'measure'
     #[arg(long, value_name = "ARGUMENTS")]
     also: Vec<String>,
+    /// Also time this command with the file after it, such as another LZ77 program or an older `lzrr`
+    #[arg(long, value_name = "COMMAND")]
+    other: Vec<String>,
     /// Leave out the floor, for a text whose suffix array does not fit in memory
     #[arg(long)]
     no_floor: bool,
@@ -132,6 +135,12 @@ fn report(args: &Args, file: &Path, scratch: &Path) -> Result<()> {
         rows[2].1.arg("-o").arg(&decoded);
     }
     rows.extend(args.also.iter().map(|arguments| (arguments.as_str(), lzrr(arguments, file))));
+    for other in &args.other {
+        let mut words = other.split_whitespace();
+        let mut command = Command::new(words.next().ok_or("--other needs a command")?);
+        command.args(words).arg(file);
+        rows.push((other, command));
+    }
     if let Some(peer) = &args.peer {
         let mut command = Command::new(peer);
         command.arg("-i").arg(file).arg("-o").arg(&theirs);
