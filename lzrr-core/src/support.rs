@@ -13,6 +13,8 @@ pub use memory::{fallibly, is_fallible};
 
 pub use crate::os::hints::prefetch;
 #[doc(hidden)]
+pub use crate::os::hints::prefetch_pages;
+#[doc(hidden)]
 pub use crate::os::limits::control_group_limit;
 #[doc(hidden)]
 pub use crate::os::mapping::is_mapped;

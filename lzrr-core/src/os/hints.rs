@@ -30,3 +30,20 @@ pub(crate) fn advise_huge_pages<T>(vector: &mut Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn advise_huge_pages<T>(_vector: &mut Vec<T>) {}
+
+/// Starts reading `items` from the disk, if they are part of a mapped file. A page fault would wait for
+/// the disk, and would read hundreds of neighbouring pages too.
+#[cfg(target_os = "linux")]
+pub fn prefetch_pages<T>(items: &[T]) {
+    // SAFETY: this call takes no pointer.
+    let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(1);
+    let first = items.as_ptr().cast::<u8>().cast_mut();
+    let skipped = first.addr() % page;
+    let (first, len) = (first.wrapping_sub(skipped), skipped + size_of_val(items));
+    // SAFETY: these pages hold `items`, so they are mapped, and this advice keeps their contents.
+    unsafe { libc::madvise(first.cast(), len, libc::MADV_WILLNEED) };
+}
+
+/// Does nothing on this system.
+#[cfg(not(target_os = "linux"))]
+pub fn prefetch_pages<T>(_items: &[T]) {}

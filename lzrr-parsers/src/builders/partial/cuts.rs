@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use lzrr_core::{Position, Result, Symbol, support};
+use lzrr_core::{Phrase, Position, Result, Symbol, support};
 use rustc_hash::FxBuildHasher;
 
 const WHAT: &str = "the table of cuts";
@@ -20,6 +20,11 @@ const TOTAL_WIDTHS: [usize; 6] = [16, 12, 8, 6, 4, 2];
 
 /// The map of cuts has a bit for this many positions.
 const BLOCK: usize = if cfg!(test) { 1 } else { 16 };
+
+/// A cut this far from the one before is on a page of its own. The search mostly reads so many symbols
+/// around it.
+const FAR: usize = if cfg!(test) { 16 } else { 1 << 12 };
+pub(super) const AROUND: usize = if cfg!(test) { 4 } else { 60 };
 
 /// The symbols around a position, a byte for each, so that a cut is ruled out without reading the text.
 /// The left side is first, and in each the nearest symbol is the lowest byte.
@@ -70,15 +75,23 @@ struct Table<P> {
 }
 
 impl<P: Position> Cuts<P> {
-    /// The number of cuts.
-    pub fn len(&self) -> usize {
-        self.cuts.len()
-    }
-
-    /// Adds the end of the next phrase, which has `len` symbols.
-    pub fn push<S: Symbol>(&mut self, len: usize, text: &[S]) -> Result<()> {
-        let end = self.cuts.last().map_or(0, |cut| cut.0.get()) + len;
-        support::push(&mut self.cuts, (P::new(end), Context::at(text, end)), WHAT)
+    /// Adds the ends of those of `phrases` that are new.
+    pub fn catch_up<S: Symbol>(&mut self, phrases: &[Phrase<S>], text: &[S]) -> Result<()> {
+        let known = self.cuts.len();
+        support::reserve(&mut self.cuts, phrases.len() - known, WHAT)?;
+        let mut end = self.cuts.last().map_or(0, |cut| cut.0.get());
+        for phrase in &phrases[known..] {
+            end += phrase.len();
+            self.cuts.push((P::new(end), Context([0; 2])));
+            // The text may be larger than memory. Then only the pages around its cuts are read again.
+            if phrase.len() >= FAR {
+                support::prefetch_pages(&text[end - AROUND..text.len().min(end + AROUND)]);
+            }
+        }
+        for (cut, context) in &mut self.cuts[known..] {
+            *context = Context::at(text, cut.get());
+        }
+        Ok(())
     }
 
     /// Keeps only the first `count` cuts.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use lzrr_core::support::{self, common_prefix};
 use lzrr_core::{Match, Position, Result, Symbol};
 
-use super::cuts::Cuts;
+use super::cuts::{AROUND, Cuts};
 
 /// Comparing this many symbols costs about as much as trying a cut.
 const SYMBOLS_PER_CUT: usize = 64;
@@ -57,7 +57,16 @@ impl<P: Position> Primary<P> {
                 return Ok(None);
             }
             for &source in &self.sources {
-                let len = common_prefix(&text[source..], &text[pattern.clone()]);
+                let (offered, pattern) = (&text[source..], &text[pattern.clone()]);
+                // Most fail at once though they match far. Those are not read further, since the text
+                // may be on a disk.
+                if wanted <= AROUND.min(pattern.len())
+                    && !(offered.starts_with(&pattern[..wanted])
+                        && score_above(wanted - 1, Match { source, len: wanted }) == wanted)
+                {
+                    continue;
+                }
+                let len = common_prefix(offered, pattern);
                 if !spend(len / SYMBOLS_PER_CUT) {
                     return Ok(None);
                 }

@@ -136,8 +136,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
         if *wasted < STEPS_PER_CUT * weight * self.phrases.len() || walked.len > primary.budget {
             return Ok(None);
         }
-        let unfiled = &self.phrases[primary.cuts.len()..];
-        unfiled.iter().try_for_each(|phrase| primary.cuts.push(phrase.len(), text))?;
+        primary.cuts.catch_up(&self.phrases, text)?;
         // A left reference wins a tie with the right one, which makes parses about 1 % smaller.
         let right = right_matches.longer_than(walked.len, start, control)?;
         let (best, wanted) = right.map_or((walked, walked.len + 1), |right| (right, right.len));
