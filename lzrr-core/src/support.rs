@@ -13,7 +13,7 @@ pub use memory::{fallibly, is_fallible};
 
 pub use crate::os::hints::prefetch;
 #[doc(hidden)]
-pub use crate::os::hints::prefetch_pages;
+pub use crate::os::hints::{prefetch_pages, release_freed_memory};
 #[doc(hidden)]
 pub use crate::os::limits::control_group_limit;
 #[doc(hidden)]

@@ -61,7 +61,11 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
         if text.len() < WORTH_A_LOOK {
             return Ok(None);
         }
-        Self::within(text, text.len() / 3, control)
+        let index = Self::within(text, text.len() / 3, control)?;
+        if index.is_none() {
+            support::release_freed_memory();
+        }
+        Ok(index)
     }
 
     /// The index, unless the distinct chunks have more than `limit` symbols.

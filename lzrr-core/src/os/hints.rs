@@ -47,3 +47,12 @@ pub fn prefetch_pages<T>(items: &[T]) {
 /// Does nothing on this system.
 #[cfg(not(target_os = "linux"))]
 pub fn prefetch_pages<T>(_items: &[T]) {}
+
+/// Gives freed memory back to the system. glibc keeps it, and large arrays never reuse it.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this call takes no pointer, and leaves every live allocation as it is.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
