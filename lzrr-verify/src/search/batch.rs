@@ -62,7 +62,7 @@ impl Batch {
         let work = || while self.judge_next_run(question, run_len) {};
         std::thread::scope(|scope| {
             // What all threads read lies among the caller's small allocations. If it judged too, it
-            // would keep writing to those cache lines, which costs every thread a quarter of its speed.
+            // would keep writing to those cache lines, so it judges only when it has no helper.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
             let wanted = if threads > 1 { threads } else { 0 };
             let helpers: Vec<_> = (0..wanted).filter_map(spawn).collect();
