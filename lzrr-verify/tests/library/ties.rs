@@ -91,14 +91,14 @@ fn ties_stand_in_claims_and_keep_the_laws() {
 #[test]
 fn no_fast_phrase_could_be_longer() {
     let (mut rng, mut differing) = (fastrand::Rng::with_seed(24), 0);
-    for _ in 0..12 {
-        // The search by cuts starts only when a passage has dozens of versions.
+    for _ in 0..6 {
+        // The search by cuts starts only when a passage has hundreds of versions.
         let mut text: Vec<u8> = (0..rng.usize(8..14)).map(|_| rng.u8(b'a'..=b'c')).collect();
         let len = text.len();
-        for _ in 0..60 {
+        for _ in 0..250 {
             text.extend_from_within(text.len() - len..);
             let edited = text.len() - 1 - rng.usize(..len);
-            text[edited] = if rng.u8(..6) == 0 { rng.u8(b'a'..=b'c') } else { text[edited] };
+            text[edited] = if rng.u8(..40) == 0 { rng.u8(b'a'..=b'c') } else { text[edited] };
         }
         let parse = Lzrr::new().ties(Ties::Fast).parse(&NaiveIndex::of(&text).unwrap()).unwrap();
         let phrases = parse.phrases();
