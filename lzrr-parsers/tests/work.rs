@@ -144,8 +144,8 @@ fn stretches(unit: &[u8], count: usize, longest: usize) -> Vec<u8> {
 #[test]
 fn primary_occurrences_spare_most_finds_of_a_collection() {
     let text = versions(2000, 500);
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &text, [465_000, 156_100]);
-    assert_work::<RunLengthIndex, Intervals>(Lzrr::new().ties(Ties::Fast), &text, [53_600, 63_100]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new(), &text, [450_000, 121_700]);
+    assert_work::<RunLengthIndex, Intervals>(Lzrr::new().ties(Ties::Fast), &text, [53_600, 65_400]);
     assert_work::<RunLengthIndex, Intervals>(Lzrr::new().effort(200), &text, [126_900, 131_500]);
 }
 

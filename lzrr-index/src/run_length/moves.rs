@@ -13,7 +13,7 @@ use crate::AHEAD;
 const BALANCING_ROUNDS: usize = 2;
 
 /// Looking through this many pieces after a wrong guess is faster than the directory's cache misses.
-const NEAR: usize = if cfg!(test) { 4 } else { 32 };
+const NEAR: usize = if cfg!(test) { 4 } else { 16 };
 
 /// Fewer positions than this may be left to the directory.
 const WORTH_A_CUT: usize = if cfg!(test) { 1 } else { 32 };
@@ -134,10 +134,9 @@ impl<P: Position> MoveTable<P> {
 
     #[inline(never)]
     fn search(&self, position: usize, guess: usize) -> usize {
-        match self.pieces.get(guess..guess + NEAR) {
-            Some(near) if (near[0].start()..near[near.len() - 1].start()).contains(&position) => {
-                guess + near.iter().filter(|piece| piece.start() <= position).count() - 1
-            }
+        let mut near = self.pieces.iter().skip(guess).take(NEAR);
+        match near.position(|piece| piece.start() > position) {
+            Some(past @ 1..) => guess + past - 1,
             _ => self.directory.find(&self.pieces, position, Piece::start),
         }
     }

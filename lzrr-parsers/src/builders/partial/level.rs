@@ -9,21 +9,26 @@
 //! reference. So a long search checks only those, and then goes back over the groups that are still
 //! open. Meanwhile a second thread walks the index.
 
-use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
 
 use lzrr_core::{Control, SuffixIndex};
 
-/// The candidates come in chunks of 2 to these powers, since the very first is most often valid. From
-/// there on the search is long, and the chunks stay the same.
-const CHUNK_BITS: Range<u32> = if cfg!(test) { 0..1 } else { 0..11 };
+/// The sizes of the first chunks of candidates, which are checked in full. The very first candidate is
+/// most often valid.
+const FIRST_CHUNKS: &[usize] = if cfg!(test) { &[1] } else { &[1, 2, 4, 8, 16, 32, 64] };
+
+/// Then come this many chunks of one batch, so that there is little to go back over.
+const SMALL_CHUNKS: usize = if cfg!(test) { 1 } else { 64 };
+
+/// After those the second thread is worth starting, and it hands over chunks of this size.
+const LARGE_CHUNK: usize = if cfg!(test) { 2 } else { 2048 };
 
 /// With fewer chunks in store, each thread spends much of its time waking the other.
 const CHUNKS_AHEAD: usize = 64;
 
 /// Checked together, this many have their cache misses overlap, and still fit in the cache.
-const BATCH: usize = 128;
+const BATCH: usize = if cfg!(test) { 2 } else { 128 };
 
 /// The least window. Shorter ones cross fewer cuts, but their groups take longer to go back over.
 const WINDOW: usize = if cfg!(test) { 3 } else { 12 };
@@ -66,7 +71,7 @@ impl<I: SuffixIndex> Level<'_, I> {
             chunk.sources.chunks(BATCH).find_map(&mut *first_valid)
         };
         let mut sides = [Some((self.index.cursor(self.start), usize::MAX)); 2];
-        let mut early = CHUNK_BITS.map_while(|bits| self.chunk(&mut sides, bits));
+        let mut early = FIRST_CHUNKS.iter().map_while(|&size| self.chunk(&mut sides, size));
         early.find_map(|chunk| check(&chunk)).or_else(|| {
             // For each side, a place before its open group; and the side whose place is the earlier.
             let (mut before_groups, mut earlier) = ([sides; 2], 0);
@@ -92,7 +97,11 @@ impl<I: SuffixIndex> Level<'_, I> {
         mut sides: Sides<I>,
         check: &mut dyn FnMut(Chunk<I>) -> Option<usize>,
     ) -> Option<usize> {
-        let mut chunks = std::iter::from_fn(|| self.chunk(&mut sides, CHUNK_BITS.end));
+        let mut small = (0..SMALL_CHUNKS).map_while(|_| self.chunk(&mut sides, BATCH));
+        if let Some(answer) = small.find_map(&mut *check) {
+            return Some(answer);
+        }
+        let mut chunks = std::iter::from_fn(|| self.chunk(&mut sides, LARGE_CHUNK));
         // The thread takes some steps in vain, and counts must not depend on how many.
         let is_parallel = self.control.threads() > 1 && self.index.tally().is_none();
         let in_parallel = || {
@@ -106,11 +115,11 @@ impl<I: SuffixIndex> Level<'_, I> {
         is_parallel.then(in_parallel).flatten().unwrap_or_else(|| chunks.find_map(check))
     }
 
-    /// Moves `sides` on past about 2 to the power `bits` candidates, unless there are none.
-    fn chunk(&self, sides: &mut Sides<I>, bits: u32) -> Option<Chunk<I>> {
-        let (before, mut sources) = (*sides, Vec::with_capacity((1 << bits) + 1));
+    /// Moves `sides` on past about `size` candidates, unless there are none.
+    fn chunk(&self, sides: &mut Sides<I>, size: usize) -> Option<Chunk<I>> {
+        let (before, mut sources) = (*sides, Vec::with_capacity(size + 1));
         let (mut steps, mut least_shared) = (0, [usize::MAX; 2]);
-        while sources.len() < 1 << bits && sides.iter().any(Option::is_some) {
+        while sources.len() < size && sides.iter().any(Option::is_some) {
             self.control.check().ok()?;
             let mut go_on = |side: usize, step: Option<(I::Cursor, usize)>, matched: usize| {
                 let (cursor, shared) = step.filter(|&(_, shared)| shared >= self.lcp)?;
