@@ -100,7 +100,7 @@ pub trait SuffixIndex: Sized + Send + Sync {
     /// the cursor's position the step is known to be the same: from `k` places further it leads `k`
     /// places further, with an lcp less by `k`. By default only this step is known.
     ///
-    /// No built-in parser asks, but one of your own may.
+    /// With this and [`known_runs`](Self::known_runs), LZRR leaps through a large collection.
     #[inline(always)]
     fn step_in_lockstep(
         &self,

@@ -4,6 +4,7 @@ mod barriers;
 mod check;
 mod cuts;
 mod layers;
+mod leaps;
 mod level;
 mod periodic;
 mod plain;

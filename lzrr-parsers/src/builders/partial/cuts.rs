@@ -109,7 +109,7 @@ impl<P: Position> Cuts<P> {
     }
 
     /// A quick test of a start and a length, which is true at least where that stretch crosses a cut.
-    pub fn map(&mut self, text_len: usize) -> Result<impl Fn(usize, usize) -> bool> {
+    pub fn map(&mut self, text_len: usize) -> Result<impl Fn(usize, usize) -> bool + Sync> {
         if self.blocks.is_empty() {
             self.blocks = support::zeroed(text_len / BLOCK / 64 + 1, WHAT)?;
         }

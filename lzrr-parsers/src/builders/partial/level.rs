@@ -7,12 +7,14 @@
 //! nearly all chains end there. Neighbours in sorted order that share a window of symbols form a
 //! *group*, and a group with a valid member has a valid [primary](super::primary) one or a right
 //! reference. So a long search checks only those, and then goes back over the groups that are still
-//! open. Meanwhile a second thread walks the index.
+//! open. Meanwhile a second thread walks the index, by [leaps](super::leaps) where it can.
 
 use std::sync::mpsc;
 use std::thread;
 
 use lzrr_core::{Control, SuffixIndex};
+
+use super::leaps::Leaps;
 
 /// The sizes of the first chunks of candidates, which are checked in full. The very first candidate is
 /// most often valid.
@@ -30,19 +32,35 @@ const CHUNKS_AHEAD: usize = 64;
 /// Checked together, this many have their cache misses overlap, and still fit in the cache.
 const BATCH: usize = if cfg!(test) { 2 } else { 128 };
 
-/// The least window. Shorter ones cross fewer cuts, but their groups take longer to go back over.
+/// Shorter windows cross fewer cuts, but their groups take longer to go back over.
 const WINDOW: usize = if cfg!(test) { 3 } else { 12 };
 
-/// Each side's cursor and how far its suffix matches, until it matches less than the level.
-type Sides<I> = [Option<(<I as SuffixIndex>::Cursor, usize)>; 2];
+#[derive(Clone, Copy)]
+struct Side<C> {
+    cursor: C,
+    /// How far its suffix matches.
+    matched: usize,
+    steps: usize,
+}
+
+/// The side of the smaller suffixes and that of the larger, each until it matches less than the level.
+type Sides<I> = [Option<Side<<I as SuffixIndex>::Cursor>>; 2];
+
+/// Moves a cursor on, to the larger suffixes or the smaller, and returns the number of steps.
+type Leap<'a, I> = dyn FnMut(&mut <I as SuffixIndex>::Cursor, bool) -> usize + Send + 'a;
+
+struct Walker<'a, I: SuffixIndex> {
+    sides: Sides<I>,
+    leap: Option<&'a mut Leap<'a, I>>,
+    /// Whether it may leap over the level's own candidates, and not only over those that match further.
+    may_skip: bool,
+}
 
 pub(super) struct Level<'a, I> {
     pub index: &'a I,
     pub start: usize,
     /// How far the candidates match.
     pub lcp: usize,
-    /// The length of the phrase.
-    pub len: usize,
     pub control: &'a Control,
 }
 
@@ -62,7 +80,8 @@ impl<I: SuffixIndex> Level<'_, I> {
     /// window crosses a cut. Each step of the walk adds 1 to `tried`.
     pub fn search(
         &self,
-        may_cross: impl Fn(usize, usize) -> bool,
+        may_cross: impl Fn(usize, usize) -> bool + Sync,
+        leaps: Option<&mut Leaps>,
         first_valid: &mut dyn FnMut(&[usize]) -> Option<usize>,
         tried: &mut usize,
     ) -> Option<usize> {
@@ -70,38 +89,49 @@ impl<I: SuffixIndex> Level<'_, I> {
             *tried += chunk.steps;
             chunk.sources.chunks(BATCH).find_map(&mut *first_valid)
         };
-        let mut sides = [Some((self.index.cursor(self.start), usize::MAX)); 2];
-        let mut early = FIRST_CHUNKS.iter().map_while(|&size| self.chunk(&mut sides, size));
-        early.find_map(|chunk| check(&chunk)).or_else(|| {
+        // Any other level lies within one group.
+        let has_groups = self.lcp < WINDOW;
+        let is_inside_a_phrase = |at, len| at + len <= self.start && !may_cross(at, len);
+        let mut leap = leaps.filter(|_| has_groups).map(|leaps| {
+            move |cursor: &mut I::Cursor, to_larger| {
+                leaps.take(self.index, cursor, to_larger, WINDOW, is_inside_a_phrase)
+            }
+        });
+        let outset = Side { cursor: self.index.cursor(self.start), matched: usize::MAX, steps: 0 };
+        let leap = leap.as_mut().map(|leap| leap as _);
+        let mut walker = Walker { sides: [Some(outset); 2], leap, may_skip: false };
+        let mut early = FIRST_CHUNKS.iter().map_while(|&size| self.chunk(&mut walker, size));
+        if let Some(source) = early.find_map(|chunk| check(&chunk)) {
+            return Some(source);
+        }
+        if has_groups {
             // For each side, a place before its open group; and the side whose place is the earlier.
-            let (mut before_groups, mut earlier) = ([sides; 2], 0);
-            self.find_map(sides, &mut |mut chunk| {
-                chunk.sources.retain(|&at| at > self.start || may_cross(at, self.window()));
+            let (mut before_groups, mut earlier) = ([walker.sides; 2], 0);
+            walker.may_skip = true;
+            self.find_map(&mut walker, &mut |mut chunk| {
+                chunk.sources.retain(|&at| !is_inside_a_phrase(at, WINDOW));
                 let found = check(&chunk);
                 for side in (0..2).filter(|&side| found.is_none() && chunk.ends_group[side]) {
                     (before_groups[side], earlier) = (chunk.before, 1 - side);
                 }
                 found
             })?;
-            self.find_map(before_groups[earlier], &mut |chunk| check(&chunk))
-        })
+            (walker.sides, walker.may_skip) = (before_groups[earlier], false);
+        }
+        self.find_map(&mut walker, &mut |chunk| check(&chunk))
     }
 
-    fn window(&self) -> usize {
-        self.len.max(WINDOW)
-    }
-
-    /// The first answer that `check` gives to the chunks after `sides`.
+    /// The first answer that `check` gives to the chunks ahead of `walker`.
     fn find_map(
         &self,
-        mut sides: Sides<I>,
+        walker: &mut Walker<'_, I>,
         check: &mut dyn FnMut(Chunk<I>) -> Option<usize>,
     ) -> Option<usize> {
-        let mut small = (0..SMALL_CHUNKS).map_while(|_| self.chunk(&mut sides, BATCH));
+        let mut small = (0..SMALL_CHUNKS).map_while(|_| self.chunk(walker, BATCH));
         if let Some(answer) = small.find_map(&mut *check) {
             return Some(answer);
         }
-        let mut chunks = std::iter::from_fn(|| self.chunk(&mut sides, LARGE_CHUNK));
+        let mut chunks = std::iter::from_fn(|| self.chunk(walker, LARGE_CHUNK));
         // The thread takes some steps in vain, and counts must not depend on how many.
         let is_parallel = self.control.threads() > 1 && self.index.tally().is_none();
         let in_parallel = || {
@@ -115,27 +145,40 @@ impl<I: SuffixIndex> Level<'_, I> {
         is_parallel.then(in_parallel).flatten().unwrap_or_else(|| chunks.find_map(check))
     }
 
-    /// Moves `sides` on past about `size` candidates, unless there are none.
-    fn chunk(&self, sides: &mut Sides<I>, size: usize) -> Option<Chunk<I>> {
-        let (before, mut sources) = (*sides, Vec::with_capacity(size + 1));
+    /// Moves `walker` on past about `size` candidates, unless there are none.
+    fn chunk(&self, walker: &mut Walker<'_, I>, size: usize) -> Option<Chunk<I>> {
+        let (mut sides, mut sources) = (walker.sides, Vec::with_capacity(size + 1));
         let (mut steps, mut least_shared) = (0, [usize::MAX; 2]);
-        while sources.len() < size && sides.iter().any(Option::is_some) {
+        while sources.len() < size
+            && let Some(fewest) = sides.iter().flatten().map(|side| side.steps).min()
+        {
             self.control.check().ok()?;
-            let mut go_on = |side: usize, step: Option<(I::Cursor, usize)>, matched: usize| {
-                let (cursor, shared) = step.filter(|&(_, shared)| shared >= self.lcp)?;
-                (steps, least_shared[side]) = (steps + 1, shared.min(least_shared[side]));
-                if shared.min(matched) == self.lcp {
+            let mut go_on = |side: Side<I::Cursor>, to_larger: bool| {
+                // After a leap, a side waits for the other to catch up.
+                if side.steps > fewest {
+                    return Some(side);
+                }
+                let step = if to_larger { I::next } else { I::previous };
+                let (mut cursor, shared) =
+                    step(self.index, side.cursor).filter(|&(_, shared)| shared >= self.lcp)?;
+                let least = &mut least_shared[usize::from(to_larger)];
+                *least = shared.min(*least);
+                let matched = shared.min(side.matched);
+                if matched == self.lcp {
                     sources.push(self.index.position(cursor));
                 }
-                Some((cursor, shared.min(matched)))
+                let leap = walker.leap.as_mut().filter(|_| walker.may_skip || matched > self.lcp);
+                let taken = 1 + leap.map_or(0, |leap| leap(&mut cursor, to_larger));
+                steps += taken;
+                Some(Side { cursor, matched, steps: side.steps + taken })
             };
-            *sides = [
-                sides[0].and_then(|(at, matched)| go_on(0, self.index.previous(at), matched)),
-                sides[1].and_then(|(at, matched)| go_on(1, self.index.next(at), matched)),
+            sides = [
+                sides[0].and_then(|side| go_on(side, false)),
+                sides[1].and_then(|side| go_on(side, true)),
             ];
         }
-        let ends_group =
-            [0, 1].map(|side| sides[side].is_none() || least_shared[side] < self.window());
+        let ends_group = [0, 1].map(|side| sides[side].is_none() || least_shared[side] < WINDOW);
+        let before = std::mem::replace(&mut walker.sides, sides);
         (!sources.is_empty()).then_some(Chunk { before, sources, steps, ends_group })
     }
 }

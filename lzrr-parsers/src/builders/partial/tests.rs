@@ -91,15 +91,27 @@ fn assert_the_cuts_change_nothing(seed: u64) {
     let index = RunLengthIndex::<u8, u32>::new(text).unwrap();
     let mut partial = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
     let control = Control::new().with_threads(1 + usize::from(seed.is_multiple_of(8)));
-    while let Some(phrase) = partial.longest_by_turns(super::Source::First, &control).unwrap() {
-        assert_eq!(partial.longest_phrase_within(usize::MAX), (phrase, true), "seed {seed}");
-        partial.push(phrase).unwrap();
+    let outset = (seed % 2 == 1).then(|| partial.checkpoint());
+    // The second parse has cuts that the first had not, so what the search has learnt is out of date.
+    for cuts_short in [false, true] {
+        while let Some(phrase) = partial.longest_by_turns(super::Source::First, &control).unwrap() {
+            assert_eq!(partial.longest_phrase_within(usize::MAX), (phrase, true), "seed {seed}");
+            let len = if cuts_short && rng.u8(..16) == 0 {
+                rng.usize(..phrase.len())
+            } else {
+                phrase.len()
+            };
+            let kept = phrase.source().map(|source| Match { source, len });
+            partial.push(Phrase::copy_or_literal(kept, index.text()[partial.position()])).unwrap();
+        }
+        outset.iter().for_each(|outset| partial.roll_back(outset).unwrap());
     }
 }
 
 #[test]
 fn the_search_of_the_cuts_finds_the_source_of_the_whole_walk() {
-    (0..600).for_each(assert_the_cuts_change_nothing);
+    // With the last seed, a leap that outlasts its phrases gives another source.
+    (0..600).chain([4371]).for_each(assert_the_cuts_change_nothing);
 }
 
 #[test]

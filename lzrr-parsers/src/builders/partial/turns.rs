@@ -16,6 +16,7 @@
 use lzrr_core::{Control, DisjointSets, Match, MatchesOnDemand, Phrase, Result, SuffixIndex};
 
 use super::PartialParse;
+use super::leaps::Leaps;
 use super::level::Level;
 use super::primary::Primary;
 
@@ -46,7 +47,8 @@ pub(crate) enum Source {
 }
 
 pub(super) struct Turns<'a, I: SuffixIndex> {
-    pub primary: Primary<I::Position>,
+    primary: Primary<I::Position>,
+    leaps: Option<Leaps>,
     right_matches: MatchesOnDemand<'a, I>,
     /// The effort of all walks that were cut short.
     wasted: usize,
@@ -56,7 +58,13 @@ pub(super) struct Turns<'a, I: SuffixIndex> {
 impl<'a, I: SuffixIndex> Turns<'a, I> {
     fn new(index: &'a I) -> Self {
         let (primary, right_matches) = (Primary::default(), MatchesOnDemand::next(index));
-        Self { primary, right_matches, wasted: 0, has_won_trial: false }
+        Self { primary, leaps: Leaps::new(index), right_matches, wasted: 0, has_won_trial: false }
+    }
+
+    /// Forgets what it knows of all but the first `count` phrases.
+    pub fn truncate(&mut self, count: usize) {
+        self.primary.cuts.truncate(count);
+        self.leaps.iter_mut().for_each(Leaps::clear);
     }
 }
 
@@ -128,7 +136,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
         control: &Control,
     ) -> Result<Option<Match>> {
         let (index, start, text) = (self.index, self.position, &self.index.text()[..]);
-        let Turns { primary, right_matches, wasted, .. } =
+        let Turns { primary, leaps, right_matches, wasted, .. } =
             &mut **self.turns.get_or_insert_with(|| Box::new(Turns::new(index)));
         *wasted += effort;
         primary.budget = effort.max(FIRST_EFFORT).saturating_mul(CUTS_PER_STEP);
@@ -175,8 +183,10 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
                 checker.valid_len_above(len - 1, sets, start, Match { source, len }, &agree) == len
             })
         };
-        let level = Level { index, start, lcp: furthest.len, len, control };
-        let first = level.search(primary.cuts.map(text.len())?, &mut first_valid, &mut self.tried);
+        let level = Level { index, start, lcp: furthest.len, control };
+        let may_cross = primary.cuts.map(text.len())?;
+        let first = level.search(may_cross, leaps.as_mut(), &mut first_valid, &mut self.tried);
+        debug_assert!(first.is_some() || control.check().is_err(), "the level has a valid source");
         Ok(first.map(|source| Match { source, len }))
     }
 }

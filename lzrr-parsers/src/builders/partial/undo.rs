@@ -38,7 +38,7 @@ impl<I: SuffixIndex, D: DisjointSets> PartialParse<'_, I, D> {
             }
         }
         self.sets.tentative.truncate(self.position);
-        self.turns.iter_mut().for_each(|turns| turns.primary.cuts.truncate(kept));
+        self.turns.iter_mut().for_each(|turns| turns.truncate(kept));
         self.approved = None;
         Ok(())
     }
