@@ -4,7 +4,7 @@
 //! order for many steps. If 7000 leads to 3000, 5000 and 1000, and so does the block around it, then a
 //! later walk that comes to 7012 goes straight on to 1012.
 
-use lzrr_core::SuffixIndex;
+use lzrr_core::{SuffixIndex, support};
 use rustc_hash::FxHashMap;
 
 /// A leap holds for an aligned block of this many positions.
@@ -63,7 +63,7 @@ impl Leaps {
         if self.known.len() >= self.most {
             self.clear();
         }
-        if steps > 0 && self.known.try_reserve(1).is_ok() {
+        if steps > 0 && support::make_room(&mut self.known, "the leaps").is_ok() {
             self.known.insert(key, (index.position(*cursor) - offset, steps));
         }
         steps

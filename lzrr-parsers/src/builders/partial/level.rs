@@ -12,7 +12,7 @@
 use std::sync::mpsc;
 use std::thread;
 
-use lzrr_core::{Control, SuffixIndex};
+use lzrr_core::{Control, SuffixIndex, support};
 
 use super::leaps::Leaps;
 
@@ -28,6 +28,9 @@ const LARGE_CHUNK: usize = if cfg!(test) { 2 } else { 2048 };
 
 /// With fewer chunks in store, each thread spends much of its time waking the other.
 const CHUNKS_AHEAD: usize = 64;
+
+/// The thread starts only if this many bytes are to spare, for its stack and those chunks.
+const THREAD_BYTES: usize = 8 << 20;
 
 /// Checked together, this many have their cache misses overlap, and still fit in the cache.
 const BATCH: usize = if cfg!(test) { 2 } else { 128 };
@@ -133,7 +136,9 @@ impl<I: SuffixIndex> Level<'_, I> {
         }
         let mut chunks = std::iter::from_fn(|| self.chunk(walker, LARGE_CHUNK));
         // The thread takes some steps in vain, and counts must not depend on how many.
-        let is_parallel = self.control.threads() > 1 && self.index.tally().is_none();
+        let is_parallel = self.control.threads() > 1
+            && self.index.tally().is_none()
+            && support::with_capacity::<u8>(THREAD_BYTES, "a thread").is_ok();
         let in_parallel = || {
             thread::scope(|scope| {
                 let ((sender, received), chunks) = (mpsc::sync_channel(CHUNKS_AHEAD), &mut chunks);
