@@ -48,9 +48,8 @@ impl<S: IntegerSymbol> Chunks<S> {
         let number = u32::try_from(self.bounds.len() - 1).map_err(|_| {
             Error::other("the text has too many distinct chunks; use a shorter one")
         })?;
-        for &symbol in chunk {
-            support::push(&mut self.joined, symbol, WHAT)?;
-        }
+        support::reserve(&mut self.joined, chunk.len(), WHAT)?;
+        self.joined.extend_from_slice(chunk);
         support::push(&mut self.bounds, self.joined.len(), WHAT)?;
         Ok(number)
     }
