@@ -7,11 +7,10 @@
 use lzrr_core::{SuffixIndex, support};
 use rustc_hash::FxHashMap;
 
-/// A leap holds for an aligned block of this many positions.
-const BLOCK: usize = if cfg!(test) { 2 } else { 256 };
-
-/// Unless the runs of φ are this long on average, few steps hold for a whole block.
-const SHORTEST_RUN: usize = if cfg!(test) { 1 } else { 8 * BLOCK };
+/// A leap holds for an aligned block of positions. Few walks come to the same block if it is shorter
+/// than these, and few steps hold for all of it unless the average run of φ spans several blocks.
+const BLOCKS: &[usize] = if cfg!(test) { &[2] } else { &[256, 128, 64, 32] };
+const BLOCKS_PER_RUN: usize = if cfg!(test) { 0 } else { 8 };
 
 /// The table starts afresh when it has this many leaps for each run.
 const LEAPS_PER_RUN: usize = 4;
@@ -21,13 +20,16 @@ pub(super) struct Leaps {
     /// For a block and a side: where the block's first position lands, and after how many steps.
     known: FxHashMap<(usize, bool), (usize, usize)>,
     most: usize,
+    block: usize,
 }
 
 impl Leaps {
     /// `None` where leaps would not pay.
     pub fn new(index: &impl SuffixIndex) -> Option<Self> {
-        let runs = index.known_runs().filter(|&runs| index.len() / SHORTEST_RUN >= runs)?;
-        Some(Self { known: FxHashMap::default(), most: LEAPS_PER_RUN * runs })
+        let runs = index.known_runs()?;
+        let fits = |block: &usize| runs.saturating_mul(BLOCKS_PER_RUN * block) <= index.len();
+        let block = BLOCKS.iter().copied().find(fits)?;
+        Some(Self { known: FxHashMap::default(), most: LEAPS_PER_RUN * runs, block })
     }
 
     /// Forgets them all, as it must when phrases are taken back.
@@ -45,8 +47,8 @@ impl Leaps {
         window: usize,
         is_inside_a_phrase: impl Fn(usize, usize) -> bool,
     ) -> usize {
-        let position = index.position(*cursor);
-        let (key, offset) = ((position / BLOCK, to_larger), position % BLOCK);
+        let (position, block) = (index.position(*cursor), self.block);
+        let (key, offset) = ((position / block, to_larger), position % block);
         if let Some(&(landing, steps)) = self.known.get(&key) {
             *cursor = index.cursor(landing + offset);
             return steps;
@@ -54,9 +56,9 @@ impl Leaps {
         let mut steps = 0;
         while let Some((next, shared, alike)) = index.step_in_lockstep(*cursor, to_larger)
             && alike.before >= offset
-            && alike.after >= BLOCK - offset
-            && shared >= BLOCK - offset + window
-            && is_inside_a_phrase(index.position(next) - offset, BLOCK + window)
+            && alike.after >= block - offset
+            && shared >= block - offset + window
+            && is_inside_a_phrase(index.position(next) - offset, block + window)
         {
             (*cursor, steps) = (next, steps + 1);
         }

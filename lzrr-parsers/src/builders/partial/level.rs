@@ -163,9 +163,9 @@ impl<I: SuffixIndex> Level<'_, I> {
                 if side.steps > fewest {
                     return Some(side);
                 }
-                let step = if to_larger { I::next } else { I::previous };
-                let (mut cursor, shared) =
-                    step(self.index, side.cursor).filter(|&(_, shared)| shared >= self.lcp)?;
+                let (index, cursor) = (self.index, side.cursor);
+                let step = if to_larger { index.next(cursor) } else { index.previous(cursor) };
+                let (mut cursor, shared) = step.filter(|&(_, shared)| shared >= self.lcp)?;
                 let least = &mut least_shared[usize::from(to_larger)];
                 *least = shared.min(*least);
                 let matched = shared.min(side.matched);
