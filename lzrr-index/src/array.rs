@@ -161,6 +161,10 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
         len: usize,
         search: &mut NearestSearch,
     ) -> Result<Option<Match>, TooFar> {
+        // A short word comes with its LCP array, and steps are then the faster way.
+        if self.suffixes.len() < short::BITS && self.lcp.get().is_some() {
+            return search.by_steps(self, position, len);
+        }
         let suffix = (position, self.cursor(position));
         nearest::nearest_match(&self.text, &self.suffixes, suffix, len, search)
     }

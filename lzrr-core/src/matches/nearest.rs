@@ -34,8 +34,12 @@ impl NearestSearch {
     }
 
     /// [`SuffixIndex::nearest_match`] on any index.
+    ///
+    /// # Errors
+    ///
+    /// As [`spend`](Self::spend).
     #[inline]
-    pub(crate) fn by_steps<I: SuffixIndex>(
+    pub fn by_steps<I: SuffixIndex>(
         &mut self,
         index: &I,
         position: usize,

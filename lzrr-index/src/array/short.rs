@@ -11,7 +11,7 @@ use lzrr_core::{IntegerSymbol, Position, Text};
 
 use super::{ArrayIndex, Lcp};
 
-const BITS: usize = u64::BITS as usize;
+pub(super) const BITS: usize = u64::BITS as usize;
 
 /// The symbols must lie in one aligned block of this many, as `a` to `z` do, and `0` to `9`.
 const LETTERS: usize = 32;
