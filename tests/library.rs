@@ -13,7 +13,7 @@ use lzrr::verify::generate::{Generator, Shape};
 use lzrr::verify::oracle;
 use lzrr::{
     Algorithm, BidirectionalParser, Catalogue, Control, Direction, Error, Event, Indexed, Job,
-    RankedIndex, SuffixIndex, Text,
+    Phrase, RankedIndex, SuffixIndex, Text,
 };
 
 const TEXT: &[u8] = b"aaabaa";
@@ -176,4 +176,22 @@ fn inner_work_speaks_under_its_subject_s_name() {
     let catalogue = Catalogue::new().parser(lzrr::Listing::new("wary", "", wary));
     Comparison::new([catalogue.get("wary").unwrap()]).rows("text", &Subject::new("a"), &control);
     assert!(heard.try_iter().any(|it| it.starts_with("Warning") && it.contains("wary: mind")));
+}
+
+#[test]
+fn lz77_from_any_source_has_the_cuts_of_the_definition() {
+    let parser = Catalogue::new().get("lz77(any_source=true)").unwrap();
+    let mut rng = fastrand::Rng::with_seed(5);
+    for len in 0..200 {
+        let sigma = rng.u8(1..5);
+        let text: Vec<u8> = (0..len).map(|_| rng.u8(..sigma)).collect();
+        for kind in [IndexKind::Naive, IndexKind::SuffixTable, IndexKind::RunLength] {
+            let subject = Subject::new(&text[..]).backend(kind);
+            let parse = parser.parse(&subject, &Control::new()).unwrap();
+            subject.text().verify(&parse).unwrap();
+            assert!(parse.positioned().all(|(at, it)| it.source().is_none_or(|from| from < at)));
+            let lens = parse.phrases().iter().map(Phrase::len);
+            assert!(lens.eq(oracle::lz77(&text).iter().map(Phrase::len)), "{kind} {text:?}");
+        }
+    }
 }

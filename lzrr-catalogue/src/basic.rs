@@ -60,7 +60,7 @@ pub(crate) fn delta() -> Listing<impl DynMeasure> {
 
 pub(crate) fn z() -> Listing<impl DynMeasure> {
     listing("z", "LZ77 phrases", |subject, control| {
-        Ok(Lz77.parse_subject(subject, control)?.into())
+        Ok(Lz77.any_source(true).parse_subject(subject, control)?.into())
     })
     .symmetric(RENAMING)
 }

@@ -36,7 +36,7 @@ pub use parsers::bwt::Bwt;
 pub use parsers::lcpcomp::Lcpcomp;
 pub use parsers::lex::Lex;
 pub use parsers::lz_prime::LzPrime;
-pub use parsers::lz77::Lz77;
+pub use parsers::lz77::{Lz77, Lz77WithOptions};
 pub use parsers::lz77_no_overlap::Lz77NoOverlap;
 pub use parsers::lzor::Lzor;
 pub use parsers::lzrr::{Lzrr, LzrrWithSets, Ties};

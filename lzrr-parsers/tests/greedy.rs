@@ -1,6 +1,6 @@
 //! LZ77 and LZOR take the table's matches, however two threads share the text.
 
-use lzrr_core::{BidirectionalParser, Control, Phrase, SuffixIndex};
+use lzrr_core::{BidirectionalParser, Control, Parse, Phrase, SuffixIndex};
 use lzrr_index::SuffixTableIndex;
 use lzrr_parsers::{Lz77, Lzor};
 
@@ -24,5 +24,10 @@ fn two_threads_give_the_phrases_of_the_table() {
                 assert_eq!(phrase, expected, "{at} of {}", text.len());
             }
         }
+        let any = Lz77.any_source(true).parse(&index).unwrap();
+        any.verify(&text).unwrap();
+        assert!(any.positioned().all(|(at, phrase)| phrase.source().is_none_or(|it| it < at)));
+        let lens = |parse: &Parse<u16>| parse.phrases().iter().map(Phrase::len).collect::<Vec<_>>();
+        assert_eq!(lens(&any), lens(&Lz77.parse(&index).unwrap()));
     }
 }

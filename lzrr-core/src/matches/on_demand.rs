@@ -16,6 +16,7 @@ pub struct MatchesOnDemand<'a, I: SuffixIndex> {
     search: NearestSearch,
     /// The table of the text from some position on.
     table: Option<(usize, MatchTable<I::Position>)>,
+    takes_any_source: bool,
 }
 
 impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
@@ -31,7 +32,14 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
 
     fn new(index: &'a I, side: Side) -> Self {
         let steps_left = index.known_runs().unwrap_or(index.len().saturating_mul(STEPS_PER_SYMBOL));
-        Self { index, text: index.text(), search: NearestSearch { side, steps_left }, table: None }
+        let search = NearestSearch { side, steps_left };
+        Self { index, text: index.text(), search, table: None, takes_any_source: false }
+    }
+
+    /// Lets a match have another source than the table's, which saves about half of the walks.
+    #[must_use]
+    pub fn any_source(self, takes_any_source: bool) -> Self {
+        Self { takes_any_source, ..self }
     }
 
     /// The table's match at `position`, if that has more than `len` symbols.
@@ -103,6 +111,9 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         if search.side == Side::Next {
             let rest = SHORTEST_PART.max(2 * (text.len() - position));
             search.steps_left = search.steps_left.min(rest.saturating_mul(STEPS_PER_SYMBOL));
+        }
+        if self.takes_any_source {
+            return index.nearest_match(position, len, search);
         }
         index.prefetch(position.wrapping_sub(1));
         let Some(mut found) = index.nearest_match(position, len, search)? else { return Ok(None) };

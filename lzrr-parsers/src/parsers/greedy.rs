@@ -35,7 +35,7 @@ pub(crate) fn left_to_right<S: Symbol>(
 /// started there, and from the first boundary that the two parses share, its phrases are the true ones.
 pub(crate) fn longest_matches<'a, I: SuffixIndex>(
     index: &'a I,
-    side: fn(&'a I) -> MatchesOnDemand<'a, I>,
+    side: &dyn Fn(&'a I) -> MatchesOnDemand<'a, I>,
     control: &Control,
 ) -> Result<Parse<I::Symbol>> {
     control.stage("parsing")?;
@@ -47,6 +47,9 @@ pub(crate) fn longest_matches<'a, I: SuffixIndex>(
     let is_shared =
         text.len() >= 2 * block && index.known_runs().is_none() && index.tally().is_none();
     if is_shared && control.threads() > 1 {
+        // A vector that starts large grows by remapping, where a small one is copied and so held twice.
+        // Until it is used the room costs nothing, and it can be done without.
+        _ = support::reserve(&mut parsed.phrases, text.len() / size_of::<Phrase>(), WHAT);
         // On the heap it shares no cache line with what the first thread writes.
         let mut walks = Box::new(side(index));
         while parsed.end + block < text.len() {

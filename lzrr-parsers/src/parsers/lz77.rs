@@ -23,11 +23,15 @@ use crate::parsers::greedy;
 pub struct Lz77;
 
 impl Lz77 {
-    /// Its entry in a catalogue.
+    /// Takes whichever source is found first, which is faster on arrays. The cuts stay the same, but
+    /// the sources may then depend on the back end and the number of threads.
+    pub fn any_source(self, takes_any_source: bool) -> Lz77WithOptions {
+        Lz77WithOptions { takes_any_source }
+    }
+
+    /// Its entry in a catalogue, with no options.
     pub fn listing() -> Listing<Self> {
-        Listing::new("lz77", "the longest phrase that also starts earlier", || Self)
-            .pace(Pace::NearLinear)
-            .trusted()
+        listing_of(|| Self)
     }
 }
 
@@ -36,6 +40,36 @@ impl<S: Symbol> BidirectionalParser<S> for Lz77 {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        greedy::longest_matches(index, MatchesOnDemand::previous, control)
+        Lz77WithOptions::default().parse_with(index, control)
     }
+}
+
+/// [`Lz77`] with options, from [`Lz77::any_source`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lz77WithOptions {
+    takes_any_source: bool,
+}
+
+impl Lz77WithOptions {
+    /// Its entry in a catalogue.
+    pub fn listing() -> Listing<Self> {
+        let description = "take whichever source is found first [default: false]";
+        listing_of(Self::default).option("any_source", description, |_, it| Lz77.any_source(it))
+    }
+}
+
+impl<S: Symbol> BidirectionalParser<S> for Lz77WithOptions {
+    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
+    where
+        I: SuffixIndex<Symbol = S>,
+    {
+        let matches = |index| MatchesOnDemand::previous(index).any_source(self.takes_any_source);
+        greedy::longest_matches(index, &matches, control)
+    }
+}
+
+fn listing_of<T: 'static>(make: fn() -> T) -> Listing<T> {
+    Listing::new("lz77", "the longest phrase that also starts earlier", make)
+        .pace(Pace::NearLinear)
+        .trusted()
 }

@@ -32,6 +32,6 @@ impl<S: Symbol> BidirectionalParser<S> for Lzor {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        greedy::longest_matches(index, MatchesOnDemand::next, control)
+        greedy::longest_matches(index, &MatchesOnDemand::next, control)
     }
 }

@@ -1,6 +1,6 @@
 //! Leaps over the suffixes that a [level](super::level)'s search would step on and not check.
 //!
-//! In a collection of thousands of versions, neighbouring positions go the same way through the sorted
+//! In a collection of hundreds of versions, neighbouring positions go the same way through the sorted
 //! order for many steps. If 7000 leads to 3000, 5000 and 1000, and so does the block around it, then a
 //! later walk that comes to 7012 goes straight on to 1012.
 
