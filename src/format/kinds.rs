@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use lzrr_core::IntegerSymbol;
-use lzrr_core::listing::{OptionKind, OptionValue};
 
 /// The newest version of the `lzrr` format.
 pub(super) const LATEST_VERSION: u8 = 2;
@@ -71,16 +70,6 @@ impl From<Format> for InputFormat {
             Format::Json => Self::Json,
             Format::Text => Self::Text,
         }
-    }
-}
-
-impl OptionValue for InputFormat {
-    fn kind() -> OptionKind {
-        OptionKind::Choice(Self::ALL.iter().map(Self::to_string).collect())
-    }
-
-    fn read(written: &str) -> Option<Self> {
-        written.to_ascii_lowercase().parse().ok()
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::sets::SetsKind;
-
 /// One option of a parser or a measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -120,15 +118,5 @@ impl OptionValue for Vec<usize> {
         let inside = written.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         let items = inside.unwrap_or(written).split([',', ' ']);
         items.filter(|item| !item.is_empty()).map(usize::read).collect()
-    }
-}
-
-impl OptionValue for SetsKind {
-    fn kind() -> OptionKind {
-        OptionKind::Choice(Self::ALL.iter().map(Self::to_string).collect())
-    }
-
-    fn read(written: &str) -> Option<Self> {
-        written.to_ascii_lowercase().parse().ok()
     }
 }

@@ -1,7 +1,7 @@
 //! Enums whose variants have command-line names.
 
-/// Declares a non-exhaustive enum with `ALL`, `name`, `Display` and `FromStr`, one line a variant.
-/// Shared by the lzrr crates; not part of their API.
+/// Declares a non-exhaustive enum with `ALL`, `name`, `Display`, `FromStr` and `OptionValue`, one
+/// line a variant. Shared by the lzrr crates; not part of their API.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! named_enum {
@@ -44,6 +44,16 @@ macro_rules! named_enum {
                     $($name => Ok(Self::$variant),)*
                     _ => Err($crate::Error::unknown_name($kind, name, [$($name),*])),
                 }
+            }
+        }
+
+        impl $crate::listing::OptionValue for $type {
+            fn kind() -> $crate::listing::OptionKind {
+                $crate::listing::OptionKind::Choice(vec![$($name.into()),*])
+            }
+
+            fn read(written: &str) -> Option<Self> {
+                written.to_ascii_lowercase().parse().ok()
             }
         }
     };

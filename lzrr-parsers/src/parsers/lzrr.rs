@@ -3,7 +3,6 @@ mod extremes;
 use std::cmp::Ordering;
 use std::marker::PhantomData;
 
-use lzrr_core::listing::{OptionKind, OptionValue};
 use lzrr_core::sets::SetsKind;
 use lzrr_core::{
     BidirectionalParser, Control, DisjointSets, Error, Listing, Match, MatchesOnDemand, Pace,
@@ -68,16 +67,6 @@ impl Ties {
             Self::Most => Some(Ordering::Greater),
             Self::Authors | Self::Nearest | Self::Fast => None,
         }
-    }
-}
-
-impl OptionValue for Ties {
-    fn kind() -> OptionKind {
-        OptionKind::Choice(Self::ALL.iter().map(Self::to_string).collect())
-    }
-
-    fn read(written: &str) -> Option<Self> {
-        written.to_ascii_lowercase().parse().ok()
     }
 }
 
