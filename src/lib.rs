@@ -37,7 +37,6 @@
 pub mod certificate;
 #[cfg(feature = "cli")]
 pub mod cli;
-mod compat;
 pub mod draw;
 pub mod format;
 mod job;
@@ -45,17 +44,15 @@ pub mod load;
 mod program;
 pub mod report;
 
-#[allow(deprecated)]
-pub use compat::{Algorithm, Indexed};
 pub use job::{Job, Outcome, parse};
 #[doc(inline)]
 pub use lzrr_catalogue as catalogue;
 pub use lzrr_catalogue::Catalogue;
 pub use lzrr_core::{
-    Amount, BidirectionalParser, Candidates, Control, Cycle, Detail, Directed, Direction,
-    DisjointSets, Error, Event, Heights, IntegerSymbol, Listing, Match, MatchTable, Measure, Pace,
-    Parse, PhiRun, Phrase, Position, RankedIndex, Reader, Result, SuffixIndex, Symbol, Text, Value,
-    Work, listing, sets, support,
+    Amount, BidirectionalParser, Candidates, Control, Cycle, Detail, Direction, DisjointSets,
+    Error, Event, Heights, IntegerSymbol, Listing, Match, MatchTable, Measure, Pace, Parse, PhiRun,
+    Phrase, Position, RankedIndex, Reader, Result, SuffixIndex, Symbol, Text, Value, Work, listing,
+    sets, support,
 };
 // Shared with the Python package, and not part of the API.
 #[doc(hidden)]

@@ -1,19 +1,17 @@
 //! The calls that a Rust program starts from, where the command takes another way.
-// Deprecated calls must go on working.
-#![allow(deprecated)]
 
 use std::sync::mpsc;
 
 use lzrr::catalogue::{BytesOnly, Subject};
 use lzrr::index::{AnyIndex, IndexKind, NaiveIndex, ranked};
-use lzrr::parsers::{AnyParser, Attractor, Lcpcomp, Lzrr, Refine};
+use lzrr::parsers::{Attractor, Lcpcomp, Lzrr, Refine};
 use lzrr::report::{self, Comparison, Record};
-use lzrr::sets::{BySize, SetsKind};
+use lzrr::sets::BySize;
 use lzrr::verify::generate::{Generator, Shape};
 use lzrr::verify::oracle;
 use lzrr::{
-    Algorithm, BidirectionalParser, Catalogue, Control, Direction, Error, Event, Indexed, Job,
-    Phrase, RankedIndex, SuffixIndex, Text,
+    BidirectionalParser, Catalogue, Control, Direction, Error, Event, Job, Phrase, RankedIndex,
+    SuffixIndex, Text,
 };
 
 const TEXT: &[u8] = b"aaabaa";
@@ -36,36 +34,40 @@ fn a_job_keeps_each_of_its_choices() {
 #[test]
 fn one_index_serves_parsers_searches_and_measures() {
     let control = Control::new();
-    let indexed = Indexed::new(IndexKind::Naive, TEXT, &control).unwrap();
-    assert_eq!((&indexed.text()[..], indexed.kind()), (TEXT, IndexKind::Naive));
-    let start = indexed.parse(&&Lzrr::new(), &control).unwrap();
+    let index = AnyIndex::<u8>::with_kind(IndexKind::Naive, TEXT, &control).unwrap();
+    assert_eq!((&index.text()[..], index.kind()), (TEXT, IndexKind::Naive));
+    let start = Lzrr::new().parse(&index).unwrap();
     assert_eq!(start.phrases(), oracle::lzrr(TEXT));
     let least = oracle::optimal(TEXT).len();
-    assert_eq!(indexed.refine(&Refine::new().moves(1000), &start, &control).unwrap().len(), least);
-    let delta = indexed.measures(&control).unwrap().delta;
+    assert_eq!(Refine::new().moves(1000).improve(&index, &start, &control).unwrap().len(), least);
+    let delta = lzrr::measures::delta(&index);
     assert_eq!((delta.value(), delta.floor()), (2.0, 2));
     #[cfg(feature = "sat")]
     {
-        assert_eq!(indexed.optimal(&control).unwrap().parse.len(), least);
-        assert_eq!(indexed.smallest_attractor(&control).unwrap().positions.len(), 2);
+        assert_eq!(lzrr::parsers::Optimal::new().parse(&index).unwrap().len(), least);
+        let attractor = lzrr::measures::smallest_attractor(&index, &control).unwrap();
+        assert_eq!(attractor.positions.len(), 2);
     }
 }
 
 #[test]
 fn a_parser_by_name_passes_on_its_options() {
     let text = Generator::new(1).shaped(Shape::Uniform, b"ab", 300);
-    let index = AnyIndex::of(text).unwrap();
+    let (index, subject) = (AnyIndex::of(&text).unwrap(), Subject::new(&text[..]));
     let every: Vec<_> = (0..300).collect();
-    let any = |algorithm| {
-        let parser = AnyParser::new(algorithm).sets(SetsKind::ByRank).effort(0).threshold(9);
-        parser.seed(5).moves(500).attractor(every.clone()).parse(&index).unwrap()
-    };
-    let lzrr = Lzrr::new().effort(0).sets(SetsKind::Links).with_sets::<BySize>();
-    assert_eq!(any(Algorithm::Lzrr), Clone::clone(&lzrr).parse(&index).unwrap());
-    assert_eq!(any(Algorithm::Lcpcomp), Lcpcomp::new().threshold(9).parse(&index).unwrap());
-    assert_eq!(any(Algorithm::Refine), Refine::new().seed(5).moves(500).parse(&index).unwrap());
-    let attractor = Attractor::with_positions(every.clone());
-    assert_eq!(any(Algorithm::Attractor), attractor.parse(&index).unwrap());
+    let positions = every.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
+    for (call, direct) in [
+        ("lzrr(effort=0, sets=rank)", Lzrr::new().effort(0).with_sets::<BySize>().parse(&index)),
+        ("lcpcomp(threshold=9)", Lcpcomp::new().threshold(9).parse(&index)),
+        ("refine(seed=5, moves=500)", Refine::new().seed(5).moves(500).parse(&index)),
+        (
+            &format!("attractor(positions=[{positions}])"),
+            Attractor::with_positions(every).parse(&index),
+        ),
+    ] {
+        let listed = Catalogue::new().get(call).unwrap().parse(&subject, &Control::new());
+        assert_eq!(listed.unwrap(), direct.unwrap().map_literals(u64::from), "{call}");
+    }
 }
 
 #[test]
@@ -149,8 +151,8 @@ fn a_wrapped_parser_keeps_its_limit() {
     fn takes(parser: impl BidirectionalParser, len: usize) -> bool {
         parser.check_len(len).is_ok()
     }
-    let parser = AnyParser::new(Algorithm::Optimal);
-    let wrapped = |len| takes(lzrr::Directed::new(&parser, Direction::Best), len);
+    let parser = lzrr::parsers::Optimal::new();
+    let wrapped = |len| takes(&parser, len);
     assert!(wrapped(10) && !wrapped(1 << 40));
 }
 

@@ -86,7 +86,7 @@ pub(crate) fn lower_bound() -> Listing<impl DynMeasure> {
 }
 
 fn blind_size(subject: &Subject, control: &Control) -> Result<usize> {
-    on_index!(subject, control, index => measures::cycle_blind_with(index, control))
+    on_index!(subject, control, index => measures::cycle_blind(index, control))
 }
 
 #[cfg(feature = "sat")]

@@ -24,7 +24,7 @@ impl Default for Catalogue {
 fn built_in() -> Catalogue {
     Catalogue::empty()
         .parser(parsers::Lzrr::listing())
-        .parser(parsers::Lz77WithOptions::listing().symmetric(RENAMING))
+        .parser(parsers::Lz77::listing().symmetric(RENAMING))
         .parser(parsers::LzPrime::listing().symmetric(RENAMING))
         .parser(parsers::Lzor::listing().symmetric(RENAMING))
         .parser(parsers::Lex::listing())

@@ -18,15 +18,26 @@ fn parse(catalogue: &Catalogue, call: &str, subject: &Subject) -> Result<Parse<u
 }
 
 #[test]
-fn the_released_names_stand_for_the_same_parsers() {
+fn a_name_stands_for_its_parser() {
+    use lzrr_parsers::*;
     let index = AnyIndex::of(TEXT).unwrap();
-    #[allow(deprecated)]
-    for algorithm in lzrr_parsers::Algorithm::ALL {
-        let direct = algorithm.parse(&index).map(|parse| parse.map_literals(u64::from));
-        let listed = parse(&Catalogue::new(), algorithm.name(), &Subject::new(TEXT));
-        assert_eq!(listed.ok(), direct.ok(), "{algorithm}");
-        let card = Catalogue::new().card(algorithm.name()).unwrap().clone();
-        assert_eq!(card.pace.is_anytime(), algorithm.is_search(), "{algorithm}");
+    for (name, direct) in [
+        ("lzrr", Lzrr::new().parse(&index)),
+        ("lz77", Lz77.parse(&index)),
+        ("lz-prime", LzPrime.parse(&index)),
+        ("lzor", Lzor.parse(&index)),
+        ("lex", Lex.parse(&index)),
+        ("lcpcomp", Lcpcomp::new().parse(&index)),
+        ("bwt", Bwt.parse(&index)),
+        ("attractor", Attractor::default().parse(&index)),
+        ("refine", Refine::new().parse(&index)),
+        #[cfg(feature = "sat")]
+        ("optimal", Optimal::new().parse(&index)),
+    ] {
+        let listed = parse(&Catalogue::new(), name, &Subject::new(TEXT));
+        assert_eq!(listed.unwrap(), direct.unwrap().map_literals(u64::from), "{name}");
+        let is_anytime = Catalogue::new().card(name).unwrap().pace.is_anytime();
+        assert_eq!(is_anytime, ["refine", "optimal"].contains(&name), "{name}");
     }
 }
 

@@ -60,39 +60,21 @@ impl Direction {
             }
         }
     }
-}
 
-/// A parser run in a chosen [`Direction`].
-///
-/// The reversed text is indexed with [`SuffixIndex::rebuild`].
-#[derive(Clone, Copy, Debug)]
-pub struct Directed<T> {
-    parser: T,
-    direction: Direction,
-}
-
-impl<T> Directed<T> {
-    /// Runs `parser` in `direction`.
-    pub fn new(parser: T, direction: Direction) -> Self {
-        Self { parser, direction }
-    }
-}
-
-impl<S: Symbol, T: BidirectionalParser<S>> BidirectionalParser<S> for Directed<T> {
-    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
-    where
-        I: SuffixIndex<Symbol = S>,
-    {
-        let (parse, _) = self.direction.run(control, |direction, control| {
-            if direction == Direction::Forward {
-                return self.parser.parse_with(index, control);
+    /// Runs `parser` in this direction on the indexed text. The reversed text is indexed with
+    /// [`SuffixIndex::rebuild`].
+    pub fn parse<I: SuffixIndex>(
+        self,
+        parser: &impl BidirectionalParser<I::Symbol>,
+        index: &I,
+        control: &Control,
+    ) -> Result<Parse<I::Symbol>> {
+        let (parse, _) = self.run(control, |direction, control| {
+            if direction == Self::Forward {
+                return parser.parse_with(index, control);
             }
-            self.parser.parse_with(&index.rebuild(index.text().reversed()?, control)?, control)
+            parser.parse_with(&index.rebuild(index.text().reversed()?, control)?, control)
         })?;
         Ok(parse)
-    }
-
-    fn check_len(&self, len: usize) -> Result<()> {
-        self.parser.check_len(len)
     }
 }

@@ -13,7 +13,6 @@
 mod access;
 mod bits;
 mod candidates;
-mod compat;
 mod control;
 mod counted;
 mod counts;
@@ -47,7 +46,7 @@ pub use counted::Counted;
 #[doc(hidden)]
 pub use counts::Tally;
 pub use counts::Work;
-pub use direction::{Directed, Direction};
+pub use direction::Direction;
 #[doc(hidden)]
 pub use display::letter;
 pub use error::{Cycle, Error, Result};

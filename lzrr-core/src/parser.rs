@@ -4,8 +4,8 @@ use crate::{Control, Parse, Result, SuffixIndex, Symbol};
 
 /// A rule that cuts a text into phrases.
 ///
-/// Options are fields of the implementing type. [`Directed`](crate::Directed) runs any parser
-/// on the reversed text.
+/// Options are fields of the implementing type. [`Direction::parse`](crate::Direction::parse) runs
+/// any parser on the reversed text.
 ///
 /// # Contract
 ///

@@ -1,7 +1,5 @@
 //! Texts mapped from files, and files that change under them.
 #![cfg(unix)]
-// The deprecated `map` is `map_file` with the handlers, so testing it tests all three.
-#![allow(deprecated)]
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -21,10 +19,17 @@ fn file_of(name: &str, bytes: &[u8]) -> PathBuf {
     path
 }
 
+#[allow(unsafe_code)]
+fn map<S: bytemuck::Pod>(file: &File) -> Option<Text<S>> {
+    lzrr_core::support::catch_file_faults();
+    // SAFETY: the files change only inside a guard.
+    unsafe { Text::map_file(file) }
+}
+
 /// 100,000 sevens, and a handle to change them by.
 fn sevens(name: &str) -> (Text, File) {
     let path = file_of(name, &[7; 100_000]);
-    let text = Text::map(&File::open(&path).unwrap()).unwrap();
+    let text = map(&File::open(&path).unwrap()).unwrap();
     (text, File::options().write(true).open(path).unwrap())
 }
 
@@ -38,7 +43,7 @@ fn assert_changed<T>(result: Result<T>) {
 fn a_mapped_text_is_its_symbols() {
     let words: Vec<u32> = (0..3000).map(|at| at * 70_001).collect();
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_ne_bytes()).collect();
-    let text = Text::<u32>::map(&File::open(file_of("words", &bytes)).unwrap()).unwrap();
+    let text = map::<u32>(&File::open(file_of("words", &bytes)).unwrap()).unwrap();
     let (owned, copy) = (Text::from(words), text.in_memory().unwrap());
     assert!(text.is_mapped() && !copy.is_mapped());
     assert_eq!([&text, &copy], [&owned; 2]);
@@ -49,11 +54,11 @@ fn a_mapped_text_is_its_symbols() {
 #[test]
 fn what_cannot_be_mapped_is_left_to_be_read() {
     let mut odd = File::open(file_of("odd", b"abcde")).unwrap();
-    assert!(Text::<u32>::map(&odd).is_none());
+    assert!(map::<u32>(&odd).is_none());
     odd.read_exact(&mut [0]).unwrap();
     let pipe = File::from(OwnedFd::from(std::io::pipe().unwrap().0));
     for file in [odd, pipe, File::open(file_of("empty", b"")).unwrap()] {
-        assert!(Text::<u8>::map(&file).is_none());
+        assert!(map::<u8>(&file).is_none());
     }
 }
 
@@ -109,7 +114,7 @@ fn a_nested_guard_fails_by_itself_and_cancels_its_own_control() {
 #[test]
 fn deleting_the_file_changes_nothing_and_other_panics_pass() {
     let path = file_of("deleted", b"abc");
-    let text = Text::<u8>::map(&File::open(&path).unwrap()).unwrap();
+    let text = map::<u8>(&File::open(&path).unwrap()).unwrap();
     fs::remove_file(path).unwrap();
     assert_eq!(text.guard(&Control::new(), || Ok::<_, Error>(text[2])).unwrap(), b'c');
     assert!(catch_unwind(|| text.guard::<(), Error>(&Control::new(), || panic!("a bug"))).is_err());
@@ -118,7 +123,7 @@ fn deleting_the_file_changes_nothing_and_other_panics_pass() {
 #[test]
 fn a_text_that_is_dropped_makes_room_for_another() {
     let path = file_of("again", b"abc");
-    assert!((0..1000).all(|_| Text::<u8>::map(&File::open(&path).unwrap()).is_some()));
+    assert!((0..1000).all(|_| map::<u8>(&File::open(&path).unwrap()).is_some()));
 }
 
 /// Runs `test` alone in a process of its own, where [`role`] gives `role`.

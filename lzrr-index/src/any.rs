@@ -62,6 +62,14 @@ impl AnyCursor {
     }
 }
 
+impl<S: IntegerSymbol> AnyIndex<S> {
+    /// Indexes `text` with 32-bit positions. Unlike [`SuffixIndex::new`], it needs no type
+    /// annotation.
+    pub fn of(text: impl Into<Text<S>>) -> Result<Self> {
+        Self::new(text)
+    }
+}
+
 impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
     /// Indexes `text` with the back end `kind`.
     ///

@@ -15,7 +15,6 @@
 mod any;
 mod array;
 mod closure;
-mod inferred;
 mod run_length;
 pub mod sort;
 

@@ -6,7 +6,6 @@
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod builders;
-mod compat;
 mod interruptible;
 mod local;
 pub mod measures;
@@ -21,8 +20,6 @@ pub use builders::partial::PartialParse;
 #[doc(hidden)]
 pub use builders::partial::TieWalk;
 pub use builders::scheme::Scheme;
-#[allow(deprecated)]
-pub use compat::{Algorithm, AnyParser};
 pub use local::refine::Refine;
 pub use local::shallow::Shallow;
 pub use optimum::bound;
@@ -36,7 +33,7 @@ pub use parsers::bwt::Bwt;
 pub use parsers::lcpcomp::Lcpcomp;
 pub use parsers::lex::Lex;
 pub use parsers::lz_prime::LzPrime;
-pub use parsers::lz77::{Lz77, Lz77WithOptions};
+pub use parsers::lz77::Lz77;
 pub use parsers::lz77_no_overlap::Lz77NoOverlap;
 pub use parsers::lzor::Lzor;
 pub use parsers::lzrr::{Lzrr, LzrrWithSets, Ties};

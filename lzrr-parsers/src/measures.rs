@@ -18,12 +18,7 @@ mod z78;
 mod z_end;
 mod z_no;
 
-#[allow(deprecated)]
-pub use crate::compat::Measures;
 pub use basic::{bwt_runs, cycle_blind, delta, lower_bound, sigma};
-// Shared with the catalogue, and not part of the API.
-#[doc(hidden)]
-pub use basic::{cycle_blind_with, lower_bound_with};
 pub use cdawg::CdawgEdges;
 pub use chi::Chi;
 // Shared with the catalogue, and not part of the API.

@@ -13,7 +13,7 @@ fn two_threads_give_the_phrases_of_the_table() {
     // The walks get too long for both threads, since each from a 0 passes all the later ones.
     let far = (1..40_000).rev().flat_map(|symbol| [0, symbol]).collect();
     for text in [random, copied, far] {
-        let (index, control) = (SuffixTableIndex::of(&text).unwrap(), Control::new());
+        let (index, control) = (SuffixTableIndex::<_>::new(&text).unwrap(), Control::new());
         let tables = [index.previous_matches(&control), index.next_matches(&control)];
         let parses = [Lz77.parse(&index), Lzor.parse(&index)];
         for (table, parse) in tables.map(Result::unwrap).into_iter().zip(parses.map(Result::unwrap))

@@ -37,7 +37,7 @@ fn with_copy(
 fn a_copy_is_placed_exactly_when_it_is_valid() {
     let (mut rng, mut cycles) = (fastrand::Rng::with_seed(5), 0);
     for text in texts() {
-        let index = NaiveIndex::of(&text).unwrap();
+        let index = NaiveIndex::<_>::new(&text).unwrap();
         let (mut scheme, mut targets) = (Scheme::new(&index).unwrap(), vec![None; text.len()]);
         for _ in 0..30 {
             let (start, source) = (rng.usize(..text.len() + 2), rng.usize(..text.len() + 2));
@@ -70,7 +70,7 @@ fn a_copy_is_placed_exactly_when_it_is_valid() {
 #[test]
 fn lcpcomp_and_lzrr_are_a_few_lines_on_it() {
     for text in texts() {
-        let index = NaiveIndex::of(&text).unwrap();
+        let index = NaiveIndex::<_>::new(&text).unwrap();
         let mut scheme = Scheme::new(&index).unwrap();
         loop {
             let offer = |start| {
@@ -107,7 +107,7 @@ fn a_copy_unlike_the_text_makes_no_parse() {
 
 #[test]
 fn unfinished_parses_show_what_they_hold_and_end_in_literals() {
-    let index = NaiveIndex::of("aab").unwrap();
+    let index = NaiveIndex::<_>::new("aab").unwrap();
     let (mut scheme, mut partial) =
         (Scheme::new(&index).unwrap(), PartialParse::new(&index).unwrap());
     scheme.place(0, Match { source: 1, len: 1 }).unwrap();
@@ -123,8 +123,7 @@ fn unfinished_parses_show_what_they_hold_and_end_in_literals() {
 
 #[test]
 fn the_usual_calls_need_no_annotations() {
-    assert_eq!(NaiveIndex::of(String::from("abc")).unwrap().len(), 3);
-    Lex.check_len(3).unwrap();
+    assert_eq!(NaiveIndex::<_>::new(String::from("abc")).unwrap().len(), 3);
     // A released way to write it, which an inherent `new` would break.
     let narrow: NaiveIndex<u8, u16> = NaiveIndex::new("abc").unwrap();
     assert_eq!(narrow.len(), 3);
@@ -134,7 +133,7 @@ fn the_usual_calls_need_no_annotations() {
 fn any_placings_removals_copies_and_roll_backs_equal_building_afresh() {
     let (mut rng, mut removals) = (fastrand::Rng::with_seed(23), 0);
     for text in texts() {
-        let index = NaiveIndex::of(&text).unwrap();
+        let index = NaiveIndex::<_>::new(&text).unwrap();
         let (mut scheme, mut copies) = (Scheme::new(&index).unwrap(), Vec::<(usize, Match)>::new());
         let (mut marks, mut stale, mut changes) = (Vec::new(), Vec::new(), 0);
         for _ in 0..60 {

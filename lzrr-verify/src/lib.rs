@@ -25,7 +25,6 @@
 
 pub mod certificate;
 mod claim;
-mod compat;
 mod conformance;
 mod failure;
 pub mod family;

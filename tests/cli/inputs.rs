@@ -23,9 +23,8 @@ fn awkward_bytes_come_back_from_every_parser_and_back_end() {
     let is_built = |name: &str| !left_out.contains(&(name, true));
     for text in [&b""[..], b"\0\0\x01\0\0\x01\0", &all_bytes, b"\xef\xbb\xbfa\r\nb\r\nno newline"] {
         shell.write("text", text);
-        #[allow(deprecated)]
-        for algorithm in lzrr::Algorithm::ALL.iter().filter(|algorithm| is_built(algorithm.name()))
-        {
+        let rules = ["lzrr", "lz77", "lz-prime", "lzor", "lex", "lcpcomp", "bwt", "attractor"];
+        for algorithm in rules.into_iter().chain(["refine", "optimal"]).filter(|it| is_built(it)) {
             for index in IndexKind::ALL.iter().filter(|index| is_built(index.name())) {
                 shell.ok(&format!(
                     "lzrr parse text -a {algorithm} --index {index} -fo p; lzrr decode p >out"

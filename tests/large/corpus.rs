@@ -2,19 +2,18 @@
 //!
 //! The corpus is not in the repository. It is a folder of `NAME.xz` files and an `expected.tsv`,
 //! at `$LZRR_CORPUS`.
-// `Indexed` and `Algorithm` must go on giving these results.
-#![allow(deprecated)]
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::Command;
 
+use lzrr::catalogue::Subject;
 use lzrr::format::{Format, Stored};
 use lzrr::index::{AnyIndex, IndexKind};
-use lzrr::parsers::{Lzrr, Refine, Ties};
+use lzrr::parsers::{Lzrr, Optimal, Refine, Ties};
 use lzrr::sets::SetsKind;
-use lzrr::{Algorithm, Control, Direction, Indexed, Job, Parse, Text};
 use lzrr::{BidirectionalParser, PartialParse};
+use lzrr::{Catalogue, Control, Direction, Job, Parse, Text, measures};
 use sha2::{Digest, Sha256};
 
 struct File {
@@ -34,8 +33,8 @@ impl File {
         );
     }
 
-    fn index(&self, kind: IndexKind) -> Indexed {
-        Indexed::new(kind, &self.text, &Control::new()).unwrap()
+    fn index(&self, kind: IndexKind) -> AnyIndex {
+        AnyIndex::with_kind(kind, &self.text, &Control::new()).unwrap()
     }
 }
 
@@ -72,11 +71,11 @@ fn lzrr_equals_the_authors_on_every_back_end_and_union_find() {
             if kind == IndexKind::Naive && file.text.len() > 200_000 {
                 continue;
             }
-            let indexed = file.index(kind);
+            let index = file.index(kind);
             let variants = if kind == IndexKind::Auto { SetsKind::ALL } else { &[SetsKind::Auto] };
             for (number, &sets) in variants.iter().enumerate() {
                 let control = Control::new().with_threads(2 - number % 2);
-                let parse = indexed.parse(&Lzrr::new().sets(sets), &control).unwrap();
+                let parse = Lzrr::new().sets(sets).parse_with(&index, &control).unwrap();
                 file.check("lzrr_pairs_sha256", sha256_of_pairs(parse));
             }
         }
@@ -87,30 +86,32 @@ fn lzrr_equals_the_authors_on_every_back_end_and_union_find() {
 #[ignore = "needs the corpus at $LZRR_CORPUS, and --release"]
 fn every_parser_is_valid_and_has_the_authors_count() {
     for_each_file(|file| {
-        let (indexed, control) = (file.index(IndexKind::Auto), Control::new());
-        for algorithm in Algorithm::ALL.iter().filter(|algorithm| !algorithm.is_search()) {
-            let parse = indexed.parse(algorithm, &control).unwrap();
+        let (index, control) = (file.index(IndexKind::Auto), Control::new());
+        let subject = Subject::new(file.text.clone());
+        for name in ["lzrr", "lz77", "lz-prime", "lzor", "lex", "lcpcomp", "bwt", "attractor"] {
+            let parse = Catalogue::new().get(name).unwrap().parse(&subject, &control).unwrap();
+            let parse = parse.map_literals(|symbol| u8::try_from(symbol).unwrap());
             parse.verify(&file.text).unwrap();
-            assert!(parse.decode().unwrap() == *file.text, "{algorithm}");
-            match algorithm {
-                Algorithm::Lz77 | Algorithm::LzPrime => file.check("lz77", parse.len()),
-                Algorithm::Lzor => file.check("lz77_reversed", parse.len()),
-                Algorithm::Lex | Algorithm::Lzrr => file.check(algorithm.name(), parse.len()),
+            assert!(parse.decode().unwrap() == *file.text, "{name}");
+            match name {
+                "lz77" | "lz-prime" => file.check("lz77", parse.len()),
+                "lzor" => file.check("lz77_reversed", parse.len()),
+                "lex" | "lzrr" => file.check(name, parse.len()),
                 _ => {}
             }
         }
         let reversed =
             Job::new().direction(Direction::Reverse).run(&Lzrr::new(), &file.text).unwrap().parse;
         file.check("lzrr_reversed", reversed.len());
-        let refined = indexed.refine(&Refine::new().moves(20_000), &reversed, &control).unwrap();
+        let refined = Refine::new().moves(20_000).improve(&index, &reversed, &control).unwrap();
         refined.verify(&file.text).unwrap();
 
-        let measures = indexed.measures(&control).unwrap();
-        file.check("sigma", measures.sigma);
-        file.check("delta_floor", measures.delta.floor());
-        assert!((measures.lower_bound..=reversed.len()).contains(&refined.len()));
+        file.check("sigma", measures::sigma(&index));
+        file.check("delta_floor", measures::delta(&index).floor());
+        let lower_bound = measures::lower_bound(&index, &control).unwrap();
+        assert!((lower_bound..=reversed.len()).contains(&refined.len()));
 
-        let hurried = indexed.parse(&Lzrr::new().effort(2), &control).unwrap();
+        let hurried = Lzrr::new().effort(2).parse(&index).unwrap();
         hurried.verify(&file.text).unwrap();
         assert!(hurried.len() <= file.expected["lz77_reversed"].parse().unwrap());
     });
@@ -122,7 +123,7 @@ fn optimal_finds_satcomps_optima_for_the_start_of_the_bible() {
     for_each_file(|file| {
         if file.expected["name"] == "bible" {
             let optimum = |len: usize| {
-                Job::new().run(&Algorithm::Optimal, &file.text[..len]).unwrap().parse.len()
+                Job::new().run(&Optimal::new(), &file.text[..len]).unwrap().parse.len()
             };
             assert_eq!([64, 128, 256].map(optimum), [41, 78, 120]);
         }

@@ -19,7 +19,7 @@ use std::time::Instant;
 
 use fastrand::Rng;
 use lzrr_core::{
-    BidirectionalParser, Control, Directed, Direction, Error, Event, Listing, Pace, Parse, Result,
+    BidirectionalParser, Control, Direction, Error, Event, Listing, Pace, Parse, Result,
     SuffixIndex, Symbol,
 };
 
@@ -100,7 +100,7 @@ impl Refine {
         start.verify(index.text())?;
         // If the work is stopped meanwhile, the trivial bound will do.
         let trivial = start.len().min(1);
-        let lower = measures::lower_bound_with(index, &control.strict()).unwrap_or(trivial);
+        let lower = measures::lower_bound(index, &control.strict()).unwrap_or(trivial);
         control.report(Event::Stage("refining"));
         let bracket = Bracket::new(lower, start.len(), control);
         let best = schedule::copy_of(start)?;
@@ -146,7 +146,7 @@ impl<S: Symbol> BidirectionalParser<S> for Refine {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        let start = Directed::new(Lzrr::new(), Direction::Best).parse_with(index, control)?;
+        let start = Direction::Best.parse(&Lzrr::new(), index, control)?;
         self.improve(index, &start, control)
     }
 }

@@ -23,8 +23,13 @@ pub fn delta<I: SuffixIndex>(index: &I) -> Delta {
 
 /// The size of the greedy parse that ignores cycles, with phrases of length max(1, LPF, LNF).
 /// No valid parse is smaller.
-pub fn cycle_blind<I: SuffixIndex>(index: &I) -> usize {
-    cycle_blind_starts(index).count()
+pub fn cycle_blind<I: SuffixIndex>(index: &I, control: &Control) -> Result<usize> {
+    let inside = |start: usize| (start < index.len()).then_some(start);
+    let starts = std::iter::successors(inside(0), |&start| {
+        inside(start + index.candidates(start).next().map_or(1, |found| found.len.max(1)))
+    });
+    let phrases = interruptible(starts, control).count();
+    control.check().map(|()| phrases)
 }
 
 /// A proven lower bound on b*, at least ⌈δ⌉ and [`cycle_blind`].
@@ -33,24 +38,6 @@ pub fn cycle_blind<I: SuffixIndex>(index: &I) -> usize {
 /// crosses the end of a phrase. At most k − 1 such occurrences start in a copy, one in a literal,
 /// and none in the last phrase; and there are at least σ literals. So
 /// b* ≥ σ + (d − σ + 1) / (k − 1).
-pub fn lower_bound<I: SuffixIndex>(index: &I) -> usize {
-    Complexity::of(index).lower_bound().max(cycle_blind(index))
-}
-
-/// [`lower_bound`], unless `control` is cancelled.
-pub fn lower_bound_with<I: SuffixIndex>(index: &I, control: &Control) -> Result<usize> {
-    Ok(Complexity::with(index, control)?.lower_bound().max(cycle_blind_with(index, control)?))
-}
-
-/// [`cycle_blind`], unless `control` is cancelled.
-pub fn cycle_blind_with<I: SuffixIndex>(index: &I, control: &Control) -> Result<usize> {
-    let phrases = interruptible(cycle_blind_starts(index), control).count();
-    control.check().map(|()| phrases)
-}
-
-fn cycle_blind_starts<I: SuffixIndex>(index: &I) -> impl Iterator<Item = usize> {
-    let inside = |start: usize| (start < index.len()).then_some(start);
-    std::iter::successors(inside(0), move |&start| {
-        inside(start + index.candidates(start).next().map_or(1, |found| found.len.max(1)))
-    })
+pub fn lower_bound<I: SuffixIndex>(index: &I, control: &Control) -> Result<usize> {
+    Ok(Complexity::with(index, control)?.lower_bound().max(cycle_blind(index, control)?))
 }

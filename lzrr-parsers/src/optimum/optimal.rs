@@ -73,7 +73,8 @@ impl Optimal {
         let refined = Refine::new().moves(moves).parse_with(index, &quiet)?;
         let lex = Lex.parse(index)?;
         let parse = if lex.len() < refined.len() { lex } else { refined };
-        let mut best = Solution { parse, lower_bound: measures::lower_bound(index) };
+        let lower_bound = measures::lower_bound(index, &Control::new())?;
+        let mut best = Solution { parse, lower_bound };
         control.report(Event::Stage("searching for a smallest parse"));
         control.bounds(best.lower_bound, best.parse.len());
         if !best.is_proven() {

@@ -20,18 +20,29 @@ use crate::parsers::greedy;
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Lz77;
+pub struct Lz77 {
+    any_source: bool,
+}
+
+/// LZ77 with its documented sources, so that it is written like the parsers that have no options.
+#[allow(non_upper_case_globals)]
+pub const Lz77: Lz77 = Lz77 { any_source: false };
 
 impl Lz77 {
     /// Takes whichever source is found first, which is faster on arrays. The cuts stay the same, but
     /// the sources may then depend on the back end and the number of threads.
-    pub fn any_source(self, takes_any_source: bool) -> Lz77WithOptions {
-        Lz77WithOptions { takes_any_source }
+    #[must_use]
+    pub fn any_source(self, any_source: bool) -> Self {
+        Self { any_source }
     }
 
-    /// Its entry in a catalogue, with no options.
+    /// Its entry in a catalogue.
     pub fn listing() -> Listing<Self> {
-        listing_of(|| Self)
+        let any_source = "take whichever source is found first [default: false]";
+        Listing::new("lz77", "the longest phrase that also starts earlier", Self::default)
+            .option("any_source", any_source, Self::any_source)
+            .pace(Pace::NearLinear)
+            .trusted()
     }
 }
 
@@ -40,36 +51,7 @@ impl<S: Symbol> BidirectionalParser<S> for Lz77 {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        Lz77WithOptions::default().parse_with(index, control)
-    }
-}
-
-/// [`Lz77`] with options, from [`Lz77::any_source`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Lz77WithOptions {
-    takes_any_source: bool,
-}
-
-impl Lz77WithOptions {
-    /// Its entry in a catalogue.
-    pub fn listing() -> Listing<Self> {
-        let description = "take whichever source is found first [default: false]";
-        listing_of(Self::default).option("any_source", description, |_, it| Lz77.any_source(it))
-    }
-}
-
-impl<S: Symbol> BidirectionalParser<S> for Lz77WithOptions {
-    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
-    where
-        I: SuffixIndex<Symbol = S>,
-    {
-        let matches = |index| MatchesOnDemand::previous(index).any_source(self.takes_any_source);
+        let matches = |index| MatchesOnDemand::previous(index).any_source(self.any_source);
         greedy::longest_matches(index, &matches, control)
     }
-}
-
-fn listing_of<T: 'static>(make: fn() -> T) -> Listing<T> {
-    Listing::new("lz77", "the longest phrase that also starts earlier", make)
-        .pace(Pace::NearLinear)
-        .trusted()
 }

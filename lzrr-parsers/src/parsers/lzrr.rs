@@ -149,7 +149,7 @@ impl Lzrr {
                 format!("lzrr: ties={} does not go with {other}; leave one out", self.ties);
             return Err(Error::wrong_call(message));
         }
-        self.check_len(index.len())?;
+        BidirectionalParser::<I::Symbol>::check_len(self, index.len())?;
         control.stage("parsing")?;
         let parse = self.complete(blank()?, index, control)?;
         match self.ties.goal() {
@@ -261,6 +261,6 @@ impl<S: Symbol, D: DisjointSets> BidirectionalParser<S> for LzrrWithSets<D> {
     }
 
     fn check_len(&self, len: usize) -> Result<()> {
-        self.options.check_len(len)
+        BidirectionalParser::<S>::check_len(&self.options, len)
     }
 }

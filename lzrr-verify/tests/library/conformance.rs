@@ -1,19 +1,12 @@
 //! The built-in implementations through the public kits.
 
+use lzrr_core::Direction;
 use lzrr_core::sets::{ByRank, BySize, Intervals, Links, Rollback};
-use lzrr_core::{Directed, Direction};
-use lzrr_index::{AnyIndex, NaiveIndex, RunLengthIndex, SuffixTableIndex};
-use lzrr_parsers::{Algorithm, AnyParser};
+use lzrr_index::{AnyIndex, NaiveIndex, RunLengthIndex, SuffixTableIndex, parser_fn};
+use lzrr_parsers::{Lzrr, Refine};
 use lzrr_verify::{Kit, check_index, check_parser, check_sets};
 
-use crate::rules;
-
-#[test]
-fn a_theorem_s_subject_is_still_an_algorithm() {
-    for theorem in lzrr_verify::Theorem::ALL {
-        assert_eq!(theorem.subject().map(Algorithm::name), theorem.parser());
-    }
-}
+use crate::RULES;
 
 macro_rules! conforms {
     ($($name:ident: $check:expr;)*) => {$(
@@ -38,9 +31,11 @@ conforms! {
     by_rank: check_sets::<ByRank>().and(check_sets::<ByRank<u64>>());
     by_size: check_sets::<BySize>().and(check_sets::<BySize<u16>>());
     rollback: check_sets::<Rollback>().and(check_sets::<Rollback<u64>>());
-    every_rule: rules().try_for_each(|algorithm| check_parser(&AnyParser::new(algorithm)));
-    bounded_effort: check_parser(&AnyParser::new(Algorithm::Lzrr).effort(1));
-    best_direction: check_parser(&Directed::new(Algorithm::Lzrr, Direction::Best));
-    refine: Kit::new().max_len(100).check_parser(&AnyParser::new(Algorithm::Refine).moves(100));
+    every_rule: RULES.iter().try_for_each(check_parser);
+    bounded_effort: check_parser(&Lzrr::new().effort(1));
+    best_direction: check_parser(&parser_fn(|index, control| {
+        Direction::Best.parse(&Lzrr::new(), index, control)
+    }));
+    refine: Kit::new().max_len(100).check_parser(&Refine::new().moves(100));
     every_theorem: Kit::new().check_theorems::<AnyIndex>();
 }

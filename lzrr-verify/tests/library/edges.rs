@@ -4,7 +4,7 @@ use lzrr_core::{BidirectionalParser, Control, Error, IntegerSymbol, Position, Su
 use lzrr_index::AnyIndex;
 use lzrr_verify::generate::{Generator, Shape};
 
-use crate::{assert_parsers_match, back_ends, rules};
+use crate::{RULES, assert_parsers_match, back_ends};
 
 fn assert_right<S: IntegerSymbol, P: Position>(text: &[S]) {
     for kind in back_ends() {
@@ -40,10 +40,10 @@ fn u16_positions_reach_their_limit_and_name_it() {
         assert!(matches!(refusal, Error::TextTooLong { len: 65_536, limit: 65_535, .. }));
         assert!(refusal.to_string().contains("65535"));
         let narrow = AnyIndex::<u8, u16>::with_kind(kind, longest, &Control::new()).unwrap();
-        for algorithm in rules() {
-            let parse = algorithm.parse(&narrow).unwrap();
-            assert!(parse.decode().unwrap() == longest, "{algorithm} on {kind}");
-            assert_eq!(parse.len(), algorithm.parse(&wide).unwrap().len(), "{algorithm} on {kind}");
+        for rule in RULES {
+            let parse = rule.parse(&narrow).unwrap();
+            assert!(parse.decode().unwrap() == longest, "{rule:?} on {kind}");
+            assert_eq!(parse.len(), rule.parse(&wide).unwrap().len(), "{rule:?} on {kind}");
         }
     }
 }

@@ -7,7 +7,7 @@ use lzrr_catalogue::{Catalogue, Subject};
 use lzrr_core::{Amount, BidirectionalParser, Control, Error, Event, Parse, SuffixIndex, Symbol};
 use lzrr_index::AnyIndex;
 use lzrr_parsers::measures::{self, SmallestAttractor};
-use lzrr_parsers::{Algorithm, AnyParser, Attractor, Optima, Optimal, Solution};
+use lzrr_parsers::{Attractor, Optima, Optimal, Solution};
 use lzrr_verify::family::Family;
 use lzrr_verify::generate::{Sample, all_texts};
 use lzrr_verify::{Kit, Names, Search, oracle};
@@ -56,7 +56,7 @@ fn known_optima() {
 
 #[test]
 fn optimal_conforms() {
-    Kit::new().samples(40).max_len(18).check_parser(&AnyParser::new(Algorithm::Optimal)).unwrap();
+    Kit::new().samples(40).max_len(18).check_parser(&Optimal::new()).unwrap();
 }
 
 #[test]

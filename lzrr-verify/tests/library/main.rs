@@ -1,6 +1,4 @@
 //! The other crates against the oracles, the kits and the paper.
-// `Algorithm` is a handy list of parsers for generic code, and using it here keeps it tested.
-#![allow(deprecated)]
 
 mod conformance;
 mod decoding;
@@ -12,15 +10,32 @@ mod paper;
 mod properties;
 mod ties;
 
-use lzrr_core::{BidirectionalParser, Control, Phrase, SuffixIndex, Symbol};
+use lzrr_core::{BidirectionalParser, Control, Parse, Phrase, Result, SuffixIndex, Symbol};
 use lzrr_index::IndexKind;
-use lzrr_parsers::Algorithm;
 use lzrr_verify::oracle;
 
-/// The parsers that follow a rule, as opposed to searching.
-fn rules() -> impl Iterator<Item = Algorithm> {
-    Algorithm::ALL.iter().copied().filter(|algorithm| !algorithm.is_search())
+macro_rules! rules {
+    ($($rule:ident),*) => {
+        /// The parsers that follow a rule, as one type, so that a test can loop over them.
+        #[derive(Clone, Copy, Debug)]
+        enum Rule { $($rule),* }
+
+        const RULES: &[Rule] = &[$(Rule::$rule),*];
+
+        impl<S: Symbol> BidirectionalParser<S> for Rule {
+            fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
+            where
+                I: SuffixIndex<Symbol = S>,
+            {
+                match self {
+                    $(Self::$rule => lzrr_parsers::$rule::default().parse_with(index, control),)*
+                }
+            }
+        }
+    };
 }
+
+rules!(Lzrr, Lz77, LzPrime, Lzor, Lex, Lcpcomp, Bwt, Attractor);
 
 /// The back ends of this build.
 fn back_ends() -> impl Iterator<Item = IndexKind> {
@@ -34,31 +49,30 @@ fn back_ends() -> impl Iterator<Item = IndexKind> {
 /// otherwise cut for cut.
 fn assert_parsers_match<I: SuffixIndex>(index: &I) {
     let text = &index.text()[..];
-    for algorithm in rules() {
-        let parse = algorithm.parse(index).unwrap();
+    for rule in RULES {
+        let parse = rule.parse(index).unwrap();
         let found = parse.phrases();
-        assert!(oracle::is_parse_of(text, found), "{algorithm} on {text:?}: {found:?}");
-        let (expected, are_sources_fixed) = match algorithm {
-            Algorithm::Lzrr => (oracle::lzrr(text), true),
-            Algorithm::Lex => (oracle::lex(text), true),
-            Algorithm::Lcpcomp => (oracle::lcpcomp(text, 1), true),
-            Algorithm::Bwt => (oracle::bwt(text), true),
-            Algorithm::Lz77 => (oracle::lz77(text), false),
-            Algorithm::LzPrime => (oracle::lz_prime(text), false),
-            Algorithm::Lzor => (oracle::lzor(text), false),
+        assert!(oracle::is_parse_of(text, found), "{rule:?} on {text:?}: {found:?}");
+        let (expected, are_sources_fixed) = match rule {
+            Rule::Lzrr => (oracle::lzrr(text), true),
+            Rule::Lex => (oracle::lex(text), true),
+            Rule::Lcpcomp => (oracle::lcpcomp(text, 1), true),
+            Rule::Bwt => (oracle::bwt(text), true),
+            Rule::Lz77 => (oracle::lz77(text), false),
+            Rule::LzPrime => (oracle::lz_prime(text), false),
+            Rule::Lzor => (oracle::lzor(text), false),
             // Its oracle takes cubic time.
-            Algorithm::Attractor if text.len() > 100 => continue,
-            Algorithm::Attractor => {
+            Rule::Attractor if text.len() > 100 => continue,
+            Rule::Attractor => {
                 (oracle::attractor(text, &ends(&oracle::lz77(text))).unwrap(), false)
             }
-            _ => panic!("{algorithm} needs an oracle"),
         };
-        assert_eq!(cuts(found), cuts(&expected), "{algorithm} on {text:?}");
-        assert!(!are_sources_fixed || found == expected, "{algorithm} on {text:?}: {found:?}");
+        assert_eq!(cuts(found), cuts(&expected), "{rule:?} on {text:?}");
+        assert!(!are_sources_fixed || found == expected, "{rule:?} on {text:?}: {found:?}");
         for (start, source) in parse.positioned().filter_map(|(at, it)| Some((at, it.source()?))) {
-            match algorithm {
-                Algorithm::Lz77 | Algorithm::LzPrime => assert!(source < start),
-                Algorithm::Lzor => assert!(source > start),
+            match rule {
+                Rule::Lz77 | Rule::LzPrime => assert!(source < start),
+                Rule::Lzor => assert!(source > start),
                 _ => {}
             }
         }

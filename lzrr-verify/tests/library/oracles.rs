@@ -2,7 +2,7 @@
 
 use lzrr_core::{BidirectionalParser, Control, SuffixIndex};
 use lzrr_index::AnyIndex;
-use lzrr_parsers::measures::{self, Measures};
+use lzrr_parsers::measures;
 use lzrr_parsers::{Attractor, Lcpcomp};
 use lzrr_verify::generate::all_texts;
 use lzrr_verify::oracle;
@@ -28,19 +28,14 @@ fn parsers_follow_their_rules() {
 #[test]
 fn measures_follow_their_definitions() {
     for (text, index) in indexed(12, 7) {
-        let all = Measures::of(&index, &Control::new()).unwrap();
-        assert_eq!((all.n, all.sigma), (text.len(), oracle::sigma(&text)), "{text:?}");
-        assert_eq!(all.r, oracle::bwt_runs(&text), "{text:?}");
-        assert_eq!((all.delta.substrings, all.delta.k), oracle::delta(&text), "{text:?}");
-        assert_eq!((all.z, all.v), (oracle::lz77(&text).len(), oracle::lex(&text).len()));
-        assert_eq!(measures::sigma(&index), all.sigma);
-        assert_eq!(measures::bwt_runs(&index), all.r);
-        assert_eq!(measures::delta(&index), all.delta);
-        assert_eq!(measures::lower_bound(&index), all.lower_bound);
+        let (delta, control) = (measures::delta(&index), Control::new());
+        assert_eq!(measures::sigma(&index), oracle::sigma(&text), "{text:?}");
+        assert_eq!(measures::bwt_runs(&index), oracle::bwt_runs(&text), "{text:?}");
+        assert_eq!((delta.substrings, delta.k), oracle::delta(&text), "{text:?}");
         let cycle_blind = oracle::cycle_blind(&text);
-        assert_eq!(measures::cycle_blind(&index), cycle_blind, "{text:?}");
-        let allowed = cycle_blind.max(all.delta.ceil())..=oracle::optimal(&text).len();
-        assert!(allowed.contains(&all.lower_bound), "{text:?}");
+        assert_eq!(measures::cycle_blind(&index, &control).unwrap(), cycle_blind, "{text:?}");
+        let allowed = cycle_blind.max(delta.ceil())..=oracle::optimal(&text).len();
+        assert!(allowed.contains(&measures::lower_bound(&index, &control).unwrap()), "{text:?}");
     }
 }
 

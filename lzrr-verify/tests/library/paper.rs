@@ -1,14 +1,13 @@
 //! Worked examples. The paper counts positions from 1, and so do its examples here.
 
 use lzrr_core::Phrase::{self, Literal};
-use lzrr_core::{
-    BidirectionalParser, Control, Directed, Direction, Error, Parse, RankedIndex, SuffixIndex,
-};
+use lzrr_core::{BidirectionalParser, Control, Direction, Error, Parse, RankedIndex, SuffixIndex};
 use lzrr_index::{AnyIndex, NaiveIndex};
-use lzrr_parsers::Algorithm::{self, Lex, Lz77, Lzrr};
 use lzrr_parsers::PartialParse;
 use lzrr_verify::family::Family;
 use lzrr_verify::oracle;
+
+use crate::Rule::{self, Lex, Lz77, Lzrr};
 
 const A: Phrase = Literal(b'a');
 const B: Phrase = Literal(b'b');
@@ -23,10 +22,10 @@ fn index(text: impl AsRef<[u8]>) -> AnyIndex {
 }
 
 /// The sizes forward and reversed.
-fn sizes(algorithm: Algorithm, text: impl AsRef<[u8]>) -> [usize; 2] {
+fn sizes(rule: Rule, text: impl AsRef<[u8]>) -> [usize; 2] {
     let index = index(text);
     [Direction::Forward, Direction::Reverse]
-        .map(|direction| Directed::new(algorithm, direction).parse(&index).unwrap().len())
+        .map(|direction| direction.parse(&rule, &index, &Control::new()).unwrap().len())
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use lzrr_core::sets::SetsKind;
 use lzrr_core::{
-    BidirectionalParser, Control, Directed, Direction, Error, IntegerSymbol, Parse, Phrase,
-    Position, SuffixIndex,
+    BidirectionalParser, Control, Direction, Error, IntegerSymbol, Parse, Phrase, Position,
+    SuffixIndex,
 };
 use lzrr_index::AnyIndex;
 use lzrr_parsers::{Lzrr, PartialParse, Refine, measures};
@@ -107,8 +107,9 @@ fn a_partial_parse_answers_as_the_definitions_do() {
 fn directions_and_effort_keep_theorem_2() {
     fn property(text: Sample) {
         let index: AnyIndex = AnyIndex::new(&text.0).unwrap();
-        let size = |effort, direction| {
-            let parse = Directed::new(Lzrr::new().effort(effort), direction).parse(&index).unwrap();
+        let size = |effort, direction: Direction| {
+            let parse =
+                direction.parse(&Lzrr::new().effort(effort), &index, &Control::new()).unwrap();
             assert!(oracle::is_parse_of(&text, parse.phrases()));
             parse.len()
         };

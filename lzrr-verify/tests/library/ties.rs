@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lzrr_catalogue::{Catalogue, Subject};
-use lzrr_core::{Amount, BidirectionalParser, Control, Direction, Phrase};
+use lzrr_core::{Amount, BidirectionalParser, Control, Direction, Phrase, SuffixIndex};
 use lzrr_index::NaiveIndex;
 use lzrr_parsers::{Lzrr, PartialParse, Ties};
 use lzrr_verify::generate::{Generator, Shape, all_texts};
@@ -36,7 +36,7 @@ fn extremes(text: &[u8], partial: &mut PartialParse<'_, NaiveIndex>) -> [usize; 
 }
 
 fn size(text: &[u8], kind: Ties) -> usize {
-    let parse = Lzrr::new().ties(kind).parse(&NaiveIndex::of(text).unwrap()).unwrap();
+    let parse = Lzrr::new().ties(kind).parse(&NaiveIndex::<_>::new(text).unwrap()).unwrap();
     let phrases = parse.phrases();
     assert!((0..phrases.len()).all(|at| ties(text, &phrases[..at]).contains(&phrases[at])));
     parse.len()
@@ -48,7 +48,7 @@ fn the_fewest_and_the_most_are_those_of_all_ways() {
     let random =
         (0..150).map(|at| generator.shaped(Shape::Uniform, &b"abc"[at % 2..], 10 + at % 12));
     for text in all_texts(b"ab", 9).chain(random) {
-        let index = NaiveIndex::of(&text).unwrap();
+        let index = NaiveIndex::<_>::new(&text).unwrap();
         let expected = extremes(&text, &mut PartialParse::new(&index).unwrap());
         assert_eq!([Ties::Fewest, Ties::Most].map(|kind| size(&text, kind)), expected, "{text:?}");
     }
@@ -84,7 +84,7 @@ fn ties_stand_in_claims_and_keep_the_laws() {
     let claim: Claim = "lzrr(ties=fewest) < lzrr(ties=most) == lzrr".parse().unwrap();
     assert_eq!(claim.holds(b"abababbabaab").unwrap(), Some(true));
     check_parser(&Lzrr::new().ties(Ties::Nearest)).unwrap();
-    let index = NaiveIndex::of("abab").unwrap();
+    let index = NaiveIndex::<_>::new("abab").unwrap();
     assert!(Lzrr::new().ties(Ties::Nearest).effort(3).parse(&index).is_err());
 }
 
@@ -100,7 +100,8 @@ fn no_fast_phrase_could_be_longer() {
             let edited = text.len() - 1 - rng.usize(..len);
             text[edited] = if rng.u8(..40) == 0 { rng.u8(b'a'..=b'c') } else { text[edited] };
         }
-        let parse = Lzrr::new().ties(Ties::Fast).parse(&NaiveIndex::of(&text).unwrap()).unwrap();
+        let parse =
+            Lzrr::new().ties(Ties::Fast).parse(&NaiveIndex::<_>::new(&text).unwrap()).unwrap();
         let phrases = parse.phrases();
         assert!(oracle::is_parse_of(&text, phrases));
         for (at, phrase) in phrases.iter().enumerate() {

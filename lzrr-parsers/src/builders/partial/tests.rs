@@ -340,7 +340,7 @@ fn a_slow_search_names_the_fast_one_once() {
     let mut rng = Rng::with_seed(24);
     let mut text: Vec<u8> = (0..100).map(|_| rng.u8(..4)).collect();
     (0..600).for_each(|_| text.extend_from_within(..100));
-    let index = lzrr_index::SuffixTableIndex::of(text).unwrap();
+    let index = lzrr_index::SuffixTableIndex::<_>::new(text).unwrap();
     let notes = |lzrr: Lzrr| {
         let (sender, events) = std::sync::mpsc::channel();
         let control = Control::new().with_observer(move |it| _ = sender.send(format!("{it:?}")));

@@ -5,10 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use lzrr_core::{
-    BidirectionalParser, Control, Directed, Direction, Event, Measure, Parse, Result, SuffixIndex,
-    support,
-};
+use lzrr_core::{Control, Direction, Event, Measure, Parse, Result, SuffixIndex, support};
 
 use super::bounds::{Argument, Bounds};
 use super::measure::CutBound;
@@ -72,9 +69,9 @@ impl Bound {
     /// As [`check_len`](Self::check_len), lack of memory, or cancellation before any parse.
     pub fn solve<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Bounds<I::Symbol>> {
         self.check_len(index.len())?;
-        let start = Directed::new(Lzrr::new(), Direction::Best).parse_with(index, control)?;
+        let start = Direction::Best.parse(&Lzrr::new(), index, control)?;
         // After a cancellation there is still a parse to return.
-        let counted = measures::lower_bound_with(index, control).unwrap_or(1).min(start.len());
+        let counted = measures::lower_bound(index, control).unwrap_or(1).min(start.len());
         let end = control.deadline().unwrap_or_else(|| default_end(index.len(), start.len()));
         let control = &until(end, control);
         control.report(Event::Stage("closing in on b*"));
