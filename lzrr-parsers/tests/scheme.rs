@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use lzrr_core::{BidirectionalParser, Error, Match, Parse, Phrase, SuffixIndex};
 use lzrr_index::NaiveIndex;
-use lzrr_parsers::{Lcpcomp, Lex, Lzrr, PartialParse, Scheme};
+use lzrr_parsers::{Lcpcomp, Lzrr, PartialParse, Scheme};
 
 fn texts() -> impl Iterator<Item = Vec<u8>> {
     let mut rng = fastrand::Rng::with_seed(4);
