@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from collections.abc import Set as AbstractSet
 from contextlib import suppress
 from functools import cache, partial
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict
 
 from . import _missing, _native
-from ._arguments import wrong_type
+from ._arguments import Symbols, wrong_type
 from ._job import silent
 from ._kinds import Kind, as_array, as_characters, as_numpy
 
@@ -22,6 +22,16 @@ Text: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str] | Iter
 
 _BYTES, _CHARACTERS = _native.Notation("u8"), _native.Notation("utf8")
 _BYTE_ORDER = "<" if sys.byteorder == "little" else ">"
+
+
+class ReadingKeywords(TypedDict, total=False):
+    """How to read a file: `parse` describes each keyword."""
+
+    symbols: Annotated[Symbols, "u8"]
+    fasta: Annotated[bool, False]
+    decompress: Annotated[bool, False]
+    column: int | None
+    mmap: bool | None
 
 
 class Reading(NamedTuple):
@@ -39,8 +49,10 @@ class Loaded(NamedTuple):
     kind: Kind
 
 
-def load(worker: _native.Worker, text: Text, reading: Reading) -> Loaded:
+def load(worker: _native.Worker, text: Text, reading: Reading | ReadingKeywords) -> Loaded:
     """`text` as the library takes it. With any `reading`, a buffer stands for a file."""
+    if not isinstance(reading, Reading):
+        reading = Reading(**{key: it for key, it in reading.items() if key in Reading._fields})  # type: ignore[arg-type]
     if isinstance(text, os.PathLike):
         if stat.S_ISDIR(os.stat(text).st_mode):
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(text))
