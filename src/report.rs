@@ -42,8 +42,6 @@ pub use bound::{bound, check_certificate};
 pub use columns::columns;
 pub use compare::{Comparison, Meter};
 pub use inspect::{Inspection, Shape};
-#[cfg(feature = "cli")]
-pub(crate) use list::built_in_families;
 pub use list::list;
 pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, measure};
 #[cfg(feature = "plot")]

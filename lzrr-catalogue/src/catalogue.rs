@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use lzrr_core::listing::{Card, OptionKind};
-use lzrr_core::{DisjointSets, IntegerSymbol, Listing, Result, SuffixIndex};
+use lzrr_core::{DisjointSets, Error, IntegerSymbol, Listing, Result, SuffixIndex};
 use lzrr_index::IndexKind;
 use lzrr_parsers::Lzrr;
 
@@ -12,16 +12,17 @@ use crate::backend::Backend;
 use crate::call::Call;
 use crate::choice::{Choice, Item};
 use crate::erased::{DynMeasure, DynParser};
+use crate::family::{Family, Streamed, is_morphism};
 use crate::names::{are_alike, unknown};
 use crate::shelf::{Entry, Options, Shelf};
-use crate::texts::{TextFamily, WordClass};
+use crate::texts::{FamilyChoice, TextFamily, WordClass};
 use crate::word_classes;
 
 /// A parser or a measure, and its card if its options change that.
 type Built = (Item, Option<Card>);
 
 /// Parsers, measures, back ends, families and classes of words by name. [`new`](Self::new) has the
-/// built-in ones, but for the families, which `lzrr-verify` knows.
+/// built-in ones.
 ///
 /// In a name, case does not count and `-` is `_`. Adding a name again replaces what it stood for.
 /// Cloning is cheap.
@@ -35,7 +36,7 @@ pub struct Catalogue {
 }
 
 impl Catalogue {
-    /// No parsers or measures; only the built-in back ends and classes of words.
+    /// No parsers or measures; only the built-in back ends, families and classes of words.
     pub fn empty() -> Self {
         let bare = Self {
             parsers: Shelf::new(),
@@ -44,6 +45,7 @@ impl Catalogue {
             families: Shelf::new(),
             word_classes: Shelf::new(),
         };
+        let bare = Family::ALL.iter().map(|family| family.listing()).fold(bare, Self::family);
         word_classes::listings().into_iter().fold(bare, Self::word_class)
     }
 
@@ -125,7 +127,7 @@ impl Catalogue {
         self.measures.cards()
     }
 
-    /// The families that were added, in that order.
+    /// The families, in the order added.
     pub fn families(&self) -> impl Iterator<Item = &Card> {
         self.families.cards()
     }
@@ -135,7 +137,7 @@ impl Catalogue {
         self.word_classes.cards()
     }
 
-    /// The card of the family of that name, if one was added.
+    /// The card of the family of that name, if there is one.
     #[doc(hidden)]
     pub fn family_card(&self, name: &str) -> Option<&Card> {
         self.families.find(name).map(|entry| &*entry.card)
@@ -147,13 +149,29 @@ impl Catalogue {
         self.word_classes.find(name).map(|entry| &*entry.card)
     }
 
-    /// The added family that `written` calls for, with any options.
+    /// The family that `written` calls for: a name with any options, or a morphism such as `a:ab,b:a`.
+    /// Every name of a family is resolved here.
     ///
     /// # Errors
     ///
-    /// As [`get`](Self::get).
-    pub fn get_family(&self, written: &str) -> Result<Arc<dyn TextFamily>> {
-        self.families.get(written, "unknown family")
+    /// [`Error::WrongCall`] for an unknown name or option, or a malformed morphism.
+    pub fn get_family(&self, written: &str) -> Result<FamilyChoice> {
+        let call = written.parse::<Call>();
+        match call.as_ref().ok().and_then(|call| self.families.find(&call.name)) {
+            Some(entry) => {
+                let call = entry.spelt(&call?)?;
+                Ok(FamilyChoice { label: call.to_string(), family: entry.make(&call)? })
+            }
+            None if is_morphism(written) => {
+                let words = Streamed::of_morphism(written)?;
+                Ok(FamilyChoice { label: words.name.clone(), family: Arc::new(words) })
+            }
+            None => {
+                let error =
+                    unknown("unknown family", &call?.name, self.families().map(|it| &*it.name));
+                Err(Error::wrong_call(format!("{error}, or write a morphism such as a:ab,b:a")))
+            }
+        }
     }
 
     /// The class of words that `written` calls for, with any options.
@@ -179,7 +197,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`](lzrr_core::Error::WrongCall) if there is none.
+    /// [`Error::WrongCall`] if there is none.
     pub fn backend(&self, name: &str) -> Result<Backend> {
         let found = self.backends.iter().find(|backend| are_alike(backend.name(), name));
         let known = || self.backends.iter().map(Backend::name);
@@ -199,7 +217,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// Also [`Error::WrongCall`](lzrr_core::Error::WrongCall) for a measure.
+    /// Also [`Error::WrongCall`] for a measure.
     pub fn choose_parser(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
         let what = match self.entry(&call.name) {
             Some(_) if self.parsers.find(&call.name).is_some() => return self.choose(call, shared),
@@ -214,7 +232,7 @@ impl Catalogue {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`](lzrr_core::Error::WrongCall) for an unknown name or option, with the nearest known one, or for a
+    /// [`Error::WrongCall`] for an unknown name or option, with the nearest known one, or for a
     /// value of the wrong type.
     pub fn choose(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
         let known = || self.parsers().chain(self.measures()).map(|card| &*card.name);

@@ -1,5 +1,7 @@
 //! A text whose symbol type is known only at run time.
 
+use std::any::Any;
+use std::fmt::Debug;
 use std::sync::Arc;
 
 use lzrr_core::{Control, Direction, Error, Parse, Phrase, Result, Symbol, Text, support};
@@ -22,6 +24,14 @@ pub struct AnyText {
     pub(crate) symbols: Symbols,
     /// The value of each rank, if the symbols are ranks.
     alphabet: Option<Arc<Vec<u64>>>,
+    spelling: Option<Arc<dyn Spelling>>,
+}
+
+/// What the symbols of a text stand for, such as characters or signed numbers. It stays with the
+/// text's reversal, prefixes and variants.
+pub trait Spelling: Any + Debug + Send + Sync {
+    /// A symbol as its user knows it, such as `é` or `-1`, and safe for a terminal.
+    fn label(&self, symbol: u64) -> String;
 }
 
 #[derive(Clone, Debug)]
@@ -41,13 +51,13 @@ macro_rules! with_symbols {
 
 impl From<Text<u8>> for AnyText {
     fn from(text: Text<u8>) -> Self {
-        Self { symbols: Symbols::Bytes(text), alphabet: None }
+        Self { symbols: Symbols::Bytes(text), alphabet: None, spelling: None }
     }
 }
 
 impl From<Text<u32>> for AnyText {
     fn from(text: Text<u32>) -> Self {
-        Self { symbols: Symbols::Wide(text), alphabet: None }
+        Self { symbols: Symbols::Wide(text), alphabet: None, spelling: None }
     }
 }
 
@@ -77,6 +87,45 @@ impl AnyText {
         let mut narrow = support::with_capacity(symbols.len(), "the text")?;
         narrow.extend(symbols.iter().map(|&symbol| symbol as u32));
         Ok(Text::from(narrow).into())
+    }
+
+    /// Says what the symbols stand for.
+    #[must_use]
+    pub fn with_spelling(self, spelling: impl Spelling) -> Self {
+        Self { spelling: Some(Arc::new(spelling)), ..self }
+    }
+
+    /// Says that the symbols stand for what those of `other` do.
+    #[must_use]
+    pub fn spelled_like(self, other: &Self) -> Self {
+        Self { spelling: other.spelling.clone(), ..self }
+    }
+
+    /// What the symbols stand for, if that was given as a `T`.
+    pub fn spelling<T: Spelling>(&self) -> Option<&T> {
+        (self.spelling.as_deref()? as &dyn Any).downcast_ref()
+    }
+
+    /// `symbol` in the text's [`Spelling`], or else as a number.
+    pub fn label(&self, symbol: u64) -> String {
+        self.spelling.as_ref().map_or_else(|| symbol.to_string(), |it| it.label(symbol))
+    }
+
+    /// The first `len` symbols, or all if there are fewer.
+    ///
+    /// # Errors
+    ///
+    /// Lack of memory.
+    pub fn prefix(&self, len: usize) -> Result<Self> {
+        if len >= self.len() {
+            return Ok(self.clone());
+        }
+        let prefix = with_symbols!(self, text => {
+            let mut prefix = support::with_capacity(len, "a prefix")?;
+            prefix.extend_from_slice(&text[..len]);
+            Self::from(Text::from(prefix))
+        });
+        Ok(Self { symbols: prefix.symbols, ..self.clone() })
     }
 
     /// The number of symbols.
@@ -129,7 +178,7 @@ impl AnyText {
 
     pub(crate) fn oriented(&self, direction: Direction) -> Result<Self> {
         let oriented = with_symbols!(self, text => Self::from(direction.orient(text)?));
-        Ok(Self { alphabet: self.alphabet.clone(), ..oriented })
+        Ok(Self { alphabet: self.alphabet.clone(), spelling: self.spelling.clone(), ..oriented })
     }
 
     /// As [`Text::guard`].

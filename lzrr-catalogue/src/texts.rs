@@ -1,6 +1,11 @@
 //! Families of texts and classes of words, as a catalogue holds them.
 
-use lzrr_core::{Control, Result};
+use std::fmt;
+use std::io::Write;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use lzrr_core::{Control, Error, Result};
 
 use crate::text::AnyText;
 
@@ -22,6 +27,55 @@ pub trait TextFamily: Send + Sync {
     ///
     /// If there is no such member, or it cannot be made.
     fn member(&self, order: u64, control: &Control) -> Result<AnyText>;
+
+    /// The length of that member, if it is known without making it. By default it is not.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such member.
+    fn member_len(&self, _order: u64) -> Result<Option<u64>> {
+        Ok(None)
+    }
+
+    /// Writes that member's bytes. By default it is first made in memory.
+    ///
+    /// # Errors
+    ///
+    /// If the member cannot be made or is not one of bytes; or the writer's error, inside
+    /// [`Error::Other`].
+    fn write_member(&self, order: u64, output: &mut dyn Write, control: &Control) -> Result<()> {
+        let text = self.member(order, control)?;
+        let bytes = text.as_bytes().ok_or_else(|| Error::other("its members are not bytes"))?;
+        output.write_all(bytes).map_err(Error::other)
+    }
+}
+
+/// A family of a [`Catalogue`](crate::Catalogue) with its options set, or a morphism. `Display` gives
+/// its label, such as `mutated-copies(seed=7)`.
+#[derive(Clone)]
+pub struct FamilyChoice {
+    pub(crate) label: String,
+    pub(crate) family: Arc<dyn TextFamily>,
+}
+
+impl Deref for FamilyChoice {
+    type Target = dyn TextFamily;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.family
+    }
+}
+
+impl fmt::Display for FamilyChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.label)
+    }
+}
+
+impl fmt::Debug for FamilyChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("FamilyChoice").field(&self.label).finish()
+    }
 }
 
 impl<F: Fn(u64, &Control) -> Result<AnyText> + Send + Sync> TextFamily for F {

@@ -1,6 +1,8 @@
 //! The trait of all measures, and their values.
 
-use std::fmt;
+mod amount;
+
+pub use amount::Amount;
 
 use crate::{Control, Parse, Result, SuffixIndex, Symbol};
 
@@ -27,7 +29,7 @@ use crate::{Control, Parse, Result, SuffixIndex, Symbol};
 /// }
 /// ```
 pub trait Measure {
-    /// Measures the indexed text, which may be empty, reporting to `control` and heeding it.
+    /// Measures the indexed text, which may be empty, reports to `control`, and stops when told to.
     ///
     /// # Errors
     ///
@@ -41,70 +43,6 @@ pub trait Measure {
     /// [`Error::TextTooLong`](crate::Error::TextTooLong). By default every length passes.
     fn check_len(&self, _len: usize) -> Result<()> {
         Ok(())
-    }
-}
-
-/// The number in a [`Value`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Amount {
-    /// A whole number.
-    Count(usize),
-    /// A numerator and a denominator.
-    Fraction(usize, usize),
-    /// A floating-point number. A claim takes a whole one as exact, and NaN as undefined.
-    Real(f64),
-    /// A lower and an upper bound from a search. The value is proven if they are equal.
-    Between(usize, usize),
-    /// A numerator of either sign, and a denominator.
-    Ratio(i64, u64),
-    /// The `f64` nearest to a number that no other variant holds. It is never taken as exact.
-    Rounded(f64),
-    /// A lower bound from a count that was cut short.
-    AtLeast(usize),
-    /// A number that was not found.
-    Unknown,
-}
-
-impl Amount {
-    /// The whole number, 0 or more, that it is known to be, if any.
-    pub fn count(self) -> Option<usize> {
-        self.integer()?.try_into().ok()
-    }
-
-    /// The whole number of either sign that it is known to be, if any.
-    pub fn integer(self) -> Option<i128> {
-        match self {
-            Self::Count(count) => Some(count as i128),
-            Self::Between(lower, upper) if lower == upper => Some(upper as i128),
-            Self::Ratio(numerator, 1) => Some(numerator.into()),
-            _ => None,
-        }
-    }
-
-    /// The nearest `f64`, unless it is not proven.
-    pub fn real(self) -> Option<f64> {
-        match self {
-            Self::Fraction(numerator, denominator) => Some(numerator as f64 / denominator as f64),
-            Self::Ratio(numerator, denominator) => Some(numerator as f64 / denominator as f64),
-            Self::Real(real) | Self::Rounded(real) => Some(real),
-            _ => self.count().map(|count| count as f64),
-        }
-    }
-}
-
-impl fmt::Display for Amount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.integer(), self.real(), self) {
-            (Some(integer), ..) => write!(f, "{integer}"),
-            (.., Self::Between(lower, upper)) => write!(f, "{lower} to {upper}"),
-            (.., Self::AtLeast(lower)) => write!(f, "at least {lower}"),
-            (.., Self::Rounded(real)) if real.abs() >= 1e15 => write!(f, "about {real:.3e}"),
-            (.., Self::Rounded(real)) => write!(f, "about {real:.3}"),
-            (_, Some(real), _) if real.is_nan() => f.write_str("undefined"),
-            (_, Some(real), _) => write!(f, "{real:.3}"),
-            (_, None, _) => f.write_str("unknown"),
-        }
     }
 }
 
@@ -135,34 +73,31 @@ pub struct Value {
 }
 
 impl Value {
-    /// An exact fraction.
+    /// An exact fraction, which is shown as a decimal even if it is whole.
     pub fn fraction(numerator: usize, denominator: usize) -> Self {
-        Amount::Fraction(numerator, denominator).into()
+        Amount::ratio(numerator as i128, denominator as u64).as_decimal().into()
     }
 
-    /// An exact fraction of either sign; a whole number if `denominator` is 1.
+    /// An exact fraction of either sign; or a whole number.
     pub fn ratio(numerator: i64, denominator: u64) -> Self {
-        match (numerator.try_into(), denominator.try_into()) {
-            (Ok(count), Ok(1)) => Amount::Count(count).into(),
-            (Ok(numerator), Ok(denominator)) => Self::fraction(numerator, denominator),
-            _ => Amount::Ratio(numerator, denominator).into(),
-        }
+        Amount::ratio(numerator.into(), denominator).into()
     }
 
     /// A number of which only the `nearest` `f64` fits, or an infinity if it is beyond them all.
     /// Reports also show its exact [`digits`](Self::digits), if they are given.
     pub fn rounded(nearest: f64, digits: Option<String>) -> Self {
-        Self { digits, ..Amount::Rounded(nearest).into() }
+        let amount = if nearest.is_nan() { Amount::Undefined } else { Amount::Rounded(nearest) };
+        Self { digits, ..amount.into() }
     }
 
     /// A count that was cut short.
     pub fn at_least(lower: usize) -> Self {
-        Amount::AtLeast(lower).into()
+        Amount::Between(lower, None).into()
     }
 
     /// The bounds that a search reached.
     pub fn between(lower: usize, upper: usize) -> Self {
-        Amount::Between(lower, upper).into()
+        Amount::Between(lower, Some(upper)).into()
     }
 
     /// Adds a further result.
@@ -193,13 +128,14 @@ impl From<Amount> for Value {
 
 impl From<usize> for Value {
     fn from(count: usize) -> Self {
-        Amount::Count(count).into()
+        Amount::from(count).into()
     }
 }
 
 impl From<f64> for Value {
+    /// A whole number under 10¹⁵ is taken as exact, NaN as undefined, and any other as rounded.
     fn from(real: f64) -> Self {
-        Amount::Real(real).into()
+        Amount::from_float(real).as_decimal().into()
     }
 }
 

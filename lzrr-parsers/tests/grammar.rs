@@ -60,7 +60,7 @@ fn out_of_time_it_gives_two_bounds() {
     let mut rng = fastrand::Rng::with_seed(2);
     let text: Vec<u8> = (0..SmallestGrammar::MAX_LEN).map(|_| rng.u8(..2)).collect();
     let amount = amount(&text, &Control::new().with_time_limit(Duration::ZERO)).unwrap();
-    assert!(matches!(amount, Amount::Between(lower, upper) if 50 < lower && lower < upper));
+    assert!(matches!(amount, Amount::Between(lower, Some(upper)) if 50 < lower && lower < upper));
 }
 
 #[test]

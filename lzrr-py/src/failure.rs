@@ -8,7 +8,6 @@ use lzrr::Error;
 use lzrr::catalogue::Fault;
 use lzrr::format::FormatError;
 use lzrr::verify::SyntaxError;
-use lzrr::verify::family::FamilyError;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -115,12 +114,6 @@ impl From<FormatError> for Failure {
             FormatError::Parse(error) => error.into(),
             _ => Self::value(with_keywords(&error.to_string())),
         }
-    }
-}
-
-impl From<FamilyError> for Failure {
-    fn from(error: FamilyError) -> Self {
-        Error::from(error).into()
     }
 }
 

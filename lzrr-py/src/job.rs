@@ -141,7 +141,7 @@ impl Job {
 
     /// Whether `written` calls for a family of the user's.
     fn has_family(&self, written: &str) -> bool {
-        written.parse::<Call>().is_ok_and(|call| self.catalogue().family_card(&call.name).is_some())
+        self.catalogue().get_family(written).is_ok_and(|it| matches!(it.member_len(1), Ok(None)))
     }
 
     fn parse(&self, py: Python<'_>, text: &Text, parser: Choice, direction: &str) -> Result<Parse> {

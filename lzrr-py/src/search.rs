@@ -1,7 +1,6 @@
 //! Work on texts that the library makes: families, searches and the conformance kit.
 
 use lzrr::report::{self, Record};
-use lzrr::verify::family::{Family, Member, Series};
 use lzrr::verify::{self, Coverage, Kit, Names, ShardReport};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -23,17 +22,17 @@ pub fn generate<'py>(
     rate: Option<f64>,
     seed: Option<u64>,
 ) -> Result<Bound<'py, PyBytes>> {
-    let series = if length.is_none() && rate.is_none() && seed.is_none() {
-        Series::new(name, order..=order)?
-    } else if name == Family::MutatedCopies.name() {
-        let member = length.into_iter().fold(Family::MutatedCopies.member(1), Member::genome_len);
-        let member = rate.into_iter().fold(member, Member::mutation_rate);
-        Series::like(seed.into_iter().fold(member, Member::seed), order..=order)?
-    } else {
-        return Err(Failure::value("length, rate and seed are only for mutated-copies"));
-    };
-    let cost = Cost::Linear(series.text_len(order)?.try_into().unwrap_or(usize::MAX));
-    Ok(buffer::bytes(py, &worker.run(py, cost, move |_| Ok(series.to_vec(order)?))?)?)
+    let (length, rate, seed) = (
+        length.map(|it| format!("length={it},")),
+        rate.map(|it| format!("rate={it},")),
+        seed.map(|it| format!("seed={it},")),
+    );
+    let options: String = [length, rate, seed].into_iter().flatten().collect();
+    let call = if options.is_empty() { name.to_owned() } else { format!("{name}({options})") };
+    let family = lzrr::Catalogue::new().get_family(&call)?;
+    let cost = Cost::Linear(family.member_len(order)?.unwrap_or(0) as usize);
+    let text = worker.run(py, cost, move |control| Ok(family.member(order, control)?))?;
+    Ok(buffer::bytes(py, text.as_bytes().map_or(&[], |bytes| bytes))?)
 }
 
 /// What a search found.

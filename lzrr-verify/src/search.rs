@@ -148,9 +148,8 @@ impl Search {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfMemory`], as [`Series::texts`].
+    /// None: a series is checked when it is made.
     pub fn family(self, series: Series) -> Result<Self> {
-        series.check_memory()?;
         Ok(self.texts(series))
     }
 

@@ -1,10 +1,11 @@
 //! Which texts to work on: for measuring, comparing, refuting, maximising and counting alike.
 
-mod given;
+mod cursor;
 mod walk;
 mod words;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use lzrr_catalogue::{AnyText, Catalogue};
@@ -13,9 +14,8 @@ use lzrr_core::{Control, Error, Result};
 use crate::claim::{Claim, Clock, Formula, Grounds, no_family};
 use crate::family::Series;
 use crate::shard::Shard;
-pub(crate) use given::Cursor;
-use given::Given;
-pub use given::NamedText;
+use crate::show;
+pub(crate) use cursor::Cursor;
 pub(crate) use walk::{Naming, Walk};
 pub use words::Words;
 pub(crate) use words::{Class, LETTERS};
@@ -37,7 +37,7 @@ pub(crate) use words::{Class, LETTERS};
 /// assert_eq!(names, ["a", "b", "ab", "aab", "abb"]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Texts {
     source: Source,
     prefixes: Option<usize>,
@@ -47,54 +47,92 @@ pub struct Texts {
 #[derive(Clone)]
 enum Source {
     Words(Words),
-    Given(Given),
+    Family(Arc<Series>),
+    List(List),
 }
 
-impl Default for Source {
+#[derive(Clone)]
+struct List {
+    description: String,
+    /// Gives a hash of all that tells this list from another. Only shards ask for it.
+    fingerprint: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
+    /// How many texts there are, if that is known.
+    len: Option<u64>,
+    get: Get,
+}
+
+type Get = Arc<dyn Fn(u64, &Control) -> Option<(String, Result<AnyText>)> + Send + Sync>;
+
+/// One of some [`Texts`](super::Texts).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct NamedText {
+    /// Its place among them, from 0. Texts that a condition leaves out count too.
+    pub number: u64,
+    /// The name that it was given, a family with an order, or the word itself.
+    pub name: String,
+    /// The value of `k`, if it is or comes from a member of a family.
+    pub order: Option<u64>,
+    /// Its length, if it is a prefix of the text of that name.
+    pub prefix: Option<usize>,
+    /// The text, or why it cannot be had.
+    pub text: Result<AnyText>,
+}
+
+impl Default for Texts {
     fn default() -> Self {
-        Self::Words(Words::new())
+        Words::new().into()
     }
 }
 
 impl From<Words> for Texts {
     fn from(words: Words) -> Self {
-        Self { source: Source::Words(words), ..Self::default() }
+        Self::of(Source::Words(words))
     }
 }
 
 impl From<Series> for Texts {
     fn from(series: Series) -> Self {
-        let orders = series.orders().collect();
-        Self::given(Given::of_series(series, orders))
+        Self::of(Source::Family(Arc::new(series)))
     }
 }
 
 impl Texts {
-    fn given(given: Given) -> Self {
-        Self { source: Source::Given(given), ..Self::default() }
+    fn of(source: Source) -> Self {
+        Self { source, prefixes: None, conditions: Vec::new() }
     }
 
-    /// The members of these orders, of a family of `catalogue`, a built-in one or a morphism.
+    /// The members of these orders, of a family of `catalogue` or of a morphism.
     ///
     /// # Errors
     ///
-    /// As [`Series::new`] and [`Series::texts`]; or [`Error::WrongCall`] for a wrong option.
+    /// [`Error::WrongCall`] for a wrong name, option or order, or [`Error::OutOfMemory`] if the last
+    /// member is known not to fit in memory.
     pub fn family(
         catalogue: &Catalogue,
         name: &str,
         orders: impl IntoIterator<Item = u64>,
     ) -> Result<Self> {
-        let orders = orders.into_iter().take(Series::MAX_MEMBERS as usize + 1).collect();
-        Given::family(catalogue, name, orders).map(Self::given)
+        Ok(Series::of(catalogue.get_family(name)?, orders)?.into())
     }
 
     /// These texts, each with its name.
     pub fn list(texts: Vec<(String, AnyText)>) -> Self {
-        let len = texts.len() as u64;
-        let get = move |number: u64, _: &Control| {
-            texts.get(number as usize).map(|(name, text)| (name.clone(), Ok(text.clone())))
+        let (len, texts) = (Some(texts.len() as u64), Arc::new(texts));
+        let all = Arc::clone(&texts);
+        let hash_all = move || {
+            let mut hasher = Fingerprint::default();
+            for (name, text) in all.iter() {
+                (name, text.len()).hash(&mut hasher);
+                text.symbols().for_each(|symbol| hasher.write_u64(symbol));
+            }
+            hasher.finish()
         };
-        Self::given(Given::new("the list", Some(len), Arc::new(get)))
+        let get = Arc::new(move |number: u64, _: &Control| {
+            texts.get(number as usize).map(|(name, text)| (name.clone(), Ok(text.clone())))
+        });
+        let (description, fingerprint) = ("the list".to_owned(), Some(Arc::new(hash_all) as _));
+        Self::of(Source::List(List { description, fingerprint, len, get }))
     }
 
     /// The texts that `get` gives for the numbers 0, 1, 2, …, until it gives `None`: each a name, and
@@ -103,7 +141,31 @@ impl Texts {
         description: &str,
         get: impl Fn(u64, &Control) -> Option<(String, Result<AnyText>)> + Send + Sync + 'static,
     ) -> Self {
-        Self::given(Given::new(description, None, Arc::new(get)))
+        let (description, get) = (show::name(description), Arc::new(get));
+        Self::of(Source::List(List { description, fingerprint: None, len: None, get }))
+    }
+
+    /// Adds `key` to the [`identity`](Self::identity) of a list, so that shards of two lists with one
+    /// description are not merged. It may be the names of all the files, or a hash of their contents.
+    #[must_use]
+    pub fn fingerprint(mut self, key: impl Hash) -> Self {
+        if let Source::List(list) = &mut self.source {
+            let mut hasher = Fingerprint::default();
+            key.hash(&mut hasher);
+            list.fingerprint = Some(Arc::new(move || hasher.finish()));
+        }
+        self
+    }
+
+    /// What shards compare to know that they took the same texts in the same order: the description
+    /// that `Display` gives, and for a list its [`fingerprint`](Self::fingerprint).
+    pub fn identity(&self) -> String {
+        match &self.source {
+            Source::List(List { fingerprint: Some(hash), .. }) => {
+                format!("{self} (fingerprint {:016x})", hash())
+            }
+            _ => self.to_string(),
+        }
     }
 
     /// Takes `count` prefixes of each text in its place: for a text of length n, those of lengths
@@ -169,11 +231,7 @@ impl Texts {
 
     /// The texts before any condition is applied.
     pub(crate) fn cursor(&self, shard: Shard) -> Result<Cursor> {
-        let given = match &self.source {
-            Source::Words(words) => Given::of_words(words)?,
-            Source::Given(given) => given.clone(),
-        };
-        Ok(Cursor::new(given, self.prefixes, shard))
+        Cursor::new(self.source.clone(), self.prefixes, shard)
     }
 
     /// The words, if a search may choose among them in its own way.
@@ -189,7 +247,7 @@ impl Texts {
     }
 
     pub(crate) fn is_family(&self) -> bool {
-        matches!(&self.source, Source::Given(given) if given.is_family())
+        matches!(self.source, Source::Family(_))
     }
 
     /// Refuses a formula that uses `k`, unless these are the members of a family.
@@ -217,6 +275,28 @@ fn meets(conditions: &[Claim], text: &AnyText, order: Option<u64>, clock: &Clock
     Ok(true)
 }
 
+/// FNV-1a. The standard library's hasher may change between the builds that two shards run on.
+#[derive(Clone, Copy)]
+struct Fingerprint(u64);
+
+impl Default for Fingerprint {
+    fn default() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+}
+
+impl Hasher for Fingerprint {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+    }
+}
+
 impl fmt::Display for Texts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(count) = self.prefixes {
@@ -224,7 +304,8 @@ impl fmt::Display for Texts {
         }
         match &self.source {
             Source::Words(words) => words.fmt(f)?,
-            Source::Given(given) => f.write_str(&given.description)?,
+            Source::Family(series) => f.write_str(&show::name(&series.to_string()))?,
+            Source::List(list) => f.write_str(&list.description)?,
         }
         f.write_str(&self.where_clause())
     }

@@ -2,7 +2,6 @@
 
 use lzrr_catalogue::{Backend, Catalogue};
 use lzrr_core::listing::{Card, OptionKind, OptionSpec};
-use lzrr_verify::family::Family;
 
 use super::record::Record;
 
@@ -12,26 +11,8 @@ pub fn list(catalogue: &Catalogue) -> Record {
         .with("parsers", catalogue.parsers().map(card).collect::<Vec<_>>())
         .with("measures", catalogue.measures().map(card).collect::<Vec<_>>())
         .with("indexes", catalogue.backends().iter().map(Backend::name).collect::<Vec<_>>())
-        .with(
-            "families",
-            built_in_families(catalogue)
-                .map(plain)
-                .chain(catalogue.families().map(card))
-                .collect::<Vec<_>>(),
-        )
+        .with("families", catalogue.families().map(card).collect::<Vec<_>>())
         .with("word_classes", catalogue.word_classes().map(card).collect::<Vec<_>>())
-}
-
-/// The names of those that no family of `catalogue` hides.
-pub(crate) fn built_in_families(catalogue: &Catalogue) -> impl Iterator<Item = &'static str> {
-    Family::ALL
-        .iter()
-        .map(|family| family.name())
-        .filter(|name| catalogue.family_card(name).is_none())
-}
-
-fn plain(name: &str) -> Record {
-    card(lzrr_core::Listing::new(name, "built in", || ()).card())
 }
 
 fn card(card: &Card) -> Record {

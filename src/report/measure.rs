@@ -102,8 +102,7 @@ fn amount(label: &str, value: &Value) -> Record {
     let record = Record::new().with(label, number);
     let (bounds, exact) = (format!("{label}_bounds"), format!("{label}_exact"));
     match value.amount {
-        Amount::Between(lower, upper) => record.with(&bounds, [lower, upper]),
-        Amount::AtLeast(lower) => record.with(&bounds, [Some(lower), None]),
+        Amount::Between(lower, upper) => record.with(&bounds, [Some(lower), upper]),
         Amount::Rounded(_) if value.digits.is_some() => record.with(&exact, value.digits.clone()),
         _ => record,
     }

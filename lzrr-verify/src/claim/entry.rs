@@ -78,7 +78,7 @@ impl Entry {
             Err(Error::Cancelled) => return Ok(Err(clock.cause(choice))),
             value => value?,
         };
-        let is_bounds = matches!(value.amount, Amount::Between(..) | Amount::AtLeast(_));
+        let is_bounds = matches!(value.amount, Amount::Between(..));
         let is_whole = is_direct || is_bounds || !control.should_stop();
         Ok(if is_whole { Ok(value) } else { Err(clock.cause(choice)) })
     }

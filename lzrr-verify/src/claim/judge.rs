@@ -44,7 +44,7 @@ impl Formula {
     ) -> Result<Judgement> {
         let case = Case::new(text.clone(), order);
         let mut reader = Reader::of(&self.quantities, case, Cow::Borrowed(clock));
-        let judgement = text.guard(&clock.others, || self.judge_with(&mut reader))?;
+        let judgement = self.judge_with(&mut reader)?;
         let grounds = match judgement.verdict {
             Verdict::Unknown => Grounds::Cause(reader.doubt.unwrap_or_else(|| INEXACT.to_owned())),
             verdict => grounds(verdict, &reader),

@@ -137,16 +137,13 @@ impl From<Amount> for Number {
     fn from(amount: Amount) -> Self {
         let bounds = |count: usize| Self::count(count as u64).bounds().expect("a count is known");
         match amount {
-            Amount::Fraction(up, down) => Self::fraction(up as i128, down as u64),
-            Amount::Ratio(up, down) => Self::fraction(up.into(), down),
-            Amount::Real(real) if real.is_nan() => Self::Undefined,
-            Amount::Real(real) => Self::whole(real).unwrap_or_else(|| Self::around(&[real])),
+            _ if let Some((up, down)) = amount.fraction() => Self::fraction(up, down),
+            Amount::Undefined => Self::Undefined,
             Amount::Rounded(nearest) => Self::around(&[nearest]),
-            Amount::Between(lower, upper) if lower < upper => {
-                Self::Between(bounds(lower).0, bounds(upper).1)
+            Amount::Between(lower, upper) => {
+                Self::Between(bounds(lower).0, upper.map_or(f64::INFINITY, |it| bounds(it).1))
             }
-            Amount::AtLeast(lower) => Self::Between(bounds(lower).0, f64::INFINITY),
-            _ => amount.count().map_or(Self::Unknown, |count| Self::count(count as u64)),
+            _ => Self::Unknown,
         }
     }
 }

@@ -164,7 +164,7 @@ impl<'a> Reader<'a> {
 
     fn doubt_about(&self, Entry { choice, .. }: &Entry, amount: Amount) -> String {
         match amount {
-            Amount::Real(_) => format!("{choice} is a float, and may be rounded"),
+            Amount::Rounded(_) => format!("{choice} is a float, and may be rounded"),
             _ if amount.real().is_some() => {
                 format!("{choice} is past the limit of 63 bits for exact numbers, and was rounded")
             }

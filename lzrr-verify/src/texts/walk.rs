@@ -23,7 +23,7 @@ pub(crate) enum Naming {
 }
 
 pub(crate) struct Walk {
-    len: usize,
+    pub len: usize,
     sigmas: RangeInclusive<usize>,
     naming: Naming,
     class: Option<Class>,

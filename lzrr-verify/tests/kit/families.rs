@@ -1,7 +1,8 @@
 use std::collections::{HashMap, HashSet};
 
-use lzrr_core::Error;
-use lzrr_verify::family::{Family, FamilyError, Series, parse_orders};
+use lzrr_catalogue::Catalogue;
+use lzrr_core::{Control, Error};
+use lzrr_verify::family::{Family, Series, parse_orders};
 
 fn text(family: Family, order: u64) -> Vec<u8> {
     let text = family.member(order).to_vec().unwrap();
@@ -96,26 +97,26 @@ fn impossible_members_are_refused_before_any_output() {
     for &family in Family::ALL {
         let mut output = Vec::new();
         let refusal = family.member(u64::MAX).write_to(&mut output);
-        assert!(matches!(refusal, Err(FamilyError::TooLong { .. })) && output.is_empty());
+        assert!(matches!(refusal, Err(Error::WrongCall { .. })) && output.is_empty());
     }
     let message = Family::ThueMorse.member(61).to_vec().unwrap_err().to_string();
     assert!(message.contains("thue-morse 61 would be 1152921504606846976 bytes"), "{message}");
-    assert!(matches!(Family::DeBruijn.member(0).to_vec(), Err(FamilyError::OrderTooSmall { .. })));
+    assert!(matches!(Family::DeBruijn.member(0).to_vec(), Err(Error::WrongCall { .. })));
     let undefined = Family::MutatedCopies.member(1).mutation_rate(f64::NAN);
-    assert!(matches!(undefined.to_vec(), Err(FamilyError::BadRate { .. })));
+    assert!(matches!(undefined.to_vec(), Err(Error::WrongCall { .. })));
 }
 
 #[test]
 fn a_failing_writer_is_reported() {
     for &family in Family::ALL {
-        assert!(matches!(family.member(5).write_to(&mut [0; 3][..]), Err(FamilyError::Io(_))));
+        assert!(matches!(family.member(5).write_to(&mut [0; 3][..]), Err(Error::Other(_))));
     }
 }
 
 fn word(morphism: &str, order: u64) -> String {
-    let series = Series::new(morphism, order..=order).unwrap();
-    let word = series.to_vec(order).unwrap();
-    assert_eq!(word.len() as u64, series.text_len(order).unwrap());
+    let (family, mut word) = (Catalogue::new().get_family(morphism).unwrap(), Vec::new());
+    family.write_member(order, &mut word, &Control::new()).unwrap();
+    assert_eq!(Some(word.len() as u64), family.member_len(order).unwrap());
     String::from_utf8(word).unwrap()
 }
 
@@ -143,9 +144,26 @@ fn a_morphism_that_grows_slowly_takes_any_order() {
 }
 
 #[test]
-fn a_series_keeps_the_options_of_its_model() {
-    let model = Family::MutatedCopies.member(1).genome_len(9);
-    let series = Series::like(model, 2..=3).unwrap();
+fn rules_may_be_separated_by_spaces_as_walnut_writes_them() {
+    for morphism in ["0->01 1->10", " 0 -> 01\t 1 -> 10 ", "0:01 1:10", "0→01, 1→10"] {
+        assert_eq!(word(morphism, 4), "01101001", "{morphism}");
+    }
+    assert_eq!(word("0->012 1-> 2->0", 3), "0120");
+    let label = Catalogue::new().get_family("0 -> 01 1 -> 10").unwrap().to_string();
+    assert_eq!(label, "0->01,1->10");
+}
+
+#[test]
+fn a_cancelled_member_is_not_made() {
+    let (family, control) = (Catalogue::new().get_family("fibonacci").unwrap(), Control::new());
+    control.cancel();
+    let written = family.write_member(50, &mut std::io::sink(), &control);
+    assert!(matches!(written, Err(Error::Cancelled)));
+}
+
+#[test]
+fn a_built_in_family_takes_options_as_any_listing_does() {
+    let series = Series::new("mutated-copies(length=9)", 2..=3).unwrap();
     let members = series.texts().unwrap().map(Result::unwrap);
     assert!(members.map(|(order, text)| (order, text.len())).eq([(2, 20), (3, 30)]));
 }
@@ -153,11 +171,12 @@ fn a_series_keeps_the_options_of_its_model() {
 #[test]
 fn a_wrong_series_is_refused_with_its_cause() {
     for (family, orders, cause) in [
-        ("fib", "1..2", "choose from fibonacci"),
+        ("fib", "1..2", "Choose from fibonacci"),
         ("a:ab", "1..2", "`b` has no rule"),
         ("a:ab,a:b", "1..2", "`a` has two rules"),
         ("ab:a", "1..2", "\"ab:a\" is not an ASCII letter"),
         ("a:é", "1..2", "not an ASCII letter"),
+        ("a:ab b", "1..2", "\"a:ab b\" is not"),
         ("a:a,", "1..2", "\"\" is not"),
         ("a:aa", "0..2", "the first is 1"),
         ("a:aa", "1..61", "a:aa 61 would be 1152921504606846976 bytes"),
@@ -178,18 +197,17 @@ fn a_wrong_series_is_refused_with_its_cause() {
 #[test]
 fn a_series_past_the_memory_is_refused_before_its_first_member() {
     // It would take 768 GiB.
-    let series = Series::new("thue-morse", 1..=38).unwrap();
-    assert!(matches!(series.texts().err(), Some(FamilyError::OutOfMemory(_))));
+    assert!(matches!(Series::new("thue-morse", 1..=38), Err(Error::OutOfMemory { .. })));
 }
 
 #[test]
 fn a_failure_to_write_keeps_its_cause_and_a_wrong_order_is_a_wrong_call() {
     let full = Family::Fibonacci.member(20).write_to(&mut [0u8; 10][..]).unwrap_err();
     let message = full.to_string();
-    let Error::Other(cause) = full.into() else { panic!("{message}") };
+    let Error::Other(cause) = full else { panic!("{message}") };
     assert_eq!(cause.downcast::<std::io::Error>().unwrap().to_string(), message);
     let huge = Family::Fibonacci.member(200).to_vec().unwrap_err();
-    assert!(matches!(huge.into(), Error::WrongCall { .. }));
+    assert!(matches!(huge, Error::WrongCall { .. }));
 }
 
 /// Takes this many bytes, and then fails as a closed pipe does.
@@ -217,7 +235,8 @@ fn every_morphism_streams() {
         ("a:ab,b:ba", 37, 21),
     ] {
         let mut head = Head(Vec::new(), 1_000_000);
-        assert!(Series::new(morphism, huge..=huge).unwrap().write_to(huge, &mut head).is_err());
+        let family = Catalogue::new().get_family(morphism).unwrap();
+        assert!(family.write_member(huge, &mut head, &Control::new()).is_err());
         assert!(word(morphism, low).as_bytes()[..1_000_000] == head.0, "{morphism}");
     }
 }

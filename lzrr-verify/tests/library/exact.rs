@@ -225,7 +225,10 @@ fn a_list_is_lazy_and_outlives_its_text() {
 
 #[test]
 fn a_count_past_any_integer_is_a_lower_bound() {
-    assert_eq!(amount("gamma_count", &many_runs(), &Control::new()), Amount::AtLeast(usize::MAX));
+    assert_eq!(
+        amount("gamma_count", &many_runs(), &Control::new()),
+        Amount::Between(usize::MAX, None)
+    );
 }
 
 #[test]
@@ -240,7 +243,7 @@ fn a_list_that_was_cut_short_says_so() {
 
     let late = Control::new().with_time_limit(Duration::ZERO);
     for name in ["b_count", "gamma_count"] {
-        assert_eq!(amount(name, text, &late), Amount::AtLeast(1), "{name}");
+        assert_eq!(amount(name, text, &late), Amount::Between(1, None), "{name}");
     }
 }
 

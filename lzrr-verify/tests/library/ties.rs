@@ -73,7 +73,7 @@ fn a_search_that_is_cut_short_gives_two_bounds() {
     let amount = |control| fewest.measure(&subject, &control).unwrap().amount;
     assert_eq!(amount(Control::new()).count(), Some(9));
     let hurried = amount(Control::new().with_time_limit(Duration::ZERO));
-    assert!(matches!(hurried, Amount::Between(..=9, 13)), "{hurried:?}");
+    assert!(matches!(hurried, Amount::Between(..=9, Some(13))), "{hurried:?}");
     // Unlike `refine`, it reads the text in the direction that it is given.
     let (_, direction) = fewest.run(&subject, Direction::Reverse, &Control::new()).unwrap();
     assert_eq!(direction, Direction::Reverse);

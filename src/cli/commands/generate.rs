@@ -1,8 +1,7 @@
 use std::io;
 
-use crate::catalogue::{Call, Catalogue};
-use crate::verify::family::{Family, FamilyError, Member, Series};
-
+use crate::Error;
+use crate::catalogue::{Catalogue, Family};
 use crate::cli::failure::{Failure, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::{report, values};
@@ -37,35 +36,35 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
-        if self.family.parse().is_ok_and(|call: Call| catalogue.family_card(&call.name).is_some()) {
-            let output = self.output.prepare(&[])?;
-            let text =
-                catalogue.get_family(&self.family)?.member(self.order, &report::control())?;
+        let family = catalogue.get_family(&self.call())?;
+        let len = family.member_len(self.order)?;
+        let (output, control) = (self.output.prepare(&[])?, report::control());
+        let Some(len) = len else {
+            let text = family.member(self.order, &control)?;
             let bytes = text.as_bytes().ok_or_else(|| Failure::new("its members are not bytes"))?;
             return output.write(|out| out.write_all(bytes));
-        }
-        let series = self.series().map_err(Failure::usage)?;
-        let len = series.text_len(self.order).map_err(Failure::usage)?;
-        let output = self.output.prepare(&[])?;
+        };
         output.write_sized(len, |out| {
-            series.write_to(self.order, out).map_err(|error| match error {
-                FamilyError::Io(error) => error,
+            family.write_member(self.order, out, &control).map_err(|error| match error {
+                Error::Other(cause) => cause.downcast().map_or_else(io::Error::other, |it| *it),
                 _ => io::Error::other(error),
             })
         })
     }
 
-    fn series(&self) -> std::result::Result<Series, FamilyError> {
-        let orders = self.order..=self.order;
-        if self.family != Family::MutatedCopies.name() {
-            if self.length.is_some() || self.rate.is_some() || self.seed.is_some() {
-                report::alert("warning: --length, --rate and --seed are only for mutated-copies");
-            }
-            return Series::new(&self.family, orders);
+    fn call(&self) -> String {
+        let options = [
+            self.length.map(|length| format!("length={length},")),
+            self.rate.map(|rate| format!("rate={rate},")),
+            self.seed.map(|seed| format!("seed={seed},")),
+        ];
+        let options: String = options.into_iter().flatten().collect();
+        if self.family == Family::MutatedCopies.name() {
+            return format!("{}({options})", self.family);
         }
-        let plain = Family::MutatedCopies.member(self.order);
-        let mut member = self.length.into_iter().fold(plain, Member::genome_len);
-        member = self.rate.into_iter().fold(member, Member::mutation_rate);
-        Series::like(self.seed.into_iter().fold(member, Member::seed), orders)
+        if !options.is_empty() {
+            report::alert("warning: --length, --rate and --seed are only for mutated-copies");
+        }
+        self.family.clone()
     }
 }

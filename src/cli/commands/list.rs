@@ -28,12 +28,7 @@ impl Args {
             section(out, "Parsers", catalogue.parsers())?;
             section(out, "\nMeasures", catalogue.measures())?;
             section(out, "\nClasses of words", catalogue.word_classes())?;
-            let families = crate::report::built_in_families(catalogue);
-            section(
-                out,
-                &format!("\nFamilies: {}", show::list(families, ", ")),
-                catalogue.families(),
-            )?;
+            section(out, "\nFamilies", catalogue.families())?;
             let indexes = catalogue.backends().iter().map(|backend| backend.name());
             writeln!(out, "\nIndexes: {}", show::list(indexes, ", "))
         })

@@ -1,6 +1,6 @@
 //! Names and functions.
 
-use lzrr_catalogue::Call;
+use lzrr_catalogue::{Call, read_rules};
 
 use super::parser::{Parser, Result, is_in_word};
 use crate::claim::entry::{Entry, Oracle};
@@ -9,7 +9,6 @@ use crate::claim::number::Number;
 use crate::claim::operation::{Binary, Unary};
 use crate::claim::syntax_error::printable;
 use crate::claim::variants::{Variants, WAYS, Way};
-use crate::family::read_rules;
 
 const GREEK: [(&str, &str); 4] = [("σ", "sigma"), ("δ", "delta"), ("γ", "gamma"), ("χ", "chi")];
 const FUNCTIONS: [(&str, Function); 10] = [

@@ -1,4 +1,4 @@
-//! Words made by iterating a morphism.
+//! Morphisms as people write them, and the words made by iterating one.
 //!
 //! A word's length comes from powers of the morphism's incidence matrix, by repeated squaring. So a
 //! morphism that grows slowly, or not at all, may have any order.
@@ -6,12 +6,65 @@
 use std::io::{self, Write};
 
 use super::expansion::Expansion;
-use super::rules::read_rules;
+
+/// What may stand between a letter and its image.
+const ARROWS: [&str; 3] = [":", "->", "→"];
+
+/// Whether `written` is meant as a morphism, and not as a name.
+pub(crate) fn is_morphism(written: &str) -> bool {
+    ARROWS.iter().any(|arrow| written.contains(arrow))
+}
+
+/// Each letter with its image, from rules such as `a:ab,b:a`, `a->ab, b->a` or `0->01 1->10`.
+///
+/// # Errors
+///
+/// The cause, in words.
+#[doc(hidden)]
+pub fn read_rules(written: &str) -> Result<Vec<(u8, Vec<u8>)>, String> {
+    let is_letter = |symbol: u8| symbol.is_ascii_graphic() && symbol != b':';
+    let mut rules: Vec<(u8, Vec<u8>)> = Vec::new();
+    for rule in split_rules(written) {
+        let Some((letter, image)) = split_rule(rule)
+            .filter(|(letter, image)| is_letter(*letter) && image.bytes().all(is_letter))
+        else {
+            return Err(format!("{rule:?} is not an ASCII letter, `:` and its image"));
+        };
+        if rules.iter().any(|earlier| earlier.0 == letter) {
+            return Err(format!("`{}` has two rules", char::from(letter)));
+        }
+        rules.push((letter, image.into()));
+    }
+    Ok(rules)
+}
+
+/// A rule ends at a comma, or at white space after which another rule starts.
+pub(super) fn split_rules(written: &str) -> Vec<&str> {
+    let mut rules = Vec::new();
+    for piece in written.split(',').map(str::trim) {
+        let mut start = 0;
+        for (at, space) in piece.match_indices(char::is_whitespace) {
+            if split_rule(&piece[at + space.len()..]).is_some_and(|it| it.0.is_ascii_graphic()) {
+                rules.push(piece[start..at].trim());
+                start = at;
+            }
+        }
+        rules.push(piece[start..].trim());
+    }
+    rules
+}
+
+/// The first letter and what follows its arrow, if `rule` starts with those.
+fn split_rule(rule: &str) -> Option<(u8, &str)> {
+    let (letter, rest) = rule.split_at_checked(1)?;
+    let image = ARROWS.iter().find_map(|arrow| rest.trim_start().strip_prefix(arrow))?;
+    Some((letter.as_bytes()[0], image.trim_start()))
+}
 
 /// The image of `axiom` under `rules` applied some number of times, then spelled. Letters are
 /// numbered from 0.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Morphic {
+pub(super) struct Morphism {
     axiom: Vec<u8>,
     /// Each letter's image.
     rules: Vec<Vec<u8>>,
@@ -19,7 +72,7 @@ pub(super) struct Morphic {
     spelling: Vec<Option<u8>>,
 }
 
-impl Morphic {
+impl Morphism {
     /// Reads rules such as `a:ab,b:a`. The axiom is the first letter. An error is the cause in words.
     pub fn parse(written: &str) -> Result<Self, String> {
         let (letters, images): (Vec<_>, Vec<_>) = read_rules(written)?.into_iter().unzip();
