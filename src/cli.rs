@@ -27,7 +27,7 @@ mod show;
 mod store;
 mod tables;
 mod texts;
-mod values;
+pub(crate) mod values;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -59,16 +59,15 @@ fn run_with(catalogue: &Catalogue, arguments: Vec<OsString>) -> u8 {
         }
     };
     report::set_quiet(cli.quiet);
-    interrupt::install();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::share_one_arena_under_ulimit();
+    interrupt::begin();
     let result = cli.command.run(catalogue, || definition::command(catalogue));
     report::end_stage();
-    interrupt::finish();
     let Err(failure) = result else { return 0 };
     if !failure.message.is_empty() {
         report::alert(&failure.message);
     }
-    if failure.status == failure::INTERRUPTED {
-        interrupt::die_if_stopped();
-    }
+    interrupt::finish(failure.status);
     failure.status
 }

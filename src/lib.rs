@@ -41,6 +41,7 @@ pub mod draw;
 pub mod format;
 mod job;
 pub mod load;
+pub mod output;
 mod program;
 pub mod report;
 

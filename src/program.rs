@@ -1,25 +1,23 @@
-//! A parser in any language: a command that reads a text and prints its parse.
+//! A parser or a family in any language: a command that prints a parse, or a text.
 
+mod group;
 mod shell;
-#[cfg_attr(unix, path = "program/unix.rs")]
-#[cfg_attr(not(unix), path = "program/portable.rs")]
-mod system;
 
+use std::sync::Once;
 use std::time::Duration;
 
-use lzrr_catalogue::{DynParser, Subject};
-use lzrr_core::{Control, Error, Listing, Pace, Parse, Result};
+use lzrr_catalogue::{AnyText, DynParser, Subject, TextFamily};
+use lzrr_core::{Control, Error, Listing, Pace, Parse, Result, Text};
+use subprocess::Exec;
 
 use crate::format::{InputFormat, Notation, Stored};
 use crate::load::Loaded;
 use crate::report::escaped;
-pub(crate) use shell::{Printed, Shell};
-#[cfg(all(unix, feature = "cli"))]
-pub(crate) use system::GIVEN_DATA_LIMIT;
+use shell::{Limits, Printed};
 
-/// Unless told otherwise, a command gets this long, and so much more for each symbol.
-const PATIENCE: Duration = Duration::from_secs(30);
-const PATIENCE_PER_SYMBOL: Duration = Duration::from_millis(1);
+/// Unless told otherwise, a parser gets this long, and so much more for each symbol.
+const TIMEOUT: Duration = Duration::from_secs(30);
+const TIMEOUT_PER_SYMBOL: Duration = Duration::from_millis(1);
 
 /// No parse takes more bytes than this, and so many more for each symbol.
 const MOST_OUTPUT: usize = 16 << 20;
@@ -28,7 +26,7 @@ const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 /// A shell command as a parser. It gets the text on standard input, and only there, and prints a
 /// parse in any [`InputFormat`]. The catalogue verifies that parse.
 ///
-/// All that the command starts is ended once it has answered or failed, and on Unix also when this
+/// Its output is read to the end. On Unix its process group is then ended, as it is when this
 /// process dies. It has no terminal, so it cannot ask for a password.
 ///
 /// ```
@@ -84,12 +82,42 @@ impl Program {
             .pace(Pace::Process)
     }
 
-    fn shell(&self, text: &Loaded) -> Shell {
-        let len = text.text().len();
-        let usual = PATIENCE + PATIENCE_PER_SYMBOL * u32::try_from(len).unwrap_or(u32::MAX);
-        let output = len.saturating_mul(MOST_OUTPUT_PER_SYMBOL).saturating_add(MOST_OUTPUT);
-        let time = self.timeout.unwrap_or(usual);
-        Shell::new(&self.command).input(text.clone()).time(time).max_output(output)
+    /// The command as a family's entry in a catalogue, under `name`. It gets the order in the
+    /// environment, as `K`, and prints the member's bytes. By default it may take any time.
+    pub fn family(self, name: &str) -> Listing<impl TextFamily + use<>> {
+        Listing::new(name, &format!("runs `{}`", escaped(&self.command)), move || {
+            let program = self.clone();
+            move |order, control: &Control| program.member(order, control)
+        })
+    }
+
+    fn member(&self, order: u64, control: &Control) -> Result<AnyText> {
+        static HINT: Once = Once::new();
+        let command = Exec::shell(&self.command).env("K", order.to_string());
+        let limits = Limits { time: self.timeout.unwrap_or(Duration::MAX), output: usize::MAX };
+        let Printed { output, messages } = shell::run(command, None, &limits, control)?;
+        // A pipeline has the status of its last command, so a complaint is all that shows a failure.
+        if !messages.is_empty() {
+            if output.trim_ascii().is_empty() {
+                return Err(shell::failure("it printed no text", &messages));
+            }
+            control.warn(&format!("for order {order}, the family's command said:\n{messages}"));
+        }
+        if output.split_last().is_some_and(|(&last, rest)| last == b'\n' && !rest.contains(&last)) {
+            HINT.call_once(|| {
+                control.note(
+                    "hint: the family's command ends its text with a line break, which counts as \
+                     a symbol; print none, or add `| tr -d '\\n'`",
+                );
+            });
+        }
+        Ok(Text::from(output).into())
+    }
+
+    fn limits(&self, text_len: usize) -> Limits {
+        let usual = TIMEOUT + TIMEOUT_PER_SYMBOL * u32::try_from(text_len).unwrap_or(u32::MAX);
+        let output = text_len.saturating_mul(MOST_OUTPUT_PER_SYMBOL).saturating_add(MOST_OUTPUT);
+        Limits { time: self.timeout.unwrap_or(usual), output }
     }
 }
 
@@ -97,7 +125,9 @@ impl DynParser for Program {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
         control.stage("running the command")?;
         let text = Loaded::new(subject.text().clone(), self.notation);
-        let Printed { output, messages } = self.shell(&text).run(control)?;
+        let (command, limits) = (Exec::shell(&self.command), self.limits(subject.text().len()));
+        let Printed { output, messages } =
+            shell::run(command, Some(text.clone()), &limits, control)?;
         if output.trim_ascii().is_empty() && !subject.text().is_empty() {
             let cause = "it printed nothing; it must print a parse on standard output";
             return Err(shell::failure(cause, &messages));

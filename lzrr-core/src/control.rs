@@ -123,11 +123,6 @@ impl Control {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// Tells its cancellation flag from all others that are alive.
-    pub(crate) fn flag_id(&self) -> usize {
-        Arc::as_ptr(&self.cancelled).addr()
-    }
-
     /// Cheap enough to call for every phrase.
     ///
     /// # Errors

@@ -14,11 +14,6 @@ pub use memory::{fallibly, is_fallible};
 pub use crate::os::hints::prefetch;
 #[doc(hidden)]
 pub use crate::os::hints::{prefetch_pages, release_freed_memory};
-#[doc(hidden)]
-pub use crate::os::limits::control_group_limit;
-#[doc(hidden)]
-pub use crate::os::mapping::is_mapped;
-pub use crate::os::watch::catch_file_faults;
 
 /// The length of the longest common prefix of two slices.
 #[inline]

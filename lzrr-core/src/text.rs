@@ -2,19 +2,20 @@
 
 use std::fmt;
 use std::fs::File;
-use std::hash::{Hash, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Seek;
 use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::os::mapping::Mapping;
-use crate::os::watch;
 use crate::{Control, Error, Result, support};
 
 /// A text that indexes can share. Cloning it copies no symbols.
 ///
 /// A `Vec` is moved in; a slice, an array or a `str` (as its bytes) is copied once. A file that may
-/// not fit in memory can be [mapped](Self::map_file).
+/// not fit in memory can be [mapped](Text::map_copy).
 #[derive(Clone)]
 pub struct Text<S = u8>(Symbols<S>);
 
@@ -34,11 +35,25 @@ impl Text<u8> {
     pub fn from_owner(owner: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
         Self(Symbols::Lent(Arc::new(AssertUnwindSafe(Box::new(owner))), |bytes| bytes))
     }
+
+    /// The bytes of the file at `path`, for a text that does not fit in memory. The system reads
+    /// them from the disk as they are wanted, and may drop them again.
+    ///
+    /// They are those of a private copy, so a later change to the file does no harm. The copy has no
+    /// name, and goes when the text does. It lies in [`std::env::temp_dir`], or else in `/var/tmp`,
+    /// or else beside the file: the first that has room and is not itself in memory.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, no disk has room for it, or `control` is cancelled.
+    pub fn map_copy(path: impl AsRef<Path>, control: &Control) -> Result<Self> {
+        Ok(Self(Symbols::Mapped(Arc::new(Mapping::copy_of(path.as_ref(), control)?), |it| it)))
+    }
 }
 
 impl<S: bytemuck::Pod> Text<S> {
-    /// The whole of `file` as native-endian symbols, which the system reads as they are wanted and
-    /// may drop again. The file may be closed afterwards.
+    /// The whole of `file` as native-endian symbols, mapped in place. That saves the time and the
+    /// disk space of [`map_copy`](Text::map_copy). The file may be closed afterwards.
     ///
     /// `None` means "read it instead", and leaves `file` untouched. That is the answer for a pipe, an
     /// empty file, one that has been read from or is no whole number of symbols long, and a file
@@ -48,10 +63,6 @@ impl<S: bytemuck::Pod> Text<S> {
     ///
     /// Nothing may change or shorten the file while the text, or any clone of it, is alive. Rust
     /// assumes that a slice stays as it is, and no system enforces that for a file.
-    ///
-    /// A program that cannot rule out accidents should call [`support::catch_file_faults`] first,
-    /// and work inside [`guard`](Self::guard), as every way of running a parser does. In practice
-    /// that turns an accident into an error.
     ///
     /// ```
     /// use lzrr_core::{Control, Error, Text};
@@ -69,90 +80,81 @@ impl<S: bytemuck::Pod> Text<S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[allow(unsafe_code)]
-    pub unsafe fn map_file(file: &File) -> Option<Self> {
+    pub unsafe fn map_file(mut file: &File) -> Option<Self> {
+        file.stream_position().ok().filter(|&position| position == 0)?;
         // SAFETY: the caller makes the same promise.
-        let mapping = unsafe { Mapping::of(file) }?;
-        bytemuck::try_cast_slice::<u8, S>(mapping.bytes()).ok()?;
+        let mapping = unsafe { Mapping::in_place(file) }.ok()?;
+        bytemuck::try_cast_slice::<u8, S>(&mapping.bytes).ok().filter(|it| !it.is_empty())?;
         Some(Self(Symbols::Mapped(Arc::new(mapping), bytemuck::cast_slice)))
     }
 }
 
 impl<S> Text<S> {
-    /// Whether the symbols are those of a [mapped](Self::map_file) file.
+    /// Whether the symbols lie in a mapped file.
     pub fn is_mapped(&self) -> bool {
-        self.mapping().is_some()
+        matches!(self.0, Symbols::Mapped(..))
     }
 
-    /// Runs `work`, whose result counts only if the text stayed as it was mapped. For a text in
-    /// memory this is just `work()`.
-    ///
-    /// A change shows in the file's size and times, which are looked at ten times a second and at
-    /// the end. It cancels `control`, and a panic that it causes in `work` is caught.
+    /// Runs `work`, and tests the promise made to [`map_file`](Self::map_file) by a checksum of the
+    /// file before and after. No other text can change, so for any other this is just `work()`.
     ///
     /// # Errors
     ///
-    /// An [`Error::Other`] that says that the file changed, or else the error of `work`.
+    /// If the checksums differ or `control` is cancelled, or else the error of `work`.
     pub fn guard<T, E: From<Error>>(
         &self,
         control: &Control,
         work: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
-        let Some(mapping) = self.mapping() else { return work() };
-        let (mut work, mut result) = (Some(work), None);
-        watch::run(mapping, control, &mut || result = work.take().map(|work| work()))?;
-        result.expect("work that did not panic has a result")
-    }
-
-    fn mapping(&self) -> Option<&Arc<Mapping>> {
-        match &self.0 {
-            Symbols::Owned(_) | Symbols::Lent(..) => None,
-            Symbols::Mapped(mapping, _) => Some(mapping),
+        let mapping = match &self.0 {
+            Symbols::Mapped(mapping, _) if mapping.is_shared => mapping,
+            _ => return work(),
+        };
+        let checksum = || {
+            let mut hasher = DefaultHasher::new();
+            hasher.write(&mapping.bytes);
+            hasher.finish()
+        };
+        control.check()?;
+        let (before, result) = (checksum(), work());
+        if checksum() != before {
+            return Err(Error::other("the mapped file changed; use `Text::map_copy`").into());
         }
+        result
     }
 }
 
 impl<S: Copy> Text<S> {
-    /// The same symbols in the opposite order.
-    ///
-    /// The reverse of a mapped text goes to a nameless file in [`std::env::temp_dir`] if it would
-    /// take more than a quarter of the free memory.
+    /// The same symbols in the opposite order. The reverse of a mapped text is mapped too, from a
+    /// private file, if it would take more than a quarter of the free memory.
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfMemory`] if the copy cannot fit, or as [`guard`](Self::guard).
+    /// If there is no room for it.
     pub fn reversed(&self) -> Result<Self> {
         const WHAT: &str = "the reversed text";
-        let Symbols::Mapped(mapping, symbols) = &self.0 else {
-            let mut symbols = support::with_capacity(self.len(), WHAT)?;
-            symbols.extend(self.iter().rev());
-            return Ok(symbols.into());
-        };
-        let room = support::ensure_memory(4 * mapping.bytes().len() as u64, WHAT);
-        let reversed = match room.and_then(|()| support::with_capacity(self.len(), WHAT)) {
-            Ok(mut reversed) => {
-                for block in mapping.blocks(size_of::<S>()).rev() {
-                    reversed.extend(symbols(&block).iter().rev());
-                }
-                reversed.into()
-            }
-            Err(_) => Self(Symbols::Mapped(Arc::new(mapping.reversed(size_of::<S>())?), *symbols)),
-        };
-        watch::check(mapping).map(|()| reversed)
+        if let Symbols::Mapped(mapping, symbols) = &self.0
+            && support::ensure_memory(4 * mapping.bytes.len() as u64, WHAT).is_err()
+        {
+            return Ok(Self(Symbols::Mapped(mapping.reversed(size_of::<S>())?.into(), *symbols)));
+        }
+        let mut symbols = support::with_capacity(self.len(), WHAT)?;
+        symbols.extend(self.iter().rev());
+        Ok(symbols.into())
     }
 
-    /// The same text where no other process can change it: a copy, if it is mapped. Code that could
-    /// crash on changing input, such as a C library, must get this.
+    /// The same text where reading it never waits for the disk: a copy, if it is mapped.
     ///
     /// # Errors
     ///
-    /// As [`reversed`](Self::reversed).
+    /// [`Error::OutOfMemory`] if the copy cannot fit.
     pub fn in_memory(&self) -> Result<Self> {
-        let Symbols::Mapped(mapping, symbols) = &self.0 else { return Ok(self.clone()) };
-        let mut copy = support::with_capacity(self.len(), "the text")?;
-        for block in mapping.blocks(size_of::<S>()) {
-            copy.extend_from_slice(symbols(&block));
+        if !self.is_mapped() {
+            return Ok(self.clone());
         }
-        watch::check(mapping).map(|()| copy.into())
+        let mut copy = support::with_capacity(self.len(), "the text")?;
+        copy.extend_from_slice(self);
+        Ok(copy.into())
     }
 }
 
@@ -163,7 +165,7 @@ impl<S> Deref for Text<S> {
     fn deref(&self) -> &[S] {
         match &self.0 {
             Symbols::Owned(symbols) => symbols,
-            Symbols::Mapped(mapping, symbols) => symbols(mapping.bytes()),
+            Symbols::Mapped(mapping, symbols) => symbols(&mapping.bytes),
             Symbols::Lent(owner, symbols) => symbols((*owner.0).as_ref()),
         }
     }

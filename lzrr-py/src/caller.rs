@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use lzrr::{Control, Error, Event, support};
+use lzrr::{Control, Error, Event};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
@@ -24,8 +24,6 @@ pub struct Caller {
     is_given_up: AtomicBool,
     /// The exception for which the work was given up.
     interruption: Mutex<Option<PyErr>>,
-    /// Whether a text of this call is a mapped file.
-    has_mapped_file: AtomicBool,
     control: Control,
     /// It has the methods `stage`, `bounds`, `note`, `warn` and `tick`.
     watcher: Option<Py<PyAny>>,
@@ -41,15 +39,13 @@ impl Caller {
         control: Control,
         watcher: Option<Py<PyAny>>,
     ) -> Self {
-        let (does_the_work, is_given_up, interruption, has_mapped_file, progress, ticks) =
-            Default::default();
+        let (does_the_work, is_given_up, interruption, progress, ticks) = Default::default();
         let started = Instant::now();
         Self {
             outbox,
             does_the_work,
             is_given_up,
             interruption,
-            has_mapped_file,
             control,
             watcher,
             progress,
@@ -100,22 +96,12 @@ impl Caller {
         self.is_given_up.load(Relaxed)
     }
 
-    /// It must not stay here: its traceback holds the job, in a cycle that Python cannot collect.
+    /// The exception must not stay here: its traceback holds the job, in a cycle that Python cannot collect.
     pub fn take_interruption(&self) -> Option<PyErr> {
         self.interruption.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
-    /// From now on, keeps the library's handler for a mapped file that shrinks on top of any other.
-    pub fn catch_file_faults(&self) {
-        self.has_mapped_file.store(true, Relaxed);
-        support::catch_file_faults();
-    }
-
     fn tick(&self, py: Python<'_>) -> PyResult<()> {
-        // Python code has had a chance to run, and `faulthandler.enable()` displaces the handler.
-        if self.has_mapped_file.load(Relaxed) {
-            support::catch_file_faults();
-        }
         py.check_signals()?;
         let now = self.ticks_so_far();
         if let Some(watcher) = &self.watcher

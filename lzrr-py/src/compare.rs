@@ -7,7 +7,6 @@ use lzrr::report::{self, Row};
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Result, fault};
-use crate::heap::meter;
 use crate::job::{Choice, Job, unwrapped};
 use crate::parse::Parse;
 use crate::text::Text;
@@ -50,7 +49,7 @@ impl Comparison {
             .sets(&catalogue, sets.iter().map(String::as_str))?
             .direction(direction.parse()?)
             .counts(counts)
-            .meter(meter);
+            .meter(lzrr::cli::Allocator::meter);
         let comparison = time.into_iter().fold(comparison, report::Comparison::time_each);
         Ok(Self { comparison, paces })
     }

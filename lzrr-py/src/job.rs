@@ -67,9 +67,6 @@ impl Job {
         work: impl FnOnce(&Loaded, &Subject, &Control) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let text = text.0.clone();
-        if text.text().as_bytes().is_some_and(|bytes| bytes.is_mapped()) {
-            self.worker.get().caller.catch_file_faults();
-        }
         let subject = Subject::new(text.text().clone()).backend(self.backend.clone());
         let is_search = paces.iter().any(|pace| pace.is_anytime());
         let cost = if is_search { Cost::Unbounded } else { Cost::Linear }(text.text().len());

@@ -9,14 +9,13 @@ mod builders;
 mod caller;
 mod compare;
 mod failure;
+mod files;
 mod function;
-mod heap;
 mod index;
 mod job;
 mod optima;
 mod parse;
 mod search;
-mod task;
 mod text;
 mod texts;
 mod worker;
@@ -29,7 +28,6 @@ use pyo3::prelude::*;
 /// Runs the `lzrr` command, which takes over the process's signals, and gives its exit status.
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    heap::serve_the_command();
     py.detach(|| lzrr::cli::run(&lzrr::Catalogue::new(), arguments))
 }
 
@@ -51,6 +49,7 @@ mod _native {
         builders::{Checkpoint, PartialParse, Scheme, Ties},
         calls, command,
         compare::Comparison,
+        files::write_file,
         index::{Candidates, Index},
         is_name,
         job::{Choice, Job},

@@ -71,7 +71,6 @@ impl Text {
         let mut loader = reading.loader()?;
         let file_len = path.metadata().map_or(0, |it| it.len());
         if reading.maps(file_len) {
-            worker.caller.catch_file_faults();
             // SAFETY: the manual asks that a mapped file be left alone. If it is not, the handler
             // and the guard around all work on the text turn the change into an error.
             #[expect(unsafe_code)]

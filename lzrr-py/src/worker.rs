@@ -10,7 +10,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread::JoinHandle;
 use std::time::Duration;
 
 use lzrr::{Control, support};
@@ -19,18 +18,15 @@ use pyo3::prelude::*;
 
 use crate::caller::{Callback, Caller, TICK};
 use crate::failure::Result;
-use crate::heap;
-use crate::task::Task;
+
+/// It counts for `compare`'s `peak_bytes`, and serves this module alone, not the interpreter.
+#[global_allocator]
+static ALLOCATOR: lzrr::cli::Allocator = lzrr::cli::Allocator;
 
 /// As much as a main thread has.
 const STACK: usize = 8 << 20;
 /// Near-linear work on fewer symbols than this ends within milliseconds.
 const SHORT_TEXT: usize = 1 << 14;
-/// If no thread can be had, the caller does near-linear work on fewer symbols than this too. With
-/// more, a refusal could outgrow the reserve, and on the caller's thread that ends the process.
-const TEXT_WITHIN_RESERVE: usize = 1 << 18;
-const NO_THREAD: &str = "not enough memory or processes to start a thread; raise the limit";
-const NO_MEMORY: &str = "not enough memory; free some, raise the limit or use a shorter text";
 /// A user's function may call the library in turn, and Python does not count the stack that this
 /// takes. From this depth on, work always gets a worker thread, and so a stack of its own.
 const MAX_DEPTH_ON_CALLER: usize = 4;
@@ -46,11 +42,12 @@ pub enum Cost {
     /// Near-linear time. On a short text the calling thread does it.
     Linear(usize),
     /// Any time at all.
+    #[allow(dead_code)]
     Unbounded(usize),
 }
 
 impl Cost {
-    /// For work that calls Python every few milliseconds, and so heeds Ctrl-C by itself. Staying on
+    /// For work that calls Python every few milliseconds, and so notices Ctrl-C by itself. Staying on
     /// the calling thread saves it two switches of thread for each of those calls.
     pub const IN_SMALL_STEPS: Self = Self::Linear(0);
 }
@@ -70,7 +67,7 @@ impl Worker {
     #[new]
     fn new(watcher: Option<Py<PyAny>>, threads: usize, time: Option<Duration>) -> Self {
         let control = Control::new().with_threads(threads);
-        let control = time.into_iter().fold(control, Control::with_time_limit);
+        let control = control.with_time_limit(time.unwrap_or(Duration::MAX));
         let (outbox, inbox) = mpsc::channel();
         let caller = Arc::new(Caller::new(outbox, control.clone(), watcher));
         let observer = Arc::clone(&caller);
@@ -92,57 +89,35 @@ impl Worker {
             let message = format!("calls of lzrr are nested {depth} deep");
             return Err(PyRecursionError::new_err(message));
         }
-        heap::fill_reserve();
-        let (Cost::Linear(text_len) | Cost::Unbounded(text_len)) = cost;
-        let mut control = self.control.clone();
-        if !matches!(cost, Cost::Linear(..SHORT_TEXT)) && heap::is_tight(STACK) {
-            // A further thread whose stack only just fits would abort the process.
-            control = control.with_threads(1);
-        }
-        let (task, (reply, answer)) = (Task::new(text_len, control), mpsc::sync_channel(1));
-        let running = Arc::clone(&task);
-        let work: Work = Arc::new(Mutex::new(Some(Box::new(move || {
-            drop(reply.send(running.run(|it| catch_unwind(AssertUnwindSafe(|| work(it))))));
-        }))));
-        let may_stay =
-            |limit| depth < MAX_DEPTH_ON_CALLER && matches!(cost, Cost::Linear(len) if len < limit);
-        self.caller.does_the_work.store(false, Relaxed);
-        let thread = if may_stay(SHORT_TEXT) { None } else { self.spawn(&task, &work) };
+        let (control, (reply, answer)) = (self.control.clone(), mpsc::sync_channel(1));
+        let work = move || drop(reply.send(catch_unwind(AssertUnwindSafe(|| work(&control)))));
+        let stays = depth < MAX_DEPTH_ON_CALLER && matches!(cost, Cost::Linear(..SHORT_TEXT));
+        self.caller.does_the_work.store(stays, Relaxed);
         DEPTH.set(depth + 1);
-        let served = match thread {
-            Some(thread) => self.serve(py, &task, thread),
-            None if may_stay(TEXT_WITHIN_RESERVE) => {
-                self.caller.does_the_work.store(true, Relaxed);
-                py.detach(|| do_once(&work));
-                Ok(())
-            }
-            None => Err(PyMemoryError::new_err(NO_THREAD)),
+        let served = match stays {
+            true => Ok(py.detach(work)),
+            false => self.serve(py, Box::new(work)),
         };
         DEPTH.set(depth);
         served?;
         if let Some(error) = self.caller.take_interruption() {
             return Err(error);
         }
-        if task.is_refused() {
-            return Err(PyMemoryError::new_err(NO_MEMORY));
-        }
         Ok(answer.try_recv().expect("work that is not given up replies").map_err(panicked)??)
     }
 
-    fn spawn(&self, task: &Task, work: &Work) -> Option<JoinHandle<()>> {
-        let (work, outbox) = (Arc::clone(work), self.caller.outbox.clone());
-        let thread = std::thread::Builder::new().name(task.thread_name()).stack_size(STACK);
-        let run = move || {
-            do_once(&work);
-            let _ = outbox.send(None);
-        };
-        heap::with_room_for_a_stack(STACK, || thread.spawn(run).ok())
-    }
-
-    /// Runs the callbacks of a worker thread until it is done or given up.
-    fn serve(&self, py: Python<'_>, task: &Task, thread: JoinHandle<()>) -> PyResult<()> {
+    /// Gives `work` a thread, and runs its callbacks until it is done or given up.
+    fn serve(&self, py: Python<'_>, work: Box<dyn FnOnce() + Send>) -> PyResult<()> {
         let slot = || self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
         let mut inbox = slot().take().ok_or_else(|| PyRuntimeError::new_err("it was given up"))?;
+        let outbox = self.caller.outbox.clone();
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn(move || {
+            work();
+            let _ = outbox.send(None);
+        });
+        let thread = thread.map_err(|_| {
+            PyMemoryError::new_err("not enough memory or processes for a thread; raise the limit")
+        })?;
         while !self.caller.is_given_up() {
             let waiting = &mut inbox;
             match py.detach(move || waiting.recv_timeout(TICK)) {
@@ -153,9 +128,6 @@ impl Worker {
                     *slot() = Some(inbox);
                     break;
                 }
-                Err(_) if task.is_stalled() => {
-                    self.caller.attend(py, |_| Err(PyMemoryError::new_err(NO_MEMORY)));
-                }
                 Err(_) => self.caller.attend(py, |_| Ok(())),
             }
         }
@@ -163,17 +135,7 @@ impl Worker {
     }
 }
 
-/// It is shared, so that the caller still has it if a thread fails to start.
-type Work = Arc<Mutex<Option<Box<dyn FnOnce() + Send>>>>;
-
-fn do_once(work: &Work) {
-    let work = work.lock().unwrap_or_else(PoisonError::into_inner).take();
-    work.into_iter().for_each(|work| work());
-}
-
 fn panicked(payload: Box<dyn Any + Send>) -> PyErr {
-    match support::panic_message(&*payload) {
-        message if message.starts_with("failed to spawn") => PyMemoryError::new_err(NO_THREAD),
-        message => PyRuntimeError::new_err(format!("lzrr panicked, which is a bug: {message}")),
-    }
+    let message = support::panic_message(&*payload);
+    PyRuntimeError::new_err(format!("lzrr panicked, which is a bug: {message}"))
 }

@@ -6,6 +6,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize};
+use std::sync::{Mutex, TryLockError};
 
 use crate::cli::interrupt;
 use crate::support;
@@ -16,14 +17,21 @@ static PEAK: AtomicIsize = AtomicIsize::new(0);
 
 /// The system's allocator, counted. As the `#[global_allocator]`, it lets `compare` report memory.
 ///
-/// An allocation that fails outside [`support`] ends the process with a message and status 1.
+/// In the command, an allocation that fails outside [`support`] ends the process with a message and
+/// status 1, where Rust would abort.
 #[derive(Clone, Copy, Debug)]
 pub struct Allocator;
 
 impl Allocator {
     /// Runs `work`, and gives the most bytes that it held at once, on any thread, and the bytes that
-    /// it kept; or nothing if this is not the global allocator. Calls must not overlap.
+    /// it kept. It gives nothing if this is not the global allocator, or another call is counting.
     pub fn meter(work: &mut dyn FnMut()) -> Option<(usize, usize)> {
+        static TURN: Mutex<()> = Mutex::new(());
+        let turn = TURN.try_lock();
+        if matches!(turn, Err(TryLockError::WouldBlock)) {
+            work();
+            return None;
+        }
         HELD.store(0, Relaxed);
         PEAK.store(0, Relaxed);
         IS_COUNTING.store(true, Relaxed);
@@ -40,7 +48,7 @@ impl Allocator {
 fn record(block: *mut u8, new_size: usize, old_size: usize) -> *mut u8 {
     if block.is_null() {
         if !support::is_fallible() {
-            interrupt::out_of_memory();
+            interrupt::exit_for_lack_of_memory();
         }
     } else if IS_COUNTING.load(Relaxed) {
         let change = new_size.cast_signed() - old_size.cast_signed();
@@ -65,5 +73,18 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { System.dealloc(record(block, 0, layout.size()), layout) }
+    }
+}
+
+/// glibc sets aside 64 MiB of addresses for each thread, which `ulimit -v` would count as used.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn share_one_arena_under_ulimit() {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: `getrlimit` gets a valid `rlimit`, and `mallopt` only tunes the allocator.
+    unsafe {
+        libc::getrlimit(libc::RLIMIT_AS, &raw mut limit);
+        if limit.rlim_cur != libc::RLIM_INFINITY {
+            libc::mallopt(libc::M_ARENA_MAX, 1);
+        }
     }
 }

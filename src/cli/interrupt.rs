@@ -1,65 +1,206 @@
-//! Sudden ends. A signal stops a search, which keeps its result; it ends any other work, and so
-//! does a lack of memory. A search that does not stop soon is ended too. Finished rows are written
-//! first, and no half-written file is left.
+//! Sudden ends. A signal stops a search, which keeps its result. It ends any other work, and so do a
+//! second signal and a lack of memory. No temporary file is left.
+//!
+//! The handlers only note a signal. It is answered on an ordinary thread, which may take locks.
 
-#[cfg(unix)]
-mod limits;
-mod rescue;
-#[cfg_attr(unix, path = "interrupt/unix.rs")]
-#[cfg_attr(not(unix), path = "interrupt/portable.rs")]
-mod system;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, Once, PoisonError};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
-use std::panic;
-use std::sync::Once;
+use signal_hook::low_level;
 
-pub use system::{cancel_first, die_if_stopped, finish, remove_on_exit};
+use crate::Control;
+use crate::cli::{failure, report};
 
-use crate::cli::failure;
+/// `timeout` sends its signal twice. No person presses a key again this soon.
+const ECHO: Duration = Duration::from_millis(50);
+/// Stacks count against `ulimit`, and the threads here need little.
+const STACK: usize = 256 << 10;
 
-/// How the standard library's panics start when there is no memory for a thread.
-const NO_THREAD: [&str; 3] = [
-    "failed to spawn thread",
-    "failed to allocate an alternative stack",
-    "failed to set up alternative stack",
-];
+static LISTENING: Once = Once::new();
+/// The last signal that has come, or 0.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+static ENDING: Mutex<Ending> = Mutex::new(Ending::NOTHING);
 
-/// Gives a stopped search the time to store a parse of so many symbols.
-pub fn allow_for(text_len: usize) {
-    system::allow_seconds(u32::try_from(text_len / 10_000_000).unwrap_or(u32::MAX));
+/// What a sudden end has to do.
+pub struct Ending {
+    /// A file to remove.
+    pub temporary: Option<PathBuf>,
+    /// Something to say if the command does not succeed.
+    pub note: Option<String>,
+    /// When the first signal came.
+    signalled: Option<Instant>,
+    search: Option<Control>,
+    last_task: Option<Box<dyn FnOnce() + Send>>,
 }
 
-/// Runs `work`. A sudden end meanwhile runs `save` first, on another thread.
-pub fn saving_first<R>(save: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
-    let rescue = || {
-        save();
-        system::end_now()
-    };
-    rescue::standing_by(rescue, work)
+impl Ending {
+    const NOTHING: Self =
+        Self { temporary: None, note: None, signalled: None, search: None, last_task: None };
+
+    fn remove_temporary(&self) {
+        if let Some(path) = &self.temporary {
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+fn ending() -> MutexGuard<'static, Ending> {
+    ENDING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs a short `step`, such as making or renaming a file, which no signal cuts in two.
+pub fn uninterrupted<T>(step: impl FnOnce(&mut Ending) -> T) -> T {
+    step(&mut ending())
+}
+
+/// Makes the first signal cancel `control` instead of ending the process. If a signal has come,
+/// `control` is cancelled now.
+pub fn cancel_first(control: &Control) {
+    ending().search = Some(control.clone());
+    if SIGNAL.load(SeqCst) != 0 {
+        control.cancel();
+    }
+}
+
+/// Runs `task` on another thread just before a first signal ends the process.
+#[allow(dead_code)]
+pub fn before_exit(task: Box<dyn FnOnce() + Send>) {
+    ending().last_task = Some(task);
 }
 
 /// Call it before each command.
-pub fn install() {
-    static HOOK: Once = Once::new();
-    #[cfg(unix)]
-    limits::adapt();
-    system::install(out_of_memory);
-    HOOK.call_once(explain_missing_threads);
+pub fn begin() {
+    *ending() = Ending::NOTHING;
+    SIGNAL.store(0, SeqCst);
+    // Without the thread, a signal still ends the process, and an old output stays whole.
+    LISTENING.call_once(|| drop(listen()));
 }
 
-fn explain_missing_threads() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| match info.payload_as_str() {
-        Some(message) if NO_THREAD.iter().any(|start| message.starts_with(start)) => system::exit(
-            "lzrr: not enough memory or processes to start a thread; raise the limit, or pass \
-             --threads 1\n",
-            failure::NO,
-        ),
-        _ => usual(info),
-    }));
+/// Call it after a command that failed. If a signal cut the command short, the process dies by it.
+pub fn finish(status: u8) {
+    if status == failure::INTERRUPTED && SIGNAL.load(SeqCst) != 0 {
+        die();
+    }
+    if let Some(note) = ending().note.take() {
+        report::alert(note);
+    }
 }
 
-/// Ends the process with a message. It allocates nothing.
-pub fn out_of_memory() -> ! {
-    let message = "lzrr: not enough memory; free some, raise the limit or use a shorter text\n";
-    system::exit(message, failure::NO)
+/// Dies now if a signal has come that is to end the process. The same Ctrl-C may have cut our input
+/// short, so no file may appear in the moment before the signal is answered.
+pub fn die_if_due() {
+    let ending = ending();
+    if SIGNAL.load(SeqCst) != 0 && ending.signalled.is_none() && ending.search.is_none() {
+        die_holding(ending);
+    }
+}
+
+#[cfg(unix)]
+fn listen() -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+
+    let mut signals = signal_hook::iterator::Signals::new([0; 0])?;
+    let handle = signals.handle();
+    thread::Builder::new().stack_size(STACK).spawn(move || signals.forever().for_each(answer))?;
+    for signal in [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal)) {
+        signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
+        handle.add_signal(signal)?;
+    }
+    // With any handler, passing a limit on a file's size is an error of the write, and not death.
+    if !is_ignored(SIGXFSZ) {
+        signal_hook::flag::register(SIGXFSZ, Arc::default())?;
+    }
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn listen() -> io::Result<()> {
+    ctrlc::set_handler(|| answer(signal_hook::consts::SIGINT)).map_err(io::Error::other)
+}
+
+/// `nohup` and a script's background jobs rely on an ignored signal staying so.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+fn answer(signal: i32) {
+    SIGNAL.store(signal as usize, SeqCst);
+    let mut ending = ending();
+    match ending.signalled {
+        Some(first) if first.elapsed() < ECHO => return,
+        Some(_) => die_holding(ending),
+        None => ending.signalled = Some(Instant::now()),
+    }
+    let (search, last_task) = (ending.search.clone(), ending.last_task.take());
+    let stop = move || {
+        if let Some(search) = search {
+            search.cancel();
+            return report::alert(
+                "stopping with the best result so far; press Ctrl-C again to quit at once",
+            );
+        }
+        if let Some(task) = last_task {
+            task();
+        }
+        report::end_stage();
+        report::alert("interrupted");
+        die();
+    };
+    // Writing may block, and this thread must stay free for a second signal.
+    if thread::Builder::new().stack_size(STACK).spawn(stop).is_err() {
+        die_holding(ending);
+    }
+}
+
+fn die() -> ! {
+    let note = ending().note.take();
+    if let Some(note) = note {
+        report::alert(note);
+    }
+    die_holding(ending())
+}
+
+/// The lock is kept to the end, so that no other thread makes a file meanwhile.
+fn die_holding(ending: MutexGuard<'_, Ending>) -> ! {
+    ending.remove_temporary();
+    let signal = SIGNAL.load(SeqCst) as i32;
+    // The parent must see the signal, and not a status: only then does a shell's loop stop too.
+    // The first process of a container cannot die by a signal of its own.
+    if cfg!(unix) && std::process::id() != 1 {
+        let _ = low_level::emulate_default_handler(signal);
+    }
+    low_level::exit(128 + signal)
+}
+
+/// If this process is the command, ends it with a message. It allocates nothing.
+pub fn exit_for_lack_of_memory() {
+    // Threads run out of memory together. The first one speaks, and the others wait here.
+    static EXITING: Once = Once::new();
+    if !LISTENING.is_completed() {
+        return;
+    }
+    EXITING.call_once(|| {
+        let message = "lzrr: not enough memory; free some, raise the limit or use a shorter text\n";
+        let _ = io::stderr().write_all(message.as_bytes());
+        // This very thread may hold the lock.
+        let _ending = ENDING.try_lock().inspect(|ending| ending.remove_temporary());
+        low_level::exit(failure::NO.into())
+    });
+}
+
+pub fn allow_for(_: usize) {}
+
+pub fn saving_first<R>(_: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
+    work()
 }

@@ -65,7 +65,6 @@ impl TextArgs {
     fn loader(self) -> Loader {
         let loader = self.column.map_or(Loader::new(), |it| Loader::new().column(it as usize));
         let loader = loader.symbols(self.kind()).fasta(self.fasta);
-        crate::support::catch_file_faults();
         // SAFETY: a command takes its input to stay as it is, and the handlers catch an accident.
         #[allow(unsafe_code)]
         unsafe {

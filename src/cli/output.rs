@@ -1,14 +1,12 @@
-//! Where data goes. A file appears whole or not at all.
+//! Where data goes: the flags and the messages for [`crate::output`].
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use tempfile::NamedTempFile;
 
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::{input, interrupt, report, show};
+use crate::output::{self, Contents};
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -20,32 +18,45 @@ pub struct OutputArgs {
     force: bool,
 }
 
-/// A destination that was found fit before the work began.
-pub struct Output {
-    name: String,
-    sink: Sink,
-}
-
-enum Sink {
-    Stdout,
-    /// A device, a pipe or an open descriptor, which is written to and never replaced.
-    Stream(PathBuf),
-    File {
-        path: PathBuf,
-        /// By `--force`, or because an earlier write of ours made it.
-        may_replace: AtomicBool,
-    },
-}
-
 impl OutputArgs {
-    /// Checks the destination, standard output by default. It may not be one of `inputs`.
+    /// Checks the destination, standard output by default. It may not be one of `inputs`, and gets
+    /// no wider permissions than any of them.
     pub fn prepare(&self, inputs: &[&Path]) -> Result<Output> {
         let Some(path) = self.output.as_deref().filter(|path| !input::is_dash(path)) else {
             return Ok(Output::stdout());
         };
         let name = show::escaped(path);
-        let sink = self.sink(path, inputs).about(format_args!("cannot write {name}"))?;
-        Ok(Output { name, sink })
+        let target = self.target(path, inputs).about(format_args!("cannot write {name}"))?;
+        Ok(Output { name, target })
+    }
+
+    fn target(&self, path: &Path, inputs: &[&Path]) -> Result<output::Output> {
+        if path.is_file() && inputs.iter().any(|input| input::is_same_file(input, path)) {
+            return Err(Failure::new("it is also an input; choose another name"));
+        }
+        let target = interrupt::uninterrupted(|_| output::Output::prepare(path, self.force));
+        let target = target.map_err(|error| match (error.kind(), path.parent()) {
+            (ErrorKind::NotFound, Some(folder)) if !Path::new(".").join(folder).exists() => {
+                let folder = show::escaped(folder);
+                Failure::new(format!("there is no directory {folder}; make it first"))
+            }
+            _ => explained(error),
+        })?;
+        let stdin = Path::new("/dev/stdin");
+        let inputs = inputs.iter().map(|&input| if input::is_dash(input) { stdin } else { input });
+        Ok(target.no_wider_than(&Vec::from_iter(inputs)))
+    }
+
+    /// As `prepare`, for a table whose rows take long. It checks `PATH.partial` too.
+    #[allow(dead_code)]
+    pub fn prepare_table(&self, inputs: &[&Path]) -> Result<TableOutput> {
+        let output = self.prepare(inputs)?;
+        let partial = self.output.as_deref().zip(output.target.file()).map(|(given, file)| {
+            // It must lie beside the file itself, and not beside a link, to be renamed.
+            let path = if given.is_symlink() { file } else { given };
+            self.at(&path.with_added_extension("partial")).prepare(&[inputs, &[path]].concat())
+        });
+        Ok(TableOutput { output, partial: partial.transpose()?, rows: None })
     }
 
     /// The same flags for a second output.
@@ -73,88 +84,48 @@ impl OutputArgs {
             _ => Ok(()),
         }
     }
+}
 
-    fn sink(&self, given: &Path, inputs: &[&Path]) -> Result<Sink> {
-        let metadata = match fs::metadata(given) {
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),
-            found => found.ok(),
-        };
-        let names_directory = given.to_string_lossy().ends_with(std::path::is_separator);
-        if names_directory || metadata.as_ref().is_some_and(fs::Metadata::is_dir) {
-            return Err(Failure::new("it is a directory; name a file inside it"));
-        }
-        let is_file = metadata.as_ref().is_some_and(fs::Metadata::is_file);
-        if is_file && inputs.iter().any(|input| input::is_same_file(input, given)) {
-            return Err(Failure::new("it is also an input; choose another name"));
-        }
-        let path = follow_links(given);
-        if is_descriptor(&path) && path.ends_with("1") {
-            return Ok(Sink::Stdout);
-        }
-        if metadata.is_some() && (!is_file || is_descriptor(&path)) {
-            return Ok(Sink::Stream(path));
-        }
-        if is_file && !self.force {
-            return Err(already_exists());
-        }
-        if !directory_of(&path).is_dir() {
-            let directory = show::escaped(directory_of(&path));
-            return Err(Failure::new(format!("there is no directory {directory}; make it first")));
-        }
-        temporary_beside(&path)?;
-        Ok(Sink::File { path, may_replace: self.force.into() })
-    }
+/// A destination that was found fit before the work began, and what messages call it.
+pub struct Output {
+    name: String,
+    target: output::Output,
 }
 
 impl Output {
     pub fn stdout() -> Self {
-        Self { name: "standard output".into(), sink: Sink::Stdout }
+        Self { name: "standard output".into(), target: output::Output::stdout() }
     }
 
     pub fn is_stdout(&self) -> bool {
-        matches!(self.sink, Sink::Stdout)
+        self.target.is_stdout()
     }
 
-    /// Whether each write replaces the one before.
+    /// Whether it is written once and whole, and not as a stream.
     pub fn is_file(&self) -> bool {
-        matches!(self.sink, Sink::File { .. })
+        self.target.file().is_some()
     }
 
     /// Whether writing both would lose or garble one.
     pub fn is(&self, other: &Self) -> bool {
-        let place = |path: &Path| {
-            (fs::canonicalize(directory_of(path)).ok(), path.file_name().map(ToOwned::to_owned))
-        };
-        match (&self.sink, &other.sink) {
-            (Sink::File { path, .. }, Sink::File { path: other, .. }) => {
-                place(path) == place(other)
-            }
-            _ => self.is_stdout() && other.is_stdout(),
-        }
+        let is_same_file = self.is_file() && self.target.file() == other.target.file();
+        is_same_file || self.is_stdout() && other.is_stdout()
     }
 
     pub fn is_terminal(&self) -> bool {
-        match &self.sink {
-            Sink::Stdout => io::stdout().is_terminal(),
-            // Opening a named pipe to ask would wait for its reader and then hang up on it.
-            Sink::Stream(path) => {
-                is_device(path) && open_stream(path).is_ok_and(|file| file.is_terminal())
-            }
-            Sink::File { .. } => false,
-        }
+        self.target.is_terminal()
     }
 
-    /// `cure` says how else to see the data.
-    pub fn refuse_terminal(&self, cure: &str) -> Result {
+    /// `hint` says how else to see the data.
+    pub fn refuse_terminal(&self, hint: &str) -> Result {
         if self.is_terminal() {
-            return Err(Failure::usage(format!("not writing binary data to a terminal; {cure}")));
+            return Err(Failure::usage(format!("not writing binary data to a terminal; {hint}")));
         }
         Ok(())
     }
 
     pub fn write(&self, mut contents: impl FnMut(&mut dyn Write) -> io::Result<()>) -> Result {
-        report::end_stage();
-        self.write_dyn(&mut contents).about(format_args!("cannot write {}", self.name))
+        self.write_and_keep_open(&mut contents).map(drop).map_err(|error| self.failure(error))
     }
 
     /// As `write`, with a progress bar for a file of `size` bytes.
@@ -167,41 +138,82 @@ impl Output {
         self.write(|out| contents(&mut Reporting { out, done: 0, total }))
     }
 
-    fn write_dyn(&self, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result {
-        let mut fill = |sink: &mut dyn Write| {
-            let mut out = BufWriter::with_capacity(1 << 16, sink);
-            contents(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-                ErrorKind::BrokenPipe => Failure::new("the reader closed the pipe"),
-                _ => error.into(),
-            })
-        };
-        let (path, may_replace) = match &self.sink {
-            Sink::Stdout => return fill(&mut io::stdout().lock()),
-            Sink::Stream(path) => return fill(&mut open_stream(path)?),
-            Sink::File { path, may_replace } => (path, may_replace),
-        };
-        report::stage("writing");
-        let mut temporary = temporary_beside(path)?;
-        let old = fs::metadata(path).ok();
-        if let Some(old) = &old {
-            // Some file systems have no permissions to keep.
-            let _ = temporary.as_file().set_permissions(old.permissions());
-        }
-        fill(temporary.as_file_mut())?;
-        if old.is_some() {
-            // The old contents may go only once the new ones are safe.
-            temporary.as_file().sync_data()?;
-        }
+    /// A signal meanwhile removes the temporary file.
+    fn write_and_keep_open(&self, contents: Contents<'_>) -> io::Result<Option<File>> {
         report::end_stage();
-        let renamed = if may_replace.load(Relaxed) {
-            temporary.persist(path)
-        } else {
-            temporary.persist_noclobber(path)
+        let draft = interrupt::uninterrupted(|ending| {
+            let draft = self.target.draft().transpose()?;
+            ending.temporary = draft.as_ref().map(|draft| draft.temporary.path().to_owned());
+            io::Result::Ok(draft)
+        })?;
+        let Some(draft) = draft else { return self.target.write(contents).map(|()| None) };
+        report::stage("writing");
+        draft.fill(contents)?;
+        report::end_stage();
+        interrupt::die_if_due();
+        interrupt::uninterrupted(|_| draft.publish().map(Some))
+    }
+
+    fn failure(&self, error: io::Error) -> Failure {
+        Failure::new(format!("cannot write {}: {}", self.name, explained(error).message))
+    }
+}
+
+fn explained(error: io::Error) -> Failure {
+    match error.kind() {
+        ErrorKind::AlreadyExists => Failure::new("it exists; pass --force to replace it"),
+        ErrorKind::IsADirectory => Failure::new("it is a directory; name a file inside it"),
+        ErrorKind::BrokenPipe => Failure::new("the reader closed the pipe"),
+        _ => error.into(),
+    }
+}
+
+/// The destination of a long table. Until a file is whole, its rows gather in `PATH.partial`, where
+/// they survive however the process ends.
+#[allow(dead_code)]
+pub struct TableOutput {
+    pub output: Output,
+    partial: Option<Output>,
+    /// `PATH.partial`, once it has been made.
+    rows: Option<File>,
+}
+
+#[allow(dead_code)]
+impl TableOutput {
+    /// Adds finished rows to `PATH.partial`. A stream gets them itself.
+    pub fn append(&mut self, rows: &[u8]) -> Result {
+        let Some(partial) = &self.partial else {
+            return self.output.write(|out| out.write_all(rows));
         };
-        match renamed.map_err(|failed| failed.error) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(already_exists()),
-            renamed => Ok(renamed.map(|_| may_replace.store(true, Relaxed))?),
+        if let Some(file) = &mut self.rows {
+            return file.write_all(rows).map_err(|error| partial.failure(error));
         }
+        let file = partial.write_and_keep_open(&mut |out| out.write_all(rows));
+        self.rows = file.map_err(|error| partial.failure(error))?;
+        let note = format!("the finished rows are in {}", partial.name);
+        interrupt::uninterrupted(|ending| ending.note = Some(note));
+        Ok(())
+    }
+
+    /// Ends a table that is just what was appended, by renaming `PATH.partial`.
+    pub fn finish_appended(&mut self) -> Result {
+        let path = self.partial.as_ref().and_then(|partial| partial.target.file());
+        if let Some((file, path)) = self.rows.take().zip(path) {
+            self.output.target.take_over(file, path).map_err(|error| self.output.failure(error))?;
+            interrupt::uninterrupted(|ending| ending.note = None);
+        }
+        Ok(())
+    }
+
+    /// Writes the whole table, and then removes `PATH.partial`.
+    pub fn finish(&mut self, table: impl FnMut(&mut dyn Write) -> io::Result<()>) -> Result {
+        self.output.write(table)?;
+        interrupt::uninterrupted(|ending| ending.note = None);
+        if let Some(partial) = self.rows.take().and(self.partial.as_ref()) {
+            let removed = partial.target.file().map_or(Ok(()), fs::remove_file);
+            removed.about(format_args!("cannot remove {}", partial.name))?;
+        }
+        Ok(())
     }
 }
 
@@ -222,52 +234,4 @@ impl Write for Reporting<'_> {
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
-}
-
-fn already_exists() -> Failure {
-    Failure::new("it exists; pass --force to replace it")
-}
-
-fn open_stream(path: &Path) -> io::Result<File> {
-    File::options().append(true).open(path)
-}
-
-fn directory_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The path that a write would reach, whether or not it exists yet.
-fn follow_links(path: &Path) -> PathBuf {
-    let next = |path: &PathBuf| {
-        let target = fs::read_link(path).ok().filter(|_| !is_descriptor(path))?;
-        Some(directory_of(path).join(target))
-    };
-    std::iter::successors(Some(path.to_owned()), next).take(64).last().unwrap_or_default()
-}
-
-/// Whether the path stands for an open file, as `/dev/fd/3` does.
-fn is_descriptor(path: &Path) -> bool {
-    fs::canonicalize(directory_of(path)).is_ok_and(|directory| {
-        directory.ends_with("fd") && ["/proc", "/dev"].iter().any(|top| directory.starts_with(top))
-    })
-}
-
-#[cfg(unix)]
-fn is_device(path: &Path) -> bool {
-    use std::os::unix::fs::FileTypeExt;
-    fs::metadata(path).is_ok_and(|metadata| metadata.file_type().is_char_device())
-}
-
-#[cfg(not(unix))]
-fn is_device(_: &Path) -> bool {
-    false
-}
-
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    // Opened as any new file is, so that the umask decides its permissions.
-    let create = |path: &Path| {
-        interrupt::remove_on_exit(Some(path));
-        File::create_new(path).inspect_err(|_| interrupt::remove_on_exit(None))
-    };
-    tempfile::Builder::new().prefix(".lzrr-").suffix(".tmp").make_in(directory_of(path), create)
 }

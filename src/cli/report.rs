@@ -1,65 +1,32 @@
 //! Standard error: messages, and on a terminal a progress bar.
-//!
-//! Events only store numbers. A thread of its own draws them a few times a second.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::escaped;
 use crate::{Control, Event};
-use indicatif::{ProgressBar, ProgressStyle};
 
-/// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(300);
 const FRAME: Duration = Duration::from_millis(100);
+const WITHOUT_TOTAL: &str = "{spinner} {prefix} {elapsed}{wide_msg}";
+const WITH_TOTAL: &str = "{spinner} {prefix} [{bar:24}] {percent:>3}% {elapsed}{wide_msg}";
+const UNKNOWN: u64 = u64::MAX;
 
 static IS_QUIET: AtomicBool = AtomicBool::new(false);
-static DONE: AtomicUsize = AtomicUsize::new(0);
-static TOTAL: AtomicUsize = AtomicUsize::new(0);
-static SCREEN: Mutex<Screen> = Mutex::new(Screen { stage: None, bounds: None, bar: None });
+/// What the bar shows. Progress comes with every phrase, and the bar hears only of a change.
+static PERCENT: AtomicU64 = AtomicU64::new(UNKNOWN);
 
-struct Screen {
-    stage: Option<(String, Instant)>,
-    bounds: Option<(usize, usize)>,
-    bar: Option<ProgressBar>,
+fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
+    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+    BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn screen() -> MutexGuard<'static, Screen> {
-    SCREEN.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Screen {
-    fn erase(&mut self) {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
-        }
-    }
-
-    fn draw(&mut self) {
-        let Some((stage, since)) = &self.stage else { return };
-        let (done, total) = (DONE.load(Relaxed), TOTAL.load(Relaxed));
-        let template = match total {
-            0 => "{spinner} {prefix} {wide_msg}",
-            _ => "{spinner} {prefix} [{bar:24}] {percent:>3}% {wide_msg}",
-        };
-        let mut message = format!("{} s", since.elapsed().as_secs());
-        if let Some((lower, upper)) = self.bounds {
-            message += &format!(", best {upper}, lower bound {lower}");
-        }
-        let style = ProgressStyle::with_template(template).expect("the template is well formed");
-        let bar = self.bar.get_or_insert_with(ProgressBar::no_length);
-        bar.set_style(style.progress_chars("=> "));
-        bar.update(|state| {
-            state.set_len(total as u64);
-            state.set_pos(done as u64);
-        });
-        bar.set_prefix(stage.clone());
-        bar.set_message(message);
-    }
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("it is well formed").progress_chars("=> ")
 }
 
 pub fn set_quiet(is_quiet: bool) {
@@ -70,10 +37,9 @@ pub fn set_quiet(is_quiet: bool) {
 pub fn alert(message: impl Display) {
     // Whatever a message echoes, it cannot steer the terminal.
     let message = message.to_string().split('\n').map(escaped).collect::<Vec<_>>().join("\n");
-    let mut screen = screen();
-    screen.erase();
     // With standard error closed there is nobody to tell.
-    let _ = io::stderr().write_all(format!("lzrr: {message}\n").as_bytes());
+    let print = || drop(io::stderr().write_all(format!("lzrr: {message}\n").as_bytes()));
+    bar().as_ref().map_or_else(print, |bar| bar.suspend(print));
 }
 
 /// Prints unless `--quiet`.
@@ -85,34 +51,37 @@ pub fn note(message: impl Display) {
 
 /// Begins a stage of the command's own.
 pub fn stage(name: &str) {
-    static PAINTER: Once = Once::new();
-    PAINTER.call_once(|| {
-        if shows_progress() {
-            // Without the thread there is just no bar.
-            let _ = std::thread::Builder::new().spawn(|| {
-                std::thread::sleep(PATIENCE);
-                loop {
-                    screen().draw();
-                    std::thread::sleep(FRAME);
-                }
-            });
-        }
+    if !shows_progress() {
+        return;
+    }
+    let mut bar = bar();
+    let bar = bar.get_or_insert_with(|| {
+        let bar = ProgressBar::new(100).with_style(style(WITHOUT_TOTAL));
+        bar.enable_steady_tick(FRAME);
+        bar
     });
-    let mut screen = screen();
-    (screen.stage, screen.bounds) = (Some((name.to_owned(), Instant::now())), None);
-    progress(0, 0);
+    PERCENT.store(UNKNOWN, Relaxed);
+    bar.set_style(style(WITHOUT_TOTAL));
+    bar.reset_elapsed();
+    bar.set_prefix(escaped(name));
+    bar.set_message("");
 }
 
 pub fn progress(done: usize, total: usize) {
-    DONE.store(done, Relaxed);
-    TOTAL.store(total, Relaxed);
+    let Some(percent) = (100 * done as u128).checked_div(total as u128) else { return };
+    if PERCENT.swap(percent as u64, Relaxed) != percent as u64
+        && let Some(bar) = &*bar()
+    {
+        bar.set_style(style(WITH_TOTAL));
+        bar.set_position(percent as u64);
+    }
 }
 
 /// Takes the bar off the screen until the next stage.
 pub fn end_stage() {
-    let mut screen = screen();
-    screen.stage = None;
-    screen.erase();
+    if let Some(bar) = bar().take() {
+        bar.finish_and_clear();
+    }
 }
 
 fn shows_progress() -> bool {
@@ -128,7 +97,11 @@ pub fn control() -> Control {
         _ if !shows_progress => {}
         Event::Stage(name) => stage(name),
         Event::Progress { done, total, .. } => progress(done, total),
-        Event::Bounds { lower, upper, .. } => screen().bounds = Some((lower, upper)),
+        Event::Bounds { lower, upper, .. } => {
+            if let Some(bar) = &*bar() {
+                bar.set_message(format!(", best {upper}, lower bound {lower}"));
+            }
+        }
         _ => {}
     })
 }

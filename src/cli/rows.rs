@@ -49,7 +49,7 @@ pub fn keep<T: Send>(
     work: impl FnOnce(&Rows<'_, T>) -> Result,
 ) -> Result<Vec<T>> {
     let state = State { rows: vec![], written: 0, sent: vec![], time_writing: Duration::ZERO };
-    let writes_early = output.is_file() || is_csv && output.is_stdout();
+    let writes_early = is_csv && output.is_stdout();
     let (started, state) = (Instant::now(), Mutex::new(state));
     let rows = Rows { output, render: &render, writes_early, started, state };
     let write_last = |state: &mut State<T>| {

@@ -2,19 +2,17 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::catalogue::AnyText;
 use crate::cli::failure::{About, Failure, INTERRUPTED, Result, WRONG_CALL};
 use crate::cli::load::TextArgs;
 use crate::cli::parsers::named_command;
 use crate::cli::{input, report, show};
 use crate::format::SymbolKind;
 use crate::load::Loaded;
-use crate::program::Shell;
 use crate::report::Record;
 use crate::verify::{self, NamedText, Names, Words, family};
-use crate::{Catalogue, Control, Error, Listing, Text};
+use crate::{Catalogue, Error};
 
 const HEADING: &str = "Which texts";
 const GIVEN: [&str; 4] = ["files", "word", "family", "family_with"];
@@ -206,10 +204,7 @@ impl Texts {
         };
         let mut catalogue = catalogue.clone();
         for (name, command) in self.family_with.clone() {
-            catalogue = catalogue.family(Listing::new(&name, "", move || {
-                let command = command.clone();
-                move |order, control: &Control| printed_member(&command, order, control)
-            }));
+            catalogue = catalogue.family(crate::Program::new(&command).family(&name));
         }
         let orders =
             family::parse_stepped_orders(orders).map_err(Failure::usage).about("--orders")?;
@@ -255,18 +250,4 @@ fn cause_of(Failure { message, status }: Failure, name: &str) -> Error {
         WRONG_CALL => Error::wrong_call(cause),
         _ => Error::other(cause),
     }
-}
-
-fn printed_member(command: &str, order: u64, control: &Control) -> crate::Result<AnyText> {
-    static HINT: Once = Once::new();
-    let text = Shell::new(command).env("K", &order.to_string()).run(control)?.output;
-    if text.iter().position(|&byte| byte == b'\n').is_some_and(|at| at + 1 == text.len()) {
-        HINT.call_once(|| {
-            report::note(
-                "hint: the family's command ends its text with a line break, which counts as a \
-                 symbol; print none, or add `| tr -d '\\n'`",
-            );
-        });
-    }
-    Ok(Text::from(text).into())
 }

@@ -30,6 +30,17 @@ fn new_files_follow_the_umask_and_replaced_ones_keep_their_mode() {
 }
 
 #[test]
+fn what_holds_a_private_text_is_private_too() {
+    let modes = Shell::new().ok("umask 022; chmod 600 abra; touch old
+        lzrr parse abra -o a; lzrr parse - -o b <abra; lzrr parse abra -fo old
+        lzrr decode a -o c; lzrr convert a -o d.json; lzrr draw abra -o e.svg
+        ls -l a b c d.json e.svg old | cut -c 1-10");
+    assert_eq!(modes, "-rw-------\n".repeat(6));
+    let script = "umask 022; chmod 440 abra; lzrr parse abra -o p; ls -l p | cut -c 1-10";
+    assert_eq!(Shell::new().ok(script), "-rw-r-----\n");
+}
+
+#[test]
 fn links_pipes_and_devices_are_written_through() {
     let shell = Shell::new();
     shell.ok("lzrr parse abra -o p; mkdir d; ln -s ../target d/link; mkfifo fifo");
@@ -38,7 +49,8 @@ fn links_pipes_and_devices_are_written_through() {
     shell.ok("lzrr decode p -o /dev/null; test -c /dev/null");
     shell.ok("{ printf '<'; lzrr decode p -o /dev/stdout; printf '>'; } >log");
     shell.ok("lzrr decode p -o /dev/fd/3 3>>log");
-    assert_eq!(shell.read("log"), b"<abracadabra>abracadabra");
+    shell.ok("ln -s /dev/stdout out; lzrr decode p -fo out >>log");
+    assert_eq!(shell.read("log"), b"<abracadabra>abracadabraabracadabra");
 }
 
 #[test]

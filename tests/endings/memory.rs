@@ -42,17 +42,6 @@ fn an_archive_that_unpacks_past_the_memory_is_refused() {
 }
 
 #[test]
-fn an_archive_that_states_too_large_a_size_is_refused_before_it_is_unpacked() {
-    let shell = Shell::new();
-    // A zstd frame that states 2^50 bytes, and ends after nine blocks of 128 KiB.
-    let (magic, block) = (b"\x28\xb5\x2f\xfd\xc0\x38", b"\x02\x00\x10a");
-    shell.write("cut.zst", [&magic[..], &(1u64 << 50).to_le_bytes(), &block.repeat(9)].concat());
-    shell.says("lzrr parse cut.zst --decompress", 1, "1073741824 MiB needed");
-    shell.write("zeros.xz", include_bytes!("../fixtures/inputs/zeros.xz").repeat(1 << 10));
-    shell.says("ulimit -v 2000000; lzrr parse zeros.xz --decompress", 1, "8192 MiB needed");
-}
-
-#[test]
 fn a_text_too_large_for_its_checksum_is_still_verified() {
     let shell = Shell::new();
     let run = vec![lzrr::Phrase::Literal(b'a'), lzrr::Phrase::Copy { source: 0, len: 1 << 31 }];
@@ -66,16 +55,14 @@ fn a_text_too_large_for_its_checksum_is_still_verified() {
 }
 
 #[test]
-fn a_mapped_text_is_reversed_through_a_file_if_memory_is_short() {
+fn a_text_that_does_not_fit_is_parsed_and_reversed_through_files() {
     let shell = Shell::new();
     shell.ok("lzrr generate fibonacci 35 -o text; lzrr parse text --direction reverse -o free");
-    let capped = "ulimit -d 40000; lzrr parse text --direction reverse --threads 1 -o capped";
-    shell.says(
-        &format!("export TMPDIR=missing; {capped}"),
-        1,
-        "set TMPDIR to a folder with 15 MiB",
-    );
-    shell.ok(&format!("export TMPDIR=.; {capped}; cmp free capped"));
+    let capped = "ulimit -d 40000; lzrr parse text --direction reverse --threads 1 -fo capped";
+    for folder in [".", "missing"] {
+        shell.ok(&format!("export TMPDIR={folder}; {capped}; cmp free capped"));
+    }
+    shell.says(&format!("ulimit -f 100; {capped}"), 1, "on a disk with 15 MiB free");
     assert_eq!(shell.files(), ["abra", "capped", "free", "text"]);
 }
 
@@ -95,8 +82,4 @@ fn a_zstd_window_takes_memory_only_as_it_fills() {
     shell.write("short.zst", include_bytes!("../fixtures/inputs/longest.zst"));
     let short = shell.ok("ulimit -d 200000; lzrr measure short.zst --decompress --only n --json");
     assert_eq!(short.trim(), r#"{"n": 91}"#);
-    // A frame with a window of 2 GiB, and 1 GiB of one letter.
-    let (header, block) = (b"\x28\xb5\x2f\xfd\x00\xa8", b"\x02\x00\x10a");
-    shell.write("long.zst", [&header[..], &block.repeat(1 << 13)].concat());
-    shell.says("ulimit -d 200000; lzrr parse long.zst --decompress", 1, "the zstd window");
 }

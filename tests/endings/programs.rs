@@ -1,4 +1,4 @@
-//! A `--with` command and all that it starts end when we do, and start as we were started.
+//! A `--with` command and its process group end when we do, and start as we were started.
 
 use std::fs::File;
 use std::io::Read;
@@ -12,15 +12,8 @@ use crate::signals::{launch, send};
 
 const ANSWER: &str = "echo [[-1,97],[0,2]]";
 /// Ways to start a process. Each holds the pipe `alive` open, and says when it runs.
-const CHILDREN: &[&str] = &[
-    "sh child",
-    "(sh child &); sleep 600",
-    "trap '' HUP INT TERM; sh child | cat",
-    #[cfg(target_os = "linux")]
-    "timeout 600 sh child; exit",
-    #[cfg(target_os = "linux")]
-    "(setsid sh -c 'setsid sh child; exit' &); sleep 600",
-];
+const CHILDREN: &[&str] =
+    &["sh child", "(sh child &); sleep 600", "trap '' HUP INT TERM; sh child | cat"];
 
 /// Starts `lzrr` with `script` as its parser, and waits until the script's child runs.
 fn start(shell: &Shell, script: &str, more: &[&str]) -> (Child, File) {
@@ -69,7 +62,10 @@ fn a_program_that_leaves_a_child_gives_its_answer_or_its_failure() {
     for script in CHILDREN {
         for (last, status) in [(ANSWER, 0), ("exit 3", 1)] {
             let shell = Shell::new();
-            let script = format!("({script}) & until [ -e begun ]; do sleep 0.01; done; {last}");
+            // A child that holds the output open would hold up an answer, but not a failure.
+            let output = if status == 0 { ">/dev/null" } else { "" };
+            let script =
+                format!("({script}) {output} & until [ -e begun ]; do sleep 0.01; done; {last}");
             let (mut child, alive) = start(&shell, &script, &["--time", "600"]);
             assert_eq!(child.wait().unwrap().code(), Some(status), "{script}");
             assert_ends(alive, &script);
@@ -81,6 +77,32 @@ fn a_program_that_leaves_a_child_gives_its_answer_or_its_failure() {
 fn a_child_may_give_the_answer_after_the_program_has_exited() {
     let script = format!("printf aaa | lzrr parse - --with 'mine=(sleep 0.5; {ANSWER}) &'");
     assert!(Shell::new().ok(&script).starts_with("2 phrases"));
+}
+
+#[test]
+fn output_is_read_to_its_end() {
+    let shell = Shell::new();
+    let family = "--family-with 'f=printf ab; (sleep 0.5; printf cd) &' --orders 1";
+    assert_eq!(shell.json(&format!("lzrr measure {family} --only n --json"))[0]["n"], 4);
+    let script = format!("lzrr parse --word aaa --with 'mine=sleep 600 & {ANSWER}' --time 1");
+    shell.says(&script, 1, "still holds its output open");
+}
+
+#[test]
+fn a_program_need_not_read_a_long_text_and_may_say_much() {
+    let shell = Shell::new();
+    shell.write("long", "a".repeat(1 << 20));
+    let mine = "head -c 1000000 /dev/zero >&2; echo [[-1,97],[0,1048575]]";
+    assert!(shell.ok(&format!("lzrr parse long --with 'mine={mine}'")).starts_with("2 phrases"));
+}
+
+#[test]
+fn a_family_s_complaint_is_shown_and_gives_no_row() {
+    let shell = Shell::new();
+    let measure = |command| format!("lzrr measure --family-with 'f={command}' --orders 1..2 --csv");
+    assert_eq!(shell.says(&measure("no-such $K | tr -d x"), 1, "no-such").stdout, "");
+    shell.says(&measure("printf ab; no-such | cat"), 0, "no-such");
+    assert_eq!(shell.ok(&measure("true")).lines().count(), 3);
 }
 
 #[test]

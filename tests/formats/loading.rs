@@ -126,48 +126,16 @@ fn cancellation_and_a_failing_input_are_not_taken_for_damage() {
 #[cfg(unix)]
 #[test]
 #[allow(unsafe_code)]
-fn a_file_is_mapped_on_request_from_a_size_on_and_may_not_change() {
+fn a_file_is_mapped_on_request_from_a_size_on() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, [b'a'; 5000]).unwrap();
     let control = Control::new();
     let is_mapped = |loaded: &Loaded| loaded.text().as_bytes().unwrap().is_mapped();
-    lzrr::support::catch_file_faults();
-    // SAFETY: the file changes only inside a guard.
+    // SAFETY: the file is ours, and does not change.
     let [mapping, larger] = [5000, 5001].map(|size| unsafe { Loader::new().map_files(size) });
     for reading in [larger, Loader::new()] {
         assert!(!is_mapped(&reading.load(&file, &control).unwrap()));
     }
     let loaded = mapping.load(&file, &control).unwrap();
     assert!(is_mapped(&loaded));
-    let sum = loaded.guard(&control, || {
-        file.as_file().set_len(10).unwrap();
-        Ok::<u64, Error>(loaded.text().symbols().sum())
-    });
-    assert!(sum.unwrap_err().to_string().contains("changed"));
-}
-
-#[cfg(unix)]
-#[test]
-#[allow(unsafe_code)]
-fn a_job_gives_no_parse_of_a_mapped_file_that_changed() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, b"abracadabra").unwrap();
-    lzrr::support::catch_file_faults();
-    // SAFETY: the file changes only inside a guard.
-    let text = unsafe { lzrr::Text::<u8>::map_file(file.as_file()) }.unwrap();
-    let truncating = lzrr::parser_fn(|index, _| {
-        file.as_file().set_len(3).unwrap();
-        lzrr::Parse::from_copies(lzrr::SuffixIndex::text(index), [])
-    });
-    let control = Control::new();
-    let (catalogue, subject) =
-        (lzrr::Catalogue::new(), lzrr::catalogue::Subject::new(text.clone()));
-    for error in [
-        lzrr::Job::new().run(&truncating, &text).unwrap_err(),
-        catalogue.get("sigma").unwrap().measure(&subject, &control).unwrap_err(),
-        catalogue.get("lz77").unwrap().parse(&subject, &control).unwrap_err(),
-        subject.build_index(&control).unwrap_err(),
-    ] {
-        assert!(error.to_string().contains("changed"), "{error}");
-    }
 }

@@ -35,10 +35,8 @@ pub(crate) fn advise_huge_pages<T>(_vector: &mut Vec<T>) {}
 /// the disk, and would read hundreds of neighbouring pages too.
 #[cfg(target_os = "linux")]
 pub fn prefetch_pages<T>(items: &[T]) {
-    // SAFETY: this call takes no pointer.
-    let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(1);
     let first = items.as_ptr().cast::<u8>().cast_mut();
-    let skipped = first.addr() % page;
+    let skipped = first.addr() % rustix::param::page_size();
     let (first, len) = (first.wrapping_sub(skipped), skipped + size_of_val(items));
     // SAFETY: these pages hold `items`, so they are mapped, and this advice keeps their contents.
     unsafe { libc::madvise(first.cast(), len, libc::MADV_WILLNEED) };

@@ -1,174 +1,112 @@
-//! A file in the address space, and whether it is still what it was.
+//! Files in the address space, for texts that do not fit in memory.
+//!
+//! Another process can change or shorten a mapped file at any moment, and nothing can tell reliably
+//! that it did. So what we map is a private copy: a file with no name, which nothing else can open.
 #![allow(unsafe_code)]
 
-use std::fs::{self, File};
-use std::io::{self, Seek, Write};
-use std::ops::Deref;
-use std::os::unix::fs::MetadataExt;
-use std::time::{Duration, SystemTime};
-use std::{env, thread};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 
-use memmap2::{Mmap, UncheckedAdvice};
+use memmap2::Mmap;
 
-use super::faults::Slot;
-pub(super) use super::faults::install_handler;
-pub use super::faults::is_mapped;
-use super::limits;
-use crate::{Error, Result};
+use crate::{Control, Error, Result};
 
-/// The symbols in a [`Block`]. A multiple of every page size.
-const BLOCK: usize = 1 << 20;
+/// The bytes that are copied between two reports of progress.
+const COPIED_AT_ONCE: u64 = 64 << 20;
+/// The symbols that are reversed in memory at a time.
+const REVERSED_AT_ONCE: usize = 1 << 20;
 
 pub(crate) struct Mapping {
-    map: Mmap,
-    file: File,
-    stamp: Stamp,
-    slot: &'static Slot,
-}
-
-/// What a change to a file leaves behind.
-#[derive(Clone, Copy)]
-struct Stamp {
-    len: u64,
-    names: u64,
-    modified: (i64, i64),
-    /// No one can set this time back, as `cp -p` does the other.
-    touched: (i64, i64),
-}
-
-impl Stamp {
-    fn of(file: &File) -> Option<Self> {
-        let data = file.metadata().ok().filter(fs::Metadata::is_file)?;
-        Some(Self {
-            len: data.len(),
-            names: data.nlink(),
-            modified: (data.mtime(), data.mtime_nsec()),
-            touched: (data.ctime(), data.ctime_nsec()),
-        })
-    }
-
-    /// Deleting or replacing a file touches it too, but leaves what we mapped as it is.
-    fn has_same_content(self, later: Self) -> bool {
-        (self.len, self.modified) == (later.len, later.modified)
-            && (self.touched == later.touched || self.names != later.names)
-    }
-
-    /// Waits for the file system's clock to move on, since a write in the same tick would not show.
-    fn wait_out_its_tick(self) {
-        let (seconds, nanoseconds) = self.touched;
-        let tick = Duration::from_millis(if nanoseconds == 0 { 2000 } else { 20 });
-        let touched = Duration::new(seconds.max(0).cast_unsigned(), nanoseconds as u32);
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        thread::sleep(tick.saturating_sub(now.abs_diff(touched)));
-    }
+    pub bytes: Mmap,
+    /// Whether this is the caller's own file, and not a private copy.
+    pub is_shared: bool,
+    /// The folder of the original file, which is the last place to try for a copy.
+    folder: Option<PathBuf>,
 }
 
 impl Mapping {
     /// # Safety
     ///
-    /// As [`Text::map_file`](crate::Text::map_file).
-    pub unsafe fn of(mut file: &File) -> Option<Self> {
-        let stamp = Stamp::of(file).filter(|stamp| stamp.len > 0)?;
-        file.stream_position().ok().filter(|&position| position == 0)?;
-        let file = file.try_clone().ok()?;
+    /// Nothing may change or shorten the file while the mapping is alive.
+    pub unsafe fn in_place(file: &File) -> io::Result<Self> {
         // SAFETY: the caller promises that the file stays as it is.
-        let map = unsafe { Mmap::map(&file) }.ok()?;
-        let slot = Slot::claim()?;
-        slot.cover(map.as_ptr().expose_provenance(), map.len());
-        stamp.wait_out_its_tick();
-        Some(Self { map, file, stamp, slot })
+        Ok(Self { bytes: unsafe { Mmap::map(file) }?, is_shared: true, folder: None })
     }
 
-    #[inline]
-    pub fn bytes(&self) -> &[u8] {
-        &self.map
+    pub fn copy_of(path: &Path, control: &Control) -> Result<Self> {
+        let original = File::open(path).map_err(Error::other)?;
+        let len = original.metadata().map_err(Error::other)?.len();
+        let folder = path.canonicalize().ok().and_then(|path| Some(path.parent()?.to_owned()));
+        let mut copy = nameless_file(len, folder.as_deref())?;
+        control.stage("copying the text")?;
+        let mut done = 0;
+        loop {
+            // Between two files, `io::copy` shares the blocks if the file system can.
+            let copied = io::copy(&mut (&original).take(COPIED_AT_ONCE), &mut copy);
+            match copied.map_err(|cause| cannot_copy(len, cause))? {
+                0 => return Self::of_nameless(&copy, len, folder),
+                copied => done += copied,
+            }
+            control.progress((done >> 20) as usize, (len.max(done) >> 20) as usize)?;
+        }
     }
 
-    pub fn has_changed(&self) -> bool {
-        self.slot.has_faulted()
-            || !Stamp::of(&self.file).is_some_and(|now| self.stamp.has_same_content(now))
-    }
-
-    /// The bytes in blocks of whole symbols, for a pass that will not come back to them.
-    pub fn blocks(&self, width: usize) -> impl DoubleEndedIterator<Item = Block<'_>> {
-        self.map.chunks(BLOCK * width).map(|bytes| Block { map: &self.map, bytes })
-    }
-
-    /// A temporary file with the symbols, each of `width` bytes, in the opposite order.
+    /// A private file with the symbols, each of `width` bytes, in the opposite order.
     pub fn reversed(&self, width: usize) -> Result<Self> {
-        let write = || {
-            let mut file = tempfile::tempfile()?;
-            let free = is_in_memory(&file).then(limits::physically_available).flatten();
-            if free.is_some_and(|free| free < self.map.len() as u64) {
-                return Err(io::Error::other("that folder is itself in memory"));
+        let len = self.bytes.len() as u64;
+        let mut file = nameless_file(len, self.folder.as_deref())?;
+        for block in self.bytes.chunks(REVERSED_AT_ONCE * width).rev() {
+            let mut block = block.to_vec();
+            block.reverse();
+            if width > 1 {
+                block.chunks_mut(width).for_each(<[u8]>::reverse);
             }
-            let mut reversed = Vec::new();
-            for block in self.blocks(width).rev() {
-                reversed.clear();
-                reversed.extend(block.iter().rev());
-                if width > 1 {
-                    reversed.chunks_mut(width).for_each(<[u8]>::reverse);
-                }
-                file.write_all(&reversed)?;
+            file.write_all(&block).map_err(|cause| cannot_copy(len, cause))?;
+        }
+        Self::of_nameless(&file, len, self.folder.clone())
+    }
+
+    fn of_nameless(file: &File, len: u64, folder: Option<PathBuf>) -> Result<Self> {
+        // SAFETY: the file has no name, so nothing else can open it, and we have finished writing.
+        match unsafe { Mmap::map(file) } {
+            Ok(bytes) => Ok(Self { bytes, is_shared: false, folder }),
+            Err(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
+                Err(Error::OutOfMemory { what: "the text", needed: len, available: None })
             }
-            file.rewind()?;
-            // SAFETY: the file has no name, so nothing else can open it.
-            unsafe { Self::of(&file) }.ok_or_else(|| io::Error::other("it cannot be mapped"))
-        };
-        write().map_err(|error: io::Error| {
-            Error::other(format!(
-                "the reversed text fits neither in memory nor in a file in {}: {error}; set TMPDIR \
-                 to a folder with {} MiB free",
-                env::temp_dir().display(),
-                self.map.len().div_ceil(1 << 20)
-            ))
-        })
+            Err(cause) => Err(cannot_copy(len, cause)),
+        }
     }
 }
 
-impl Drop for Mapping {
-    fn drop(&mut self) {
-        self.slot.release();
-    }
+/// An empty file, in the first folder whose disk has room for `len` bytes.
+fn nameless_file(len: u64, last_folder: Option<&Path>) -> Result<File> {
+    let temporary = std::env::temp_dir();
+    let folders = [&temporary, Path::new("/var/tmp")].into_iter().chain(last_folder);
+    let mut files = folders.filter_map(|folder| tempfile::tempfile_in(folder).ok());
+    files.find(|file| has_room(file, len)).ok_or_else(|| cannot_copy(len, "no folder has room"))
 }
 
-/// A part of a mapping that stops counting as this process's memory once it is dropped.
-pub(crate) struct Block<'a> {
-    map: &'a Mmap,
-    bytes: &'a [u8],
-}
-
-impl Deref for Block<'_> {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        self.bytes
-    }
-}
-
-impl Drop for Block<'_> {
-    fn drop(&mut self) {
-        let (offset, len) = (self.as_ptr().addr() - self.map.as_ptr().addr(), self.len());
-        // SAFETY: these are pages of a read-only mapping, which read the same when touched again.
-        let _ = unsafe { self.map.unchecked_advise_range(UncheckedAdvice::DontNeed, offset, len) };
-    }
-}
-
-/// Whether `file` is in a tmpfs. Writing too much there gets a process killed, and not refused.
+/// A tmpfs has no room, since its files take the memory that the text does not fit in.
 #[cfg(target_os = "linux")]
-fn is_in_memory(file: &File) -> bool {
-    use std::os::fd::AsRawFd;
-    // SAFETY: all zeros is a valid `statfs`, and the descriptor is open.
-    unsafe {
-        let mut system: libc::statfs = std::mem::zeroed();
-        libc::fstatfs(file.as_raw_fd(), &raw mut system) == 0
-            && i128::from(system.f_type) == i128::from(libc::TMPFS_MAGIC)
-    }
+fn has_room(file: &File, len: u64) -> bool {
+    rustix::fs::fstatfs(file).is_ok_and(|disk| {
+        let free = i128::from(disk.f_bavail) * i128::from(disk.f_bsize);
+        i128::from(disk.f_type) != i128::from(libc::TMPFS_MAGIC) && free >= i128::from(len)
+    })
 }
 
 #[cfg(not(target_os = "linux"))]
-fn is_in_memory(_file: &File) -> bool {
-    false
+fn has_room(_file: &File, _len: u64) -> bool {
+    true
+}
+
+fn cannot_copy(len: u64, cause: impl std::fmt::Display) -> Error {
+    Error::other(format!(
+        "not enough memory for the text, and it cannot be copied to a temporary file: {cause}; set \
+         TMPDIR to a folder on a disk with {} MiB free",
+        len.div_ceil(1 << 20)
+    ))
 }
 
 #[cfg(test)]
@@ -177,43 +115,25 @@ mod tests {
 
     #[test]
     fn a_reversed_file_keeps_the_bytes_of_each_symbol_in_order() {
-        let symbols: Vec<u16> = (0..BLOCK + 1000).map(|at| (at % 60_001) as u16).collect();
-        let reversed = mapping_of(bytemuck::cast_slice(&symbols)).reversed(2).unwrap();
-        assert!(bytemuck::cast_slice::<u8, u16>(reversed.bytes()).iter().eq(symbols.iter().rev()));
-    }
-
-    fn mapping_of(bytes: &[u8]) -> Mapping {
-        let mut file = tempfile::tempfile().unwrap();
-        file.write_all(bytes).unwrap();
-        file.rewind().unwrap();
-        // SAFETY: only the test of faults changes its file, and it installs the handler.
-        unsafe { Mapping::of(&file) }.unwrap()
-    }
-
-    #[test]
-    fn each_fault_is_a_change_even_if_the_file_looks_the_same() {
-        install_handler();
-        for mut mapping in [(); 2].map(|()| mapping_of(&[7; 100_000])) {
-            mapping.file.set_len(1).unwrap();
-            mapping.stamp = Stamp::of(&mapping.file).unwrap();
-            assert!(!mapping.has_changed());
-            assert_eq!(std::hint::black_box(mapping.bytes()[99_999]), 0);
-            assert!(mapping.has_changed());
-        }
-    }
-
-    #[test]
-    fn a_block_holds_whole_symbols_of_any_width() {
-        assert!(mapping_of(&vec![0; 6 * BLOCK]).blocks(3).all(|block| block.len() % 3 == 0));
+        let symbols = Vec::from_iter((0..REVERSED_AT_ONCE + 1000).map(|at| (at % 60_001) as u16));
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytemuck::cast_slice(&symbols)).unwrap();
+        let reversed = Mapping::copy_of(file.path(), &Control::new()).unwrap().reversed(2).unwrap();
+        assert!(bytemuck::cast_slice::<u8, u16>(&reversed.bytes).iter().eq(symbols.iter().rev()));
     }
 
     #[test]
     #[cfg(target_os = "linux")]
-    fn a_tmpfs_is_known_to_be_memory() {
-        let mounts = fs::read_to_string("/proc/mounts").unwrap();
-        assert!(!is_in_memory(&File::open("/proc/mounts").unwrap()));
-        if mounts.contains(" /dev/shm tmpfs ") {
-            assert!(is_in_memory(&File::open("/dev/shm").unwrap()));
+    fn a_text_that_no_disk_can_hold_is_refused_with_the_amount() {
+        let refusal = nameless_file(1 << 62, None).unwrap_err().to_string();
+        assert!(refusal.ends_with("on a disk with 4398046511104 MiB free"), "{refusal}");
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_tmpfs_has_no_room() {
+        if std::fs::read_to_string("/proc/mounts").unwrap().contains(" /dev/shm tmpfs ") {
+            assert!(!has_room(&File::open("/dev/shm").unwrap(), 1));
         }
     }
 }

@@ -36,7 +36,8 @@ pub fn is_fallible() -> bool {
 
 /// Checks that `needed` more bytes would fit in memory. `what` names them in the error.
 ///
-/// Only Linux tells what is free; elsewhere the allocator's refusal is the only check.
+/// On Linux the limit is what is free, on the machine, in the process's control group and under
+/// `ulimit`. Elsewhere it is all of the machine's memory.
 ///
 /// # Errors
 ///
@@ -59,7 +60,7 @@ fn ask_the_system(needed: u64, what: &'static str) -> Result<()> {
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 pub fn with_capacity<T>(capacity: usize, what: &'static str) -> Result<Vec<T>> {
     allocate(capacity, what, || {
         let mut vector = Vec::new();
@@ -71,7 +72,7 @@ pub fn with_capacity<T>(capacity: usize, what: &'static str) -> Result<Vec<T>> {
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 pub fn zeroed<T: bytemuck::Zeroable>(len: usize, what: &'static str) -> Result<Vec<T>> {
     if bytes::<T>(len) <= TINY {
         let mut zeros = with_capacity(len, what)?;
@@ -85,7 +86,7 @@ pub fn zeroed<T: bytemuck::Zeroable>(len: usize, what: &'static str) -> Result<V
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 #[inline]
 pub fn push<T>(vector: &mut Vec<T>, item: T, what: &'static str) -> Result<()> {
     if vector.len() == vector.capacity() {
@@ -99,7 +100,7 @@ pub fn push<T>(vector: &mut Vec<T>, item: T, what: &'static str) -> Result<()> {
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 #[inline]
 pub fn reserve<T>(vector: &mut Vec<T>, more: usize, what: &'static str) -> Result<()> {
     if vector.capacity() - vector.len() < more { grow(vector, more, what) } else { Ok(()) }
@@ -115,7 +116,7 @@ fn grow<T>(vector: &mut Vec<T>, more: usize, what: &'static str) -> Result<()> {
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 #[inline]
 pub fn make_room<K: Eq + Hash, V, H: BuildHasher>(
     map: &mut HashMap<K, V, H>,
@@ -132,7 +133,7 @@ pub fn make_room<K: Eq + Hash, V, H: BuildHasher>(
 ///
 /// # Errors
 ///
-/// As [`ensure_memory`].
+/// [`Error::OutOfMemory`] if that would not fit.
 pub fn try_allocate<T>(
     needed: u64,
     what: &'static str,

@@ -18,12 +18,6 @@ impl<S: IntegerSymbol> SuffixSorter<S> for Libsais {
 
     fn sort<P: Position>(text: &[S]) -> Result<Vec<P>> {
         match S::as_bytes(text) {
-            // The C code would write out of bounds if a file changed under it.
-            Some(bytes) if support::is_mapped(bytes) => {
-                let mut copy = support::with_capacity(bytes.len(), "the text")?;
-                copy.extend_from_slice(bytes);
-                <Self as SuffixSorter<u8>>::sort(&copy)
-            }
             Some(bytes) if is_narrow(text.len(), LONGEST_NARROW) => {
                 sort_bytes::<i32, u32, P>(bytes)
             }

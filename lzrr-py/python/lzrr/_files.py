@@ -1,32 +1,22 @@
 """Files that appear whole or not at all."""
 
 import os
+import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import TypeAlias
+
+from . import _native
 
 Location: TypeAlias = str | os.PathLike[str]
 
 
-def write(path: Location, content: bytes) -> None:
-    """Replace the file at `path`. A device or a pipe is written to instead."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        with open(path, "wb") as stream:
-            stream.write(content)
-        return
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".lzrr-{os.urandom(6).hex()}.tmp")
-    try:
-        with open(temporary, "xb") as file:
-            file.write(content)
-            if os.path.exists(target):
-                # The old contents may go only once the new ones are safe.
-                file.flush()
-                os.fsync(file.fileno())
-                with suppress(OSError):
-                    os.chmod(temporary, os.stat(target).st_mode)
-        os.replace(temporary, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        with suppress(OSError):
-            os.unlink(temporary)
+def write(path: Location, content: bytes, inputs: Iterable[Location] = ()) -> None:
+    """Replace the file at `path`, with no wider permissions than any of `inputs`.
+
+    A device, a pipe or `/dev/stdout` is written in place.
+    """
+    # What was printed before must come first, if this goes to the same place.
+    with suppress(AttributeError, OSError, ValueError):
+        sys.stdout.flush()
+    _native.write_file(os.fsdecode(path), content, [*map(os.fsdecode, inputs)])
