@@ -88,9 +88,7 @@ impl Search {
         let (job, search) = (self.job.get(), self.search.clone());
         let cost = if self.are_words { cost_of(job) } else { Cost::Unbounded(0) };
         Ok(job.worker.get().run(py, cost, move |control| match cost {
-            Cost::IN_SMALL_STEPS => {
-                work(search.control(control.clone().with_threads(1)).on_this_thread(), shards)
-            }
+            Cost::IN_SMALL_STEPS => work(search.control(control.clone().with_threads(1)), shards),
             _ => work(search.control(control.clone()), shards),
         })?)
     }
@@ -139,7 +137,7 @@ impl Search {
     ) -> Result<Found> {
         let expr = self.names().expr(formula)?;
         self.run(py, shards, move |search, shards| {
-            let merge = |shards| search.merge_maxima(&expr, shards);
+            let merge = |shards| search.clone().merging(shards).maximize(&expr);
             let it = shards.map_or_else(|| search.maximize(&expr), merge)?;
             let found = Found::new(report::maxima(&it), &it.coverage);
             let texts = it.rows.into_iter().map(|row| whole(row.text, row.len)).collect();
@@ -150,7 +148,7 @@ impl Search {
     fn count(&self, py: Python<'_>, formula: &str, shards: Option<Vec<String>>) -> Result<Found> {
         let expr = self.names().expr(formula)?;
         self.run(py, shards, move |search, shards| {
-            let merge = |shards| search.merge_counts(&expr, shards);
+            let merge = |shards| search.clone().merging(shards).count(&expr);
             let it = shards.map_or_else(|| search.count(&expr), merge)?;
             let record = Record::new().with("counts", report::counts(&it));
             let with_shard = |record: Record, shard| record.with("shard", serde_json::json!(shard));

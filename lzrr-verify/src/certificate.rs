@@ -9,13 +9,66 @@
 //! stretch ends where it begins in the reversed text. One routine, run in both directions, thus gives
 //! every load without listing any row's occurrences.
 
-mod error;
 mod stretches;
 
 use lzrr_core::{Control, SuffixIndex, support};
 pub use lzrr_parsers::bound::{Certificate, Row};
 
-pub use error::CertificateError;
+const FOREIGN: &str = "the certificate is damaged, or is for another text";
+
+/// Why a certificate proves nothing about a text. Rows and positions count from 0.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CertificateError {
+    /// The scale is 0.
+    #[error("the scale is 0, and must be at least 1")]
+    ZeroScale,
+    /// A row has fewer than two symbols, and so crosses no cut.
+    #[non_exhaustive]
+    #[error("row {row} has length {len}; a row takes at least two symbols")]
+    ShortRow {
+        /// The row's number.
+        row: usize,
+        /// Its length.
+        len: usize,
+    },
+    /// A row runs past the end of the text.
+    #[non_exhaustive]
+    #[error(
+        "row {row} takes {len} symbols from position {start}, in a text of {text_len}: {FOREIGN}"
+    )]
+    RowOutOfRange {
+        /// The row's number.
+        row: usize,
+        /// Where it starts.
+        start: usize,
+        /// Its length.
+        len: usize,
+        /// The text's length.
+        text_len: usize,
+    },
+    /// The weights add up to 2⁶⁴ or more.
+    #[non_exhaustive]
+    #[error("at row {row} the total weight passes {}; use a smaller scale", u64::MAX)]
+    Overflow {
+        /// The row at which they do.
+        row: usize,
+    },
+    /// The rows across one cut weigh more than the scale.
+    #[non_exhaustive]
+    #[error("the cut before position {cut} has load {load}, above the scale of {scale}: {FOREIGN}")]
+    Overloaded {
+        /// The position after the first such cut.
+        cut: usize,
+        /// Its load.
+        load: u64,
+        /// The scale.
+        scale: u64,
+    },
+    /// The check did not finish, for lack of memory or on cancellation.
+    #[error(transparent)]
+    Unfinished(#[from] lzrr_core::Error),
+}
 
 /// The lower bound on the indexed text's b* that `certificate` proves.
 ///

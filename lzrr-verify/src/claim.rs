@@ -1,42 +1,35 @@
 //! Claims about sizes and measures, such as `lzrr <= rev(lz77)`.
 //!
-//! `syntax` compiles one to a `formula`. For one text, `judge` has `reader` find the quantities that
-//! `logic` asks for, and gives a `judgement`, whose values `explain` shows.
+//! `syntax` compiles a claim to a `formula`. For one text, `judge` asks for the `verdict`, for which
+//! `reader` finds just the quantities that are needed, and `explain` shows them.
 
+mod arithmetic;
 mod clock;
-mod column;
 mod cost;
 mod entry;
 mod explain;
 mod formula;
 mod judge;
-mod judgement;
-mod logic;
-mod number;
-mod operation;
-mod power;
 mod reader;
-mod symmetry;
 mod syntax;
-mod syntax_error;
 mod variants;
+mod verdict;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use lzrr_catalogue::{BytesOnly, Catalogue, Choice, measure_fn};
-use lzrr_core::{BidirectionalParser, Error, Listing, Result};
+use lzrr_core::{BidirectionalParser, Control, Error, Listing, Parse, Result, SuffixIndex};
 
-pub(crate) use clock::Clock;
-pub(crate) use cost::Reach;
-pub(crate) use entry::SHORT;
+pub(crate) use arithmetic::{between, ends, estimate, likely_order, orderings};
+pub(crate) use clock::{CANCELLATION, Clock};
+pub(crate) use cost::{Reach, Symmetries};
 pub(crate) use formula::Formula;
-pub(crate) use judgement::{Evidence, Grounds, Judgement, Score, Verdict};
-pub(crate) use number::Number;
-pub(crate) use reader::{Case, Reader, no_family};
-pub(crate) use symmetry::Symmetries;
-pub use syntax_error::SyntaxError;
+pub(crate) use judge::{Evidence, Judgement, Outcome, Score};
+pub(crate) use reader::Environment;
+pub use syntax::SyntaxError;
+pub(crate) use verdict::Verdict;
 
 use crate::quiet;
 
@@ -81,12 +74,19 @@ impl Claim {
     /// Whatever a parser, a measure or the index returns; a [`Fault`](lzrr_catalogue::Fault) if it
     /// is one of yours. [`Error::WrongCall`] if the claim uses `k`.
     pub fn holds(&self, text: impl AsRef<[u8]>) -> Result<Option<bool>> {
-        Ok(match self.0.verdict_on(text.as_ref())? {
-            Verdict::Scored { refutes, .. } => Some(!refutes),
-            Verdict::Vacuous => Some(true),
+        Ok(match verdict_on(&self.0, text.as_ref())? {
             Verdict::Undefined | Verdict::Unknown => None,
+            verdict => Some(verdict.holds()),
         })
     }
+}
+
+/// The verdict on `text`, however long that takes.
+fn verdict_on(formula: &Formula, text: &[u8]) -> Result<Verdict> {
+    formula.check_order(false)?;
+    let environment = Environment::from(Clock::new(&Control::new()));
+    formula
+        .verdict(&mut formula.reader(&environment.subject(text.into()), None, &environment), &mut 0)
 }
 
 impl Expr {
@@ -94,22 +94,25 @@ impl Expr {
     ///
     /// # Errors
     ///
-    /// As [`Claim::holds`].
+    /// The error of a parser, a measure or the index; or [`Error::WrongCall`] if it uses `k`.
     pub fn value(&self, text: impl AsRef<[u8]>) -> Result<Option<f64>> {
-        Ok(self.0.verdict_on(text.as_ref())?.score())
+        Ok(match verdict_on(&self.0, text.as_ref())? {
+            Verdict::Scored { score, .. } => Some(score),
+            _ => None,
+        })
     }
 
     /// The expression as a measure, whose label is as it was written. `order` is the value of `k`.
     ///
-    /// Exact solvers in it heed the control's deadline. A value that is not found comes with a
-    /// warning that says why.
+    /// Exact solvers in it stop at the control's deadline, and the value is then bounds. A value that
+    /// is not found comes with a warning that says why.
     ///
     /// # Errors
     ///
     /// [`Error::WrongCall`] if it uses `k` and there is no `order`.
     #[doc(hidden)]
     pub fn to_choice(&self, order: Option<u64>) -> Result<Choice> {
-        column::choice(&self.0, order)
+        self.0.to_choice(order)
     }
 }
 
@@ -156,11 +159,15 @@ impl fmt::Display for Expr {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Names(Catalogue);
+pub struct Names {
+    catalogue: Catalogue,
+    /// The options that each name gets if it has them, unless a claim gives it others.
+    options: Vec<(String, String)>,
+}
 
 impl From<Catalogue> for Names {
     fn from(catalogue: Catalogue) -> Self {
-        Self(catalogue)
+        Self { catalogue, options: Vec::new() }
     }
 }
 
@@ -178,8 +185,8 @@ impl Names {
         parser: impl BidirectionalParser + Send + Sync + 'static,
     ) -> Self {
         let parser = Arc::new(parser);
-        let shared = move || BytesOnly(entry::Shared(Arc::clone(&parser)));
-        Self(self.0.parser(Listing::new(name, "", shared)))
+        let shared = move || BytesOnly(Shared(Arc::clone(&parser)));
+        Self { catalogue: self.catalogue.parser(Listing::new(name, "", shared)), ..self }
     }
 
     /// Lets `name` stand for `measure` of the text. A panic is an error.
@@ -190,14 +197,26 @@ impl Names {
         measure: impl Fn(&[u8]) -> usize + Send + Sync + 'static,
     ) -> Self {
         let measure = Arc::new(measure);
-        Self(self.0.measure(Listing::new(name, "", move || {
+        let listing = Listing::new(name, "", move || {
             let measure = Arc::clone(&measure);
             measure_fn(move |subject, _| {
                 let text =
                     subject.text().as_bytes().ok_or_else(|| Error::other("it takes only bytes"))?;
                 quiet::catch(|| measure(text).into()).map_err(Error::other)
             })
-        })))
+        });
+        Self { catalogue: self.catalogue.measure(listing), ..self }
+    }
+
+    /// Has `lzrr` use the catalogue's union-find of that name, as `--sets` does.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] if there is none.
+    pub fn sets(mut self, name: &str) -> Result<Self> {
+        self.options = vec![("sets".to_owned(), name.to_owned())];
+        self.catalogue.choose(&"lzrr".parse()?, &self.options)?;
+        Ok(self)
     }
 
     /// Reads a claim.
@@ -206,7 +225,7 @@ impl Names {
     ///
     /// If it is malformed.
     pub fn claim(&self, source: &str) -> Result<Claim, SyntaxError> {
-        Ok(Claim(Arc::new(syntax::parse(source, &self.0, true)?)))
+        Ok(Claim(Arc::new(syntax::parse(source, self, true)?)))
     }
 
     /// Reads an expression.
@@ -215,6 +234,22 @@ impl Names {
     ///
     /// If it is malformed.
     pub fn expr(&self, source: &str) -> Result<Expr, SyntaxError> {
-        Ok(Expr(Arc::new(syntax::parse(source, &self.0, false)?)))
+        Ok(Expr(Arc::new(syntax::parse(source, self, false)?)))
+    }
+}
+
+/// One parser for all the calls of its name.
+struct Shared<T>(Arc<T>);
+
+impl<T: BidirectionalParser> BidirectionalParser for Shared<T> {
+    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse>
+    where
+        I: SuffixIndex<Symbol = u8>,
+    {
+        self.0.parse_with(index, control)
+    }
+
+    fn check_len(&self, len: usize) -> Result<()> {
+        self.0.check_len(len)
     }
 }

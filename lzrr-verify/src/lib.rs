@@ -7,7 +7,7 @@
 //! | find a shortest counterexample, or the worst texts | [`Search`], with a [`Claim`] or a closure |
 //! | count the words that have each value | [`Search::count`] |
 //! | say which texts: an alphabet, a class of words, a family, a list | [`Texts`] |
-//! | spread that search over many processes | [`Search::shard`], [`Search::merge`] |
+//! | spread that search over many processes | [`Search::shard`], [`Search::merging`] |
 //! | write a `quickcheck` property | [`generate`] |
 //! | compare with a definition | [`oracle`] |
 //! | make a Fibonacci word or another standard text, or iterate a morphism | [`family`] |

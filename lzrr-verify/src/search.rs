@@ -1,10 +1,8 @@
 //! The search for counterexamples and for worst cases.
+//!
+//! `stages` says in which order texts are tried. Each stage makes texts and hands them to the `engine`,
+//! which asks the `question` of each and keeps the `findings`. `reports` presents those.
 
-mod apart;
-mod batch;
-mod candidate;
-mod closures;
-mod counts;
 mod coverage;
 mod engine;
 mod exhaustive;
@@ -12,35 +10,27 @@ mod findings;
 mod generated;
 mod given;
 mod guided;
-mod maxima;
-mod mutation;
 mod plan;
 mod question;
-mod refutation;
-mod scope;
-mod shard_report;
+mod reports;
 mod space;
 mod stages;
-mod strata;
 
-use std::sync::Arc;
+use lzrr_catalogue::Backend;
+use lzrr_core::{Amount, Control, Error, Result};
 
-use lzrr_core::{Control, Error, Result};
-
-use crate::claim::{Claim, Expr, Formula};
+use crate::claim::{Claim, Evidence, Expr, Formula, Outcome, Score, between};
 use crate::family::Series;
+use crate::quiet;
 use crate::shard::Shard;
 use crate::texts::{Texts, Words};
-pub use counts::{Count, Counts};
 pub use coverage::Coverage;
 use engine::Engine;
-use exhaustive::Enumeration;
 use findings::Findings;
-pub use maxima::{Maxima, Maximum};
-use plan::{LONGEST, Options};
+pub use findings::ShardReport;
+use plan::LONGEST;
 use question::Test;
-pub use refutation::{Counterexample, Refutation};
-pub use shard_report::ShardReport;
+pub use reports::{Count, Counterexample, Counts, Maxima, Maximum, Refutation};
 
 /// Looks for a shortest counterexample, or for the worst text of each length.
 ///
@@ -67,8 +57,17 @@ pub use shard_report::ShardReport;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Search {
-    options: Options,
-    is_shard: bool,
+    control: Control,
+    seed: u64,
+    budget: Option<u64>,
+    max_len: Option<usize>,
+    texts: Texts,
+    backend: Backend,
+    shard: Option<Shard>,
+    /// The reports that take the place of trying texts.
+    merging: Option<Vec<ShardReport>>,
+    /// Whether the values are to be tallied, on every text.
+    is_counting: bool,
 }
 
 impl Search {
@@ -80,27 +79,26 @@ impl Search {
     /// Takes threads from `control`, and reports to it. Its time limit, if any, replaces the
     /// default budget: the search goes on for that long. Cancelling it returns the report so far.
     ///
-    /// Either stops the evaluation that is under way, and leaves its text undecided. One that does
-    /// not stop within a quarter of a second is left to end on a thread of its own.
+    /// Either stops the evaluation that is under way, and leaves its text undecided. Code that does not
+    /// look at its [`Control`], such as a closure or the sorting of suffixes, runs to its end first.
     #[must_use]
     pub fn control(mut self, control: Control) -> Self {
-        self.options.control = control;
+        self.control = control;
         self
     }
 
-    /// Never hands an evaluation to a thread that could be left behind, so with one thread all code
-    /// runs on the caller's. The time limit then stops only code that heeds its [`Control`].
-    #[doc(hidden)]
+    /// Indexes every text with `backend`. One of your own is checked against the built-in ones on each
+    /// text, so the search fails at the first text on which it is wrong.
     #[must_use]
-    pub fn on_this_thread(mut self) -> Self {
-        self.options.is_on_this_thread = true;
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.backend = backend;
         self
     }
 
     /// Seeds the random stages; 0 by default.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        self.options.seed = seed;
+        self.seed = seed;
         self
     }
 
@@ -108,7 +106,7 @@ impl Search {
     /// takes. The default is a few million for cheap claims, and less for costly ones.
     #[must_use]
     pub fn budget(mut self, texts: u64) -> Self {
-        self.options.budget = Some(texts);
+        self.budget = Some(texts);
         self
     }
 
@@ -119,7 +117,7 @@ impl Search {
     /// Set it to about 16 for a closure that takes exponential time, since nothing can interrupt one.
     #[must_use]
     pub fn max_len(mut self, len: usize) -> Self {
-        self.options.max_len = Some(len);
+        self.max_len = Some(len);
         self
     }
 
@@ -131,7 +129,7 @@ impl Search {
     /// exact solvers get 25 seconds in all. With a family, a claim may use `k`.
     #[must_use]
     pub fn texts(mut self, texts: impl Into<Texts>) -> Self {
-        self.options.texts = texts.into();
+        self.texts = texts.into();
         self
     }
 
@@ -154,15 +152,27 @@ impl Search {
     }
 
     /// Does only part `index` of `count`, from 0. The parts are disjoint, and together they are the
-    /// whole search, whose budget they share. [`merge`](Self::merge) joins their reports.
+    /// whole search, whose budget they share. [`merging`](Self::merging) joins their reports.
     ///
     /// # Errors
     ///
     /// [`Error::WrongCall`] unless `index` is less than `count`.
     pub fn shard(mut self, index: usize, count: usize) -> Result<Self> {
-        self.options.shard = Shard::new(index, count)?;
-        self.is_shard = true;
+        self.shard = Some(Shard::new(index, count)?);
         Ok(self)
+    }
+
+    /// Has [`refute`](Self::refute), [`maximize`](Self::maximize) or [`count`](Self::count) join the
+    /// reports of all its [shards](Self::shard), in any order, in place of trying texts. Unless time ran
+    /// out in a shard, the result is that of one process. Shortening a counterexample, or proving it
+    /// shortest, may take some seconds.
+    ///
+    /// The call fails with [`Error::WrongCall`] if a shard is missing, comes twice, was cancelled or is
+    /// of another search.
+    #[must_use]
+    pub fn merging(mut self, reports: impl IntoIterator<Item = ShardReport>) -> Self {
+        (self.shard, self.merging) = (None, Some(reports.into_iter().collect()));
+        self
     }
 
     /// Looks for a text on which `claim` fails.
@@ -173,15 +183,11 @@ impl Search {
     /// [`Fault`](lzrr_catalogue::Fault), which an invalid parse and a panic are too.
     /// [`Error::WrongCall`] if the claim uses `k` and there is no family.
     pub fn refute(&self, claim: &Claim) -> Result<Refutation> {
-        let (findings, shard) = self.run(&claim.0)?;
-        let mut report = Refutation::new(claim.to_string(), &claim.0.premises, findings);
-        report.shard = shard;
-        Ok(report)
+        let findings = self.run(Test::Formula(&claim.0))?;
+        Ok(Refutation::new(claim.to_string(), &claim.0.premises, findings))
     }
 
-    /// Joins the reports of all the [shards](Self::shard) of this search, in any order. Unless time
-    /// ran out in one, the counterexample is the one that [`refute`](Self::refute) finds alone.
-    /// Shortening it, or proving it shortest, may take some seconds.
+    /// [`merging`](Self::merging), and then [`refute`](Self::refute).
     ///
     /// ```
     /// let (search, claim) = (lzrr_verify::Search::new().budget(5000), "lzrr <= lz77".parse()?);
@@ -195,42 +201,22 @@ impl Search {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] if a shard is missing, comes twice or is of another search; or as
-    /// [`refute`](Self::refute).
+    /// [`Error::WrongCall`] if the reports are not those of one whole search; or a parser's error.
     pub fn merge(
         &self,
         claim: &Claim,
         reports: impl IntoIterator<Item = ShardReport>,
     ) -> Result<Refutation> {
-        let findings = self.merged(&claim.0, reports.into_iter().collect())?;
-        Ok(Refutation::new(claim.to_string(), &claim.0.premises, findings))
+        self.clone().merging(reports).refute(claim)
     }
 
     /// Looks for the text of each length that makes `expr` greatest.
     ///
     /// # Errors
     ///
-    /// As [`refute`](Self::refute).
+    /// The first error of a parser or a measure, or [`Error::WrongCall`] if `k` has no family.
     pub fn maximize(&self, expr: &Expr) -> Result<Maxima> {
-        let (findings, shard) = self.run(&expr.0)?;
-        Ok(Maxima::new(expr.to_string(), findings, shard))
-    }
-
-    /// As [`merge`](Self::merge), for the shards of [`maximize`](Self::maximize).
-    ///
-    /// # Errors
-    ///
-    /// As `merge`.
-    pub fn merge_maxima(
-        &self,
-        expr: &Expr,
-        reports: impl IntoIterator<Item = ShardReport>,
-    ) -> Result<Maxima> {
-        Ok(Maxima::new(
-            expr.to_string(),
-            self.merged(&expr.0, reports.into_iter().collect())?,
-            None,
-        ))
+        Ok(Maxima::new(expr.to_string(), self.run(Test::Formula(&expr.0))?))
     }
 
     /// Counts the [`texts`](Self::texts) of each length that give `expr` each value. Every one counts,
@@ -249,28 +235,10 @@ impl Search {
     /// # Errors
     ///
     /// [`Error::WrongCall`] for words with no alphabet or no greatest length, or 2⁶⁴ of one length;
-    /// or as [`refute`](Self::refute).
+    /// or the first error of a parser or a measure.
     pub fn count(&self, expr: &Expr) -> Result<Counts> {
-        let (findings, shard) = self.counting()?.run(&expr.0)?;
-        Ok(Counts::new(findings, shard))
-    }
-
-    /// As [`merge`](Self::merge), for the shards of [`count`](Self::count).
-    ///
-    /// # Errors
-    ///
-    /// As `merge`.
-    pub fn merge_counts(
-        &self,
-        expr: &Expr,
-        reports: impl IntoIterator<Item = ShardReport>,
-    ) -> Result<Counts> {
-        Ok(Counts::new(self.counting()?.merged(&expr.0, reports.into_iter().collect())?, None))
-    }
-
-    fn counting(&self) -> Result<Self> {
-        if let Some(words) = self.options.texts.words() {
-            let Some((letters, len)) = words.alphabet.zip(self.options.longest()) else {
+        if let Some(words) = self.texts.words() {
+            let Some((letters, len)) = words.alphabet.zip(self.longest()) else {
                 let message =
                     "counting words needs the size of their alphabet and their greatest length";
                 return Err(Error::wrong_call(message));
@@ -283,39 +251,88 @@ impl Search {
                 return Err(Error::wrong_call(format!("too many words to count: {limit}")));
             }
         }
-        let options = Options { is_counting: true, budget: None, ..self.options.clone() };
-        Ok(Self { options, ..*self })
+        let counting = Self { is_counting: true, budget: None, ..self.clone() };
+        Ok(Counts::new(counting.run(Test::Formula(&expr.0))?))
     }
 
-    fn run(&self, formula: &Arc<Formula>) -> Result<(Findings, Option<ShardReport>)> {
-        let findings = self.engine(Test::Formula(Arc::clone(formula)))?.run()?;
-        let shard = self.is_shard.then(|| ShardReport::new(self.describe(formula), &findings));
-        Ok((findings, shard))
+    /// Looks for a text on which `holds` is false, or panics.
+    pub fn refute_property(&self, holds: impl Fn(&[u8]) -> bool + Sync) -> Refutation {
+        let findings = self.run_closure(&|text| match quiet::catch(|| holds(text)) {
+            Ok(true) => Outcome::Holds(0.0),
+            failure => fails(&[], failure.err().into_iter().collect()),
+        });
+        Refutation::new("the property".to_owned(), &[], findings)
     }
 
-    fn merged(&self, formula: &Arc<Formula>, reports: Vec<ShardReport>) -> Result<Findings> {
-        let whole = self.clone().shard(0, 1)?;
-        let mut engine = whole.engine(Test::Formula(Arc::clone(formula)))?;
-        let mut findings = std::mem::take(&mut engine.findings);
-        ShardReport::merge(reports, &self.describe(formula), &mut findings)?;
-        engine.restore(findings.texts())?;
-        engine.findings = findings;
-        engine.follow_lead(Enumeration::default())
+    /// Looks for a text on which the first value of `sides` exceeds the second, or `sides` panics.
+    /// Unlike a bare property, the gap between the two guides the search. NaN refutes nothing.
+    pub fn refute_bound(&self, sides: impl Fn(&[u8]) -> (f64, f64) + Sync) -> Refutation {
+        let findings = self.run_closure(&|text| match quiet::catch(|| sides(text)) {
+            Ok((left, right)) if left > right => {
+                fails(&[left, right], vec![format!("left = {left}"), format!("right = {right}")])
+            }
+            Ok((left, right)) if (left - right).is_nan() => Outcome::Undefined,
+            Ok((left, right)) => Outcome::Holds(left - right),
+            Err(panic) => fails(&[], vec![panic]),
+        });
+        Refutation::new("left <= right".to_owned(), &[], findings)
     }
 
-    fn engine<'a>(&'a self, test: Test<'a>) -> Result<Engine<'a>> {
-        let engine = Engine::new(test, &self.options);
-        engine.question.formulas().try_for_each(|it| self.options.texts.check_order(it))?;
-        Ok(engine)
+    /// Looks for the text of each length that makes `score` greatest, passing over NaN.
+    ///
+    /// # Panics
+    ///
+    /// If `score` does, with a message that names the text.
+    pub fn maximize_score(&self, score: impl Fn(&[u8]) -> f64 + Sync) -> Maxima {
+        let findings = self.run_closure(&|text| match quiet::catch(|| score(text)) {
+            Ok(score) if score.is_nan() => Outcome::Undefined,
+            Ok(score) => Outcome::Value(Score { number: between(score, score), inputs: None }),
+            Err(panic) => {
+                panic!("on the text \"{}\", the score {panic}", crate::show::symbols(&text.into()))
+            }
+        });
+        Maxima::new("score".to_owned(), findings)
+    }
+
+    fn run_closure(&self, judge: &(dyn Fn(&[u8]) -> Outcome + Sync)) -> Findings {
+        // A closure returns no error, so only the texts can fail.
+        self.run(Test::Closure(judge)).unwrap_or_else(|error| {
+            let mut findings = Findings::default();
+            findings.coverage.note_stop(format!("an error: {error}"));
+            findings
+        })
+    }
+
+    /// Every search and every merge goes through here.
+    fn run(&self, test: Test<'_>) -> Result<Findings> {
+        let mut engine = Engine::new(test, self)?;
+        if let (Test::Formula(formula), true) =
+            (test, self.shard.is_some() || self.merging.is_some())
+        {
+            engine.findings.search = self.describe(formula);
+            engine.findings.texts = self.texts.has_fingerprint().then(|| self.texts.identity());
+        }
+        match &self.merging {
+            Some(reports) => stages::merge(&mut engine, reports)?,
+            None => stages::search(&mut engine)?,
+        }
+        engine.findings.is_shard = self.shard.is_some() && matches!(test, Test::Formula(_));
+        Ok(engine.findings)
+    }
+
+    /// The greatest length that the caller allows.
+    fn longest(&self) -> Option<usize> {
+        let of_words = self.texts.words().and_then(|words| words.max_len);
+        self.max_len.into_iter().chain(of_words).min().map(|len| len.min(1 << 24))
     }
 
     /// All that the shards of one search must agree on.
     fn describe(&self, formula: &Formula) -> String {
-        let Options { seed, budget, texts, is_counting, .. } = &self.options;
+        let Self { seed, budget, texts, is_counting, .. } = self;
         let choices = [
             is_counting.then(|| ", counted".to_owned()),
             budget.map(|budget| format!(", budget {budget}")),
-            self.options.longest().map(|len| format!(", max-len {len}")),
+            self.longest().map(|len| format!(", max-len {len}")),
         ];
         let choices: String = choices.into_iter().flatten().collect();
         let texts = match texts.words() {
@@ -326,4 +343,10 @@ impl Search {
         };
         format!("{}, on {texts}, seed {seed}{choices}", formula.source)
     }
+}
+
+/// A closure's numbers are compared as they are.
+fn fails(sides: &[f64], explanation: Vec<String>) -> Outcome {
+    let sides: Vec<Amount> = sides.iter().map(|&side| between(side, side)).collect();
+    Outcome::Fails(Box::new(Evidence { sides, explanation }))
 }

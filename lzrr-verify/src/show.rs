@@ -1,5 +1,6 @@
 //! Texts and parses in reports.
 
+use lzrr_catalogue::AnyText;
 use lzrr_core::{Phrase, Symbol, letter};
 
 /// `"abba"`, or `[0, 255]`.
@@ -28,16 +29,47 @@ pub(crate) fn count(number: u64, noun: &str) -> String {
 /// A report shows this many symbols or phrases of a longer text or parse.
 const SHOWN: usize = 200;
 
-/// `abba`, cut short if it is long.
-pub(crate) fn letters(text: &[u8]) -> String {
-    let more = if text.len() > SHOWN { "..." } else { "" };
-    format!("{}{more}", text[..text.len().min(SHOWN)].escape_ascii())
+/// The first of `items`, and `...` if there are many more.
+pub(crate) fn abridged(mut items: impl Iterator<Item = String>, separator: &str) -> String {
+    let mut shown: Vec<_> = items.by_ref().take(SHOWN).collect();
+    shown.extend(items.next().map(|_| "...".to_owned()));
+    shown.join(separator)
 }
 
-/// As [`phrases`], cut short if there are many.
-pub(crate) fn first_phrases<S: Symbol>(mut all: impl Iterator<Item = Phrase<S>>) -> String {
-    let first = phrases(&all.by_ref().take(SHOWN).collect::<Vec<_>>());
-    if all.next().is_some() { first + " ..." } else { first }
+/// One of the symbols of `text`, as its user knows it.
+pub(crate) fn symbol(text: &AnyText, symbol: u64) -> String {
+    if is_plain(text) { (symbol as u8).escape_ascii().to_string() } else { text.label(symbol) }
+}
+
+/// What stands between the symbols of `text`: nothing if they are characters, and otherwise a space.
+fn separator(text: &AnyText) -> &'static str {
+    let is_character = |label: String| label.chars().count() == 1 && label.parse::<u8>().is_err();
+    let has_characters = || text.symbols().take(SHOWN).any(|it| is_character(text.label(it)));
+    if is_plain(text) || has_characters() { "" } else { " " }
+}
+
+/// `abba` or `3 -1 3`, cut short if it is long.
+pub(crate) fn symbols(text: &AnyText) -> String {
+    abridged(text.symbols().map(|it| symbol(text, it)), separator(text))
+}
+
+/// The whole text, as a string of JSON holds it.
+pub(crate) fn in_full(text: &AnyText) -> String {
+    match text.as_bytes().filter(|_| is_plain(text)) {
+        Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
+        None => Vec::from_iter(text.symbols().map(|it| text.label(it))).join(separator(text)),
+    }
+}
+
+/// The symbol at `position`, as a literal among the phrases of a parse.
+pub(crate) fn literal(text: &AnyText, position: usize) -> String {
+    let symbol = text.symbol(position);
+    if is_plain(text) { Phrase::Literal(symbol as u8).to_string() } else { text.label(symbol) }
+}
+
+/// Whether its symbols are bytes that stand for themselves.
+pub(crate) fn is_plain(text: &AnyText) -> bool {
+    text.as_bytes().is_some()
 }
 
 /// A name of the user's, such as a file's, with whatever could drive a terminal escaped.

@@ -1,7 +1,7 @@
 //! Which texts to work on: for measuring, comparing, refuting, maximising and counting alike.
 
 mod cursor;
-mod walk;
+mod enumerator;
 mod words;
 
 use std::fmt;
@@ -11,12 +11,12 @@ use std::sync::Arc;
 use lzrr_catalogue::{AnyText, Catalogue};
 use lzrr_core::{Control, Error, Result};
 
-use crate::claim::{Claim, Clock, Formula, Grounds, no_family};
+use crate::claim::{Claim, Clock, Environment, Outcome};
 use crate::family::Series;
 use crate::shard::Shard;
 use crate::show;
 pub(crate) use cursor::Cursor;
-pub(crate) use walk::{Naming, Walk};
+pub(crate) use enumerator::{Naming, WordEnumerator};
 pub use words::Words;
 pub(crate) use words::{Class, LETTERS};
 
@@ -42,6 +42,8 @@ pub struct Texts {
     source: Source,
     prefixes: Option<usize>,
     conditions: Vec<Claim>,
+    /// Gives a hash of what tells these texts from others of the same description. Only shards ask.
+    fingerprint: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
 }
 
 #[derive(Clone)]
@@ -54,8 +56,6 @@ enum Source {
 #[derive(Clone)]
 struct List {
     description: String,
-    /// Gives a hash of all that tells this list from another. Only shards ask for it.
-    fingerprint: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
     /// How many texts there are, if that is known.
     len: Option<u64>,
     get: Get,
@@ -99,7 +99,7 @@ impl From<Series> for Texts {
 
 impl Texts {
     fn of(source: Source) -> Self {
-        Self { source, prefixes: None, conditions: Vec::new() }
+        Self { source, prefixes: None, conditions: Vec::new(), fingerprint: None }
     }
 
     /// The members of these orders, of a family of `catalogue` or of a morphism.
@@ -131,8 +131,8 @@ impl Texts {
         let get = Arc::new(move |number: u64, _: &Control| {
             texts.get(number as usize).map(|(name, text)| (name.clone(), Ok(text.clone())))
         });
-        let (description, fingerprint) = ("the list".to_owned(), Some(Arc::new(hash_all) as _));
-        Self::of(Source::List(List { description, fingerprint, len, get }))
+        let list = Source::List(List { description: "the list".to_owned(), len, get });
+        Self { fingerprint: Some(Arc::new(hash_all)), ..Self::of(list) }
     }
 
     /// The texts that `get` gives for the numbers 0, 1, 2, …, until it gives `None`: each a name, and
@@ -142,29 +142,25 @@ impl Texts {
         get: impl Fn(u64, &Control) -> Option<(String, Result<AnyText>)> + Send + Sync + 'static,
     ) -> Self {
         let (description, get) = (show::name(description), Arc::new(get));
-        Self::of(Source::List(List { description, fingerprint: None, len: None, get }))
+        Self::of(Source::List(List { description, len: None, get }))
     }
 
-    /// Adds `key` to the [`identity`](Self::identity) of a list, so that shards of two lists with one
-    /// description are not merged. It may be the names of all the files, or a hash of their contents.
+    /// Puts a hash of `key` in the [`identity`](Self::identity), so that shards of other texts with the
+    /// same description are not merged. It may be the names of all the files, or their contents.
     #[must_use]
-    pub fn fingerprint(mut self, key: impl Hash) -> Self {
-        if let Source::List(list) = &mut self.source {
-            let mut hasher = Fingerprint::default();
-            key.hash(&mut hasher);
-            list.fingerprint = Some(Arc::new(move || hasher.finish()));
-        }
-        self
+    pub fn fingerprint(self, key: impl Hash) -> Self {
+        let mut hasher = Fingerprint::default();
+        key.hash(&mut hasher);
+        Self { fingerprint: Some(Arc::new(move || hasher.finish())), ..self }
     }
 
     /// What shards compare to know that they took the same texts in the same order: the description
-    /// that `Display` gives, and for a list its [`fingerprint`](Self::fingerprint).
+    /// that `Display` gives, and any [`fingerprint`](Self::fingerprint). That of a
+    /// [`list`](Self::list) covers its names and contents.
     pub fn identity(&self) -> String {
-        match &self.source {
-            Source::List(List { fingerprint: Some(hash), .. }) => {
-                format!("{self} (fingerprint {:016x})", hash())
-            }
-            _ => self.to_string(),
+        match &self.fingerprint {
+            Some(hash) => format!("{self} (fingerprint {:016x})", hash()),
+            None => self.to_string(),
         }
     }
 
@@ -208,20 +204,22 @@ impl Texts {
     ///
     /// # Errors
     ///
-    /// As `iter`, or unless `index` is less than `count`.
+    /// [`Error::WrongCall`] if the texts cannot be listed, or unless `index` is less than `count`.
     pub fn shard(
         &self,
         index: usize,
         count: usize,
         control: &Control,
     ) -> Result<impl Iterator<Item = NamedText> + Send + use<>> {
-        self.conditions.iter().try_for_each(|condition| self.check_order(&condition.0))?;
+        self.conditions
+            .iter()
+            .try_for_each(|condition| condition.0.check_order(self.is_family()))?;
         let mut cursor = self.cursor(Shard::new(index, count)?)?;
         let (conditions, control) = (self.conditions.clone(), control.clone());
-        let clock = Clock::without_cutoff(&control.silent());
+        let environment = Clock::without_cutoff(&control.silent()).into();
         let all = std::iter::from_fn(move || cursor.next(&control));
         Ok(all.filter_map(move |named| match named.text.as_ref() {
-            Ok(text) => match meets(&conditions, text, named.order, &clock) {
+            Ok(text) => match meets(&conditions, text, named.order, &environment) {
                 Ok(is_kept) => is_kept.then_some(named),
                 Err(error) => Some(NamedText { text: Err(error), ..named }),
             },
@@ -246,13 +244,12 @@ impl Texts {
         &self.conditions
     }
 
-    pub(crate) fn is_family(&self) -> bool {
-        matches!(self.source, Source::Family(_))
+    pub(crate) fn has_fingerprint(&self) -> bool {
+        self.fingerprint.is_some()
     }
 
-    /// Refuses a formula that uses `k`, unless these are the members of a family.
-    pub(crate) fn check_order(&self, formula: &Formula) -> Result<()> {
-        if formula.uses_order() && !self.is_family() { Err(no_family()) } else { Ok(()) }
+    pub(crate) fn is_family(&self) -> bool {
+        matches!(self.source, Source::Family(_))
     }
 
     /// ` where …`, or nothing.
@@ -261,15 +258,21 @@ impl Texts {
     }
 }
 
-fn meets(conditions: &[Claim], text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<bool> {
+fn meets(
+    conditions: &[Claim],
+    text: &AnyText,
+    order: Option<u64>,
+    environment: &Environment,
+) -> Result<bool> {
+    let subject = environment.subject(text.clone());
     for condition in conditions {
-        let judgement = condition.0.test(text, order, clock)?;
-        if let Grounds::Cause(cause) = judgement.grounds {
-            clock.others.check()?;
-            return Err(Error::other(format!("could not decide `{condition}`: {cause}")));
-        }
-        if !judgement.verdict.holds() {
-            return Ok(false);
+        match condition.0.excludes(&subject, order, environment)? {
+            None => {}
+            Some(Outcome::Undecided(cause)) => {
+                environment.clock.others.check()?;
+                return Err(Error::other(format!("could not decide `{condition}`: {cause}")));
+            }
+            Some(_) => return Ok(false),
         }
     }
     Ok(true)

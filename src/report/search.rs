@@ -1,12 +1,11 @@
 //! The reports of a search for counterexamples or worst cases, and of a count.
 
-use lzrr_verify::{Count, Counts, Coverage, Maxima, Maximum, Refutation, ShardReport};
+use lzrr_verify::{
+    Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation, ShardReport,
+};
 use serde_json::json;
 
 use super::record::{Json, Record};
-
-/// A longer member of a family is left out of a table: its order says which it is.
-const LONGEST_MEMBER: usize = 1 << 16;
 
 /// The keys of `refute --json`. Only a shard's report has `shard`, which deserialises to a
 /// [`ShardReport`].
@@ -15,7 +14,7 @@ pub fn refutation(report: &Refutation) -> Record {
     let record = Record::new()
         .with("claim", report.claim())
         .with("refuted", report.is_refuted())
-        .with("counterexample", found.and_then(|found| whole(&found.text, found.len)))
+        .with("counterexample", found.and_then(Counterexample::written))
         .with("sides", found.map(|found| found.sides.clone()))
         .with("proven_shortest", found.map(|found| found.is_shortest))
         .with("coverage", coverage(&report.coverage))
@@ -38,9 +37,9 @@ pub fn maxima(maxima: &Maxima) -> Record {
 
 /// The rows of `count`: `n`, `value` and `words`. If some value is no integer, each also has `exact`.
 pub fn counts(counts: &Counts) -> Vec<Record> {
-    let has_exact = counts.rows.iter().any(|row| !matches!(row.exact, Some((_, 1))));
+    let has_exact = counts.rows.iter().any(|row| row.value.integer().is_none());
     let record = |row: &Count| {
-        let (value, exact) = number(row.value, row.exact);
+        let (value, exact) = number(row.value);
         let record = Record::new().with("n", row.len).with("value", value).with("words", row.words);
         if has_exact { record.with("exact", exact) } else { record }
     };
@@ -51,22 +50,17 @@ fn with_shard(record: Record, shard: Option<&ShardReport>) -> Record {
     shard.into_iter().fold(record, |record, shard| record.with("shard", json!(shard)))
 }
 
-/// The text, if the report has all of it.
-fn whole(text: &[u8], len: usize) -> Option<String> {
-    (text.len() == len).then(|| String::from_utf8_lossy(text).into_owned())
-}
-
 /// An integer if it is one and otherwise the nearest float, and its digits if it is exact.
-fn number(nearest: Option<f64>, exact: Option<(i64, i64)>) -> (Json, Option<String>) {
+fn number(amount: crate::Amount) -> (Json, Option<String>) {
+    let (nearest, exact) = (amount.real(), amount.fraction());
     match exact {
-        Some((whole, 1)) => (whole.into(), Some(whole.to_string())),
+        Some((whole, 1)) => ((whole as i64).into(), Some(whole.to_string())),
         _ => (nearest.into(), exact.map(|(up, down)| format!("{up}/{down}"))),
     }
 }
 
 fn maximum(row: &Maximum) -> Record {
-    let is_shown = row.order.is_none() || row.len <= LONGEST_MEMBER;
-    let (value, exact) = number(Some(row.value), row.exact);
+    let (value, exact) = number(row.value);
     let record = match (row.order, &row.name) {
         (Some(order), _) => Record::new().with("k", order),
         (None, Some(name)) => Record::new().with("file", &**name),
@@ -76,7 +70,7 @@ fn maximum(row: &Maximum) -> Record {
         .with("n", row.len)
         .with("value", value)
         .with("proven", row.is_proven)
-        .with("text", is_shown.then(|| whole(&row.text, row.len)).flatten())
+        .with("text", row.written())
         .with("exact", exact)
 }
 

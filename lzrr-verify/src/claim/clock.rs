@@ -4,14 +4,16 @@ use std::time::Duration;
 
 use lzrr_core::Control;
 
-#[derive(Clone)]
+/// The [cause](Clock::stop_cause) of a stop that no time limit made.
+pub(crate) const CANCELLATION: &str = "a cancellation";
+
 pub(crate) struct Clock {
     /// For exact solvers, which give the bounds that they have at its deadline.
     pub solvers: Control,
     /// For all other work. It is [strict](Control::strict), so no value depends on the time.
     pub others: Control,
-    /// The time that the search allowed itself, if the caller set no limit.
-    default_time: Option<Duration>,
+    /// The time that a search allowed itself, if the caller set no limit.
+    pub default_time: Option<Duration>,
 }
 
 impl Clock {
@@ -25,33 +27,23 @@ impl Clock {
         Self { others: control.clone().with_time_limit(Duration::MAX), ..Self::new(control) }
     }
 
-    /// Everything stops after `time`, which the caller did not choose.
-    pub fn by_default(control: &Control, time: Duration) -> Self {
-        Self { default_time: Some(time), ..Self::new(&control.clone().with_time_limit(time)) }
-    }
-
-    /// As [`by_default`](Self::by_default), but only the solvers stop.
-    pub fn for_solvers(control: &Control, time: Duration) -> Self {
-        Self { others: control.strict(), ..Self::by_default(control, time) }
-    }
-
     /// Whether all work must stop.
     pub fn is_over(&self) -> bool {
         self.others.check().is_err()
     }
 
     /// What stopped the work, as in "stopped by …".
-    pub fn stopper(&self) -> String {
+    pub fn stop_cause(&self) -> String {
         let has_limit = self.solvers.deadline().is_some();
         match self.default_time {
-            _ if self.solvers.check().is_err() || !has_limit => "a cancellation".to_owned(),
+            _ if self.solvers.check().is_err() || !has_limit => CANCELLATION.to_owned(),
             Some(time) => format!("the default time limit of {} s", time.as_secs()),
             None => "the time limit".to_owned(),
         }
     }
 
     /// Why the value of `what` is missing.
-    pub fn cause(&self, what: impl std::fmt::Display) -> String {
-        format!("{what} was stopped by {}", self.stopper())
+    pub fn why_missing(&self, what: impl std::fmt::Display) -> String {
+        format!("{what} was stopped by {}", self.stop_cause())
     }
 }

@@ -1,10 +1,11 @@
-//! What a formula costs, which decides how far a search goes.
+//! What a formula costs and which symmetries it has, which decide how far a search goes.
 
 use lzrr_core::Pace;
+use lzrr_core::listing::{Card, Symmetry};
 
 use super::entry::{EXHAUSTIVE_LEN, Entry, Oracle};
 use super::formula::{Extreme, Formula, Kind, Quantity};
-use crate::generate::distinct;
+use super::variants::Variants;
 
 /// The longest texts on which each stage of a search tries a quantity, unless told otherwise.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,19 +65,22 @@ impl Formula {
     }
 
     pub fn reach(&self) -> Reach {
-        reach(&self.quantities)
+        self.entries().map(Entry::reach).min().unwrap_or(Reach::FULL)
+    }
+
+    pub fn symmetries(&self) -> Symmetries {
+        symmetries(&self.quantities)
     }
 }
 
 impl Extreme {
     /// How many texts it reads in all, at most.
-    pub fn variants(&self, len: usize, sigma: usize) -> u64 {
+    fn variants(&self, len: usize, sigma: usize) -> u64 {
         self.times(variants, len, sigma)
     }
 
     /// How many symbols those have in all, where a short text counts as 16.
-    pub fn symbols(&self, text: &[u8]) -> u64 {
-        let (len, sigma) = (text.len(), distinct(text).len());
+    pub fn symbols(&self, len: usize, sigma: usize) -> u64 {
         self.variants(len, sigma).saturating_mul(self.over.largest(len, sigma).0.max(16) as u64)
     }
 
@@ -106,11 +110,51 @@ fn variants(quantities: &[Quantity], len: usize, sigma: usize) -> u64 {
     counts.max().unwrap_or(0)
 }
 
-fn reach(quantities: &[Quantity]) -> Reach {
-    let reaches = quantities.iter().map(|quantity| match &quantity.kind {
-        Kind::Value(entry) | Kind::OfParse(entry, _) => entry.reach(),
-        Kind::Order => Reach::FULL,
-        Kind::Extreme(extreme) => reach(&extreme.quantities),
+/// The changes to a text that cannot change what is said of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symmetries {
+    /// Renamings that keep the order of the symbols.
+    pub order: bool,
+    /// All renamings.
+    pub renaming: bool,
+    pub reversal: bool,
+}
+
+impl Symmetries {
+    pub const ALL: Self = Self { order: true, renaming: true, reversal: true };
+    pub const NONE: Self = Self { order: false, renaming: false, reversal: false };
+
+    /// What `card` declares. All that is built in depends only on the order of the symbols.
+    pub fn of(card: &Card, is_built_in: bool) -> Self {
+        let renaming = card.symmetries.contains(&Symmetry::Renaming);
+        let reversal = card.symmetries.contains(&Symmetry::Reversal);
+        Self { order: is_built_in || renaming, renaming, reversal }
+    }
+
+    /// Those that both have.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            order: self.order && other.order,
+            renaming: self.renaming && other.renaming,
+            reversal: self.reversal && other.reversal,
+        }
+    }
+}
+
+fn symmetries(quantities: &[Quantity]) -> Symmetries {
+    let each = quantities.iter().map(|quantity| match &quantity.kind {
+        Kind::Value(entry) => Symmetries::of(entry.choice.card(), entry.is_built_in),
+        // Parses of one size may differ in height and in bits.
+        Kind::OfParse(entry, _) => Symmetries { order: entry.is_built_in, ..Symmetries::NONE },
+        Kind::Order => Symmetries::ALL,
+        Kind::Extreme(extreme) => match (&extreme.over, symmetries(&extreme.quantities)) {
+            (Variants::Image(_), _) => Symmetries::NONE,
+            (way, inner) => Symmetries {
+                order: inner.order,
+                renaming: inner.renaming || inner.order && *way == Variants::Order,
+                reversal: inner.reversal && way.commutes_with_reversal(),
+            },
+        },
     });
-    reaches.min().unwrap_or(Reach::FULL)
+    each.fold(Symmetries::ALL, Symmetries::and)
 }

@@ -1,12 +1,9 @@
 //! A parser or a measure of the catalogue, as a claim runs it.
 
-use std::sync::{Arc, LazyLock};
-
 use lzrr_catalogue::{Call, Catalogue, Choice, Subject};
-use lzrr_core::{
-    Amount, BidirectionalParser, Control, Error, Pace, Parse, Result, SuffixIndex, Value,
-};
+use lzrr_core::{Amount, Control, Error, Pace, Parse, Result, Value};
 
+use super::Names;
 use super::clock::Clock;
 use crate::{oracle, quiet, show};
 
@@ -14,7 +11,7 @@ use crate::{oracle, quiet, show};
 pub(super) const EXHAUSTIVE_LEN: usize = 16;
 
 /// Near-linear work on a text of up to this length takes milliseconds at most.
-pub(crate) const SHORT: usize = 1 << 12;
+const SHORT: usize = 1 << 12;
 
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
@@ -22,7 +19,7 @@ pub(super) struct Entry {
     /// For the built-in `b` and `gamma`. It needs no SAT solver, and for `b` on a short text it is much
     /// faster than one.
     pub oracle: Option<Oracle>,
-    /// Nothing is known of one that is not, not even that it heeds a cancellation.
+    /// Outside code may ignore its control, or give two values for one text.
     pub is_built_in: bool,
 }
 
@@ -33,14 +30,13 @@ pub(super) enum Oracle {
 }
 
 impl Entry {
-    pub fn new(catalogue: &Catalogue, call: &Call) -> Result<Self> {
-        static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(Catalogue::new);
-        let choice = catalogue.choose(call, &[])?;
-        let cards = BUILT_IN.card(&call.name).zip(catalogue.card(&call.name));
+    pub fn new(Names { catalogue, options }: &Names, call: &Call) -> Result<Self> {
+        let (choice, built_ins) = (catalogue.choose(call, options)?, Catalogue::new());
+        let cards = built_ins.card(&call.name).zip(catalogue.card(&call.name));
         let is_built_in = cards.is_some_and(|(built_in, card)| std::ptr::eq(built_in, card));
         let (choice, oracle) = match choice.label() {
             // The measure says whether the size is proven, and the parser does not.
-            "b" | "optimal" if is_built_in => (BUILT_IN.get("b")?, Some(Oracle::Optimum)),
+            "b" | "optimal" if is_built_in => (built_ins.get("b")?, Some(Oracle::Optimum)),
             "gamma" if is_built_in => (choice, Some(Oracle::Gamma)),
             _ => (choice, None),
         };
@@ -70,24 +66,24 @@ impl Entry {
             }
             _ => {}
         }
-        // These never give a partial value, and on a short text they need not read the clock.
-        let is_direct = self.is_built_in && self.pace() == Pace::NearLinear;
-        let is_soft = self.pace() == Pace::Exact || is_direct && len <= SHORT;
-        let control = if is_soft { &clock.solvers } else { &clock.others };
+        // A built-in of near-linear time never gives a partial value, and on a short text it need not
+        // read the clock.
+        let is_quick = self.is_built_in && self.pace() == Pace::NearLinear;
+        let may_finish = self.pace() == Pace::Exact || is_quick && len <= SHORT;
+        let control = if may_finish { &clock.solvers } else { &clock.others };
         let value = match self.run(subject, control) {
-            Err(Error::Cancelled) => return Ok(Err(clock.cause(choice))),
+            Err(Error::Cancelled) => return Ok(Err(clock.why_missing(choice))),
             value => value?,
         };
         let is_bounds = matches!(value.amount, Amount::Between(..));
-        let is_whole = is_direct || is_bounds || !control.should_stop();
-        Ok(if is_whole { Ok(value) } else { Err(clock.cause(choice)) })
+        let is_whole = is_quick || is_bounds || !control.should_stop();
+        Ok(if is_whole { Ok(value) } else { Err(clock.why_missing(choice)) })
     }
 
     /// The catalogue turns a panic into an error unless the entry is trusted. This covers the rest.
     fn run(&self, subject: &Subject, control: &Control) -> Result<Value> {
         quiet::catch(|| self.choice.measure(subject, control)).map_err(|panic| {
-            let text = subject.text().as_bytes().map(|text| show::letters(text));
-            let text = text.unwrap_or_default();
+            let text = show::symbols(subject.text());
             Error::other(format!("{} failed on the text \"{text}\": it {panic}", self.choice))
         })?
     }
@@ -99,21 +95,5 @@ impl Oracle {
             Self::Optimum => Parse::new(oracle::optimal(text))?.into(),
             Self::Gamma => oracle::smallest_attractor(text).len().into(),
         })
-    }
-}
-
-/// One parser for all the calls of its name.
-pub(super) struct Shared<T>(pub Arc<T>);
-
-impl<T: BidirectionalParser> BidirectionalParser for Shared<T> {
-    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse>
-    where
-        I: SuffixIndex<Symbol = u8>,
-    {
-        self.0.parse_with(index, control)
-    }
-
-    fn check_len(&self, len: usize) -> Result<()> {
-        self.0.check_len(len)
     }
 }

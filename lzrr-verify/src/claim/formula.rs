@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use lzrr_core::Pace;
+use lzrr_core::{Amount, Error, Pace};
 
+use super::arithmetic::{Binary, Unary};
 use super::entry::Entry;
-use super::number::Number;
-use super::operation::{Binary, Unary};
 use super::variants::Variants;
 
 #[derive(Debug)]
@@ -48,7 +47,7 @@ pub(super) struct Side {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step {
-    Constant(Number),
+    Constant(Amount),
     Quantity(usize),
     Unary(Unary),
     Binary(Binary),
@@ -92,13 +91,33 @@ pub(super) struct Extreme {
 }
 
 impl Formula {
-    /// Whether it speaks of `k`.
-    pub fn uses_order(&self) -> bool {
-        any(&self.quantities, &|kind| matches!(kind, Kind::Order))
+    /// Refuses a formula that speaks of `k`, unless the text `has_order` as a family's member.
+    pub fn check_order(&self, has_order: bool) -> lzrr_core::Result<()> {
+        if !has_order && kinds(&self.quantities).iter().any(|kind| matches!(kind, Kind::Order)) {
+            let message =
+                "`k` is the order of a family's member, so it needs a family and its orders";
+            return Err(Error::wrong_call(message));
+        }
+        Ok(())
     }
 
-    pub fn has_pace(&self, pace: Pace) -> bool {
-        any(&self.quantities, &|kind| kind.entry().is_some_and(|entry| entry.pace() == pace))
+    /// Every parser and measure that it names.
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        kinds(&self.quantities).into_iter().filter_map(|kind| match kind {
+            Kind::Value(entry) | Kind::OfParse(entry, _) => Some(entry),
+            Kind::Order | Kind::Extreme(_) => None,
+        })
+    }
+
+    /// The pace of the slowest kind of work in it that a table treats specially.
+    pub fn pace(&self) -> Pace {
+        let is_used = |pace: &Pace| self.entries().any(|entry| entry.pace() == *pace);
+        [Pace::Exact, Pace::Process].into_iter().find(is_used).unwrap_or_default()
+    }
+
+    /// Whether it names a parser or a measure that is not built in.
+    pub fn has_outside_code(&self) -> bool {
+        self.entries().any(|entry| !entry.is_built_in)
     }
 
     /// How many of the letters from `a` on its morphisms speak of, if it applies any to the text.
@@ -111,28 +130,15 @@ impl Formula {
         });
         letters.max().map(|last| usize::from(last - b'a') + 1)
     }
-
-    /// Whether it names a parser or a measure that is not built in.
-    pub fn has_outside_code(&self) -> bool {
-        any(&self.quantities, &|kind| kind.entry().is_some_and(|entry| !entry.is_built_in))
-    }
 }
 
-/// Whether `test` holds for one of `quantities`, or for one inside them.
-fn any(quantities: &[Quantity], test: &dyn Fn(&Kind) -> bool) -> bool {
-    quantities.iter().any(|quantity| match &quantity.kind {
-        Kind::Extreme(extreme) if any(&extreme.quantities, test) => true,
-        kind => test(kind),
-    })
-}
-
-impl Kind {
-    pub fn entry(&self) -> Option<&Entry> {
-        match self {
-            Self::Value(entry) | Self::OfParse(entry, _) => Some(entry),
-            Self::Order | Self::Extreme(_) => None,
-        }
-    }
+/// What each of `quantities` is, with an extreme replaced by the quantities inside it.
+fn kinds(quantities: &[Quantity]) -> Vec<&Kind> {
+    let nested = quantities.iter().flat_map(|quantity| match &quantity.kind {
+        Kind::Extreme(extreme) => kinds(&extreme.quantities),
+        kind => vec![kind],
+    });
+    nested.collect()
 }
 
 impl Statement {
@@ -152,8 +158,8 @@ impl Side {
     /// Its value, given that of each quantity by its number.
     pub fn value<E>(
         &self,
-        mut quantity: impl FnMut(usize) -> Result<Number, E>,
-    ) -> Result<Number, E> {
+        mut quantity: impl FnMut(usize) -> Result<Amount, E>,
+    ) -> Result<Amount, E> {
         if let [Step::Quantity(number)] = self.steps[..] {
             return quantity(number);
         }

@@ -1,98 +1,160 @@
-//! Judging one text, with the grounds that a report gives.
+//! What a formula says of one text: as a search needs it, and as a column of a table.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
-use lzrr_catalogue::AnyText;
-use lzrr_core::{Control, Result};
+use lzrr_catalogue::{Call, Catalogue, Choice, Subject, measure_fn};
+use lzrr_core::{Amount, Control, Listing, Result, Value};
+use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
-use super::entry::Entry;
 use super::formula::{Formula, Kind, Statement};
-use super::judgement::{Evidence, Grounds, Judgement, Score, Verdict};
-use super::number::Number;
-use super::reader::{Case, Reader, no_family};
+use super::reader::{Environment, Reader};
+use super::verdict::Verdict;
+use crate::show;
 
 /// The cause if every quantity is exact, and yet the verdict is open.
-pub(super) const INEXACT: &str = "a value is irrational or past the limit of 63 bits for exact \
-                                  numbers, and its rounding leaves the answer open";
+const INEXACT: &str = "a value is irrational or past the limit of 63 bits for exact \
+                       numbers, and its rounding leaves the answer open";
+
+/// What one text means for a search.
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    /// The claim holds. The greater the number, the nearer it came to failing.
+    Holds(f64),
+    Fails(Box<Evidence>),
+    /// The value of an expression.
+    Value(Score),
+    /// A premise or a condition fails, so nothing was tested.
+    Vacuous,
+    Undefined,
+    /// A clause that names the limit that left the answer open.
+    Undecided(String),
+}
+
+/// An outcome, and a bit for each of the formula's premises that held.
+pub(crate) type Judgement = (Outcome, u64);
+
+/// The values that make a text a counterexample.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Evidence {
+    pub sides: Vec<Amount>,
+    pub explanation: Vec<String>,
+}
+
+/// The value of an expression, known exactly or but for rounding.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Score {
+    pub number: Amount,
+    /// The exact quantities that a rounded `number` was computed from. Two rounded values are known
+    /// to be equal only if these are. `None` if `number` is exact, or they are not.
+    pub inputs: Option<Vec<Amount>>,
+}
 
 impl Formula {
-    /// The verdict on `text`, however long that takes.
-    pub fn verdict_on(&self, text: &[u8]) -> Result<Verdict> {
-        if self.uses_order() {
-            return Err(no_family());
-        }
-        let mut reader = Reader::new(self, Case::new(text.into(), None), &Control::new());
-        Ok(self.judge_with(&mut reader)?.verdict)
-    }
-
-    /// Judges `text`, which is a family's member if it has an `order`.
-    pub fn judge(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        self.judge_and(text, order, clock, |verdict, reader| match verdict {
-            Verdict::Scored { refutes: true, .. } => Grounds::Evidence(self.evidence(reader)),
-            Verdict::Scored { .. } if self.is_expression() => Grounds::Score(self.score(reader)),
-            _ => Grounds::None,
-        })
-    }
-
-    fn judge_and(
-        &self,
-        text: &AnyText,
+    /// A reader of its quantities from `subject`, which is a family's member if it has an `order`.
+    pub fn reader<'a>(
+        &'a self,
+        subject: &'a Subject,
         order: Option<u64>,
-        clock: &Clock,
-        grounds: impl Fn(Verdict, &Reader<'_>) -> Grounds,
-    ) -> Result<Judgement> {
-        let case = Case::new(text.clone(), order);
-        let mut reader = Reader::of(&self.quantities, case, Cow::Borrowed(clock));
-        let judgement = self.judge_with(&mut reader)?;
-        let grounds = match judgement.verdict {
-            Verdict::Unknown => Grounds::Cause(reader.doubt.unwrap_or_else(|| INEXACT.to_owned())),
-            verdict => grounds(verdict, &reader),
-        };
-        Ok(Judgement { grounds, ..judgement })
+        environment: &'a Environment,
+    ) -> Reader<'a> {
+        Reader::new(&self.quantities, subject, order, environment)
     }
 
-    /// As [`judge`](Self::judge), with no grounds but why it is undecided.
-    pub fn test(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        self.judge_and(text, order, clock, |_, _| Grounds::None)
+    /// Sets a bit of `premises` for each that holds. The values that were needed stay in `reader`.
+    pub fn verdict(&self, reader: &mut Reader<'_>, premises: &mut u64) -> Result<Verdict> {
+        self.statement.verdict(&mut |side| reader.value(side), premises)
+    }
+
+    pub fn judge(
+        &self,
+        subject: &Subject,
+        order: Option<u64>,
+        environment: &Environment,
+    ) -> Result<Judgement> {
+        let (mut reader, mut premises) = (self.reader(subject, order, environment), 0);
+        let outcome = match self.verdict(&mut reader, &mut premises)? {
+            Verdict::Scored { refutes: true, .. } => {
+                let explanation = self.explain(&reader, &|at| show::literal(subject.text(), at));
+                Outcome::Fails(Box::new(Evidence { sides: self.sides(&reader), explanation }))
+            }
+            Verdict::Scored { .. } if self.is_expression() => Outcome::Value(self.score(&reader)),
+            Verdict::Scored { score, .. } => Outcome::Holds(score),
+            Verdict::Vacuous => Outcome::Vacuous,
+            Verdict::Undefined => Outcome::Undefined,
+            Verdict::Unknown => undecided(reader),
+        };
+        Ok((outcome, premises))
+    }
+
+    /// As a condition on which texts to take: `None` if it holds, and otherwise what becomes of the text.
+    pub fn excludes(
+        &self,
+        subject: &Subject,
+        order: Option<u64>,
+        environment: &Environment,
+    ) -> Result<Option<Outcome>> {
+        let mut reader = self.reader(subject, order, environment);
+        Ok(match self.verdict(&mut reader, &mut 0)? {
+            Verdict::Unknown => Some(undecided(reader)),
+            Verdict::Undefined => Some(Outcome::Undefined),
+            verdict => verdict.refutes().then_some(Outcome::Vacuous),
+        })
     }
 
     /// The verdict on every text with a number of distinct symbols in `sigma`, as far as that alone
     /// settles it.
-    pub fn verdict_by_sigma(&self, sigma: Number) -> Verdict {
-        let is_sigma = |entry: &Entry| entry.is_built_in && entry.choice.label() == "sigma";
+    pub fn verdict_by_sigma(&self, sigma: Amount) -> Verdict {
         let known = |number: usize| match &self.quantities[number].kind {
-            Kind::Value(entry) if is_sigma(entry) => Ok(sigma),
-            _ => Ok(Number::Unknown),
+            Kind::Value(entry) if entry.is_built_in && entry.choice.label() == "sigma" => Ok(sigma),
+            _ => Ok(Amount::Unknown),
         };
         self.statement.verdict(&mut |side| side.value(known), &mut 0).unwrap_or(Verdict::Unknown)
-    }
-
-    /// A judgement without grounds. The values that were needed stay in `reader`.
-    pub fn judge_with(&self, reader: &mut Reader<'_>) -> Result<Judgement> {
-        let mut premises = 0;
-        let verdict = self.statement.verdict(&mut |side| reader.value(side), &mut premises)?;
-        Ok(Judgement { verdict, premises, grounds: Grounds::None })
     }
 
     fn is_expression(&self) -> bool {
         matches!(&self.statement, Statement::Chain { comparisons, .. } if comparisons.is_empty())
     }
 
-    fn evidence(&self, reader: &Reader<'_>) -> Box<Evidence> {
-        let text = reader.case.subject.text();
-        let explanation = match text.as_bytes() {
-            Some(bytes) => self.explain(reader, bytes),
-            None => self.explain(reader, &text.symbols().collect::<Vec<_>>()),
-        };
-        Box::new(Evidence { sides: self.sides(reader), explanation })
+    fn score(&self, reader: &Reader<'_>) -> Score {
+        let number = self.sides(reader)[0];
+        let inputs = reader.readings.iter().flatten().map(|reading| reading.amount);
+        let has_inputs = !number.is_exact() && inputs.clone().all(Amount::is_exact);
+        Score { number, inputs: has_inputs.then(|| inputs.collect()) }
     }
 
-    fn score(&self, reader: &Reader<'_>) -> Score {
-        let is_exact = |number: &Number| matches!(number, Number::Exact(_));
-        let number = self.sides(reader)[0];
-        let read = reader.readings.iter().flatten().map(|reading| reading.number);
-        let has_inputs = !is_exact(&number) && read.clone().all(|number| is_exact(&number));
-        Score { number, inputs: has_inputs.then(|| read.collect()) }
+    /// The expression as a measure, whose name is as it was written.
+    pub(super) fn to_choice(self: &Arc<Self>, order: Option<u64>) -> Result<Choice> {
+        self.check_order(order.is_some())?;
+        let formula = Arc::clone(self);
+        let listing = Listing::new(&self.source, "", move || {
+            let formula = Arc::clone(&formula);
+            measure_fn(move |subject, control| formula.measure(subject, order, control))
+        });
+        let catalogue = Catalogue::empty().measure(listing.pace(self.pace()).trusted());
+        catalogue.choose(&Call::new(&self.source), &[])
     }
+
+    fn measure(&self, subject: &Subject, order: Option<u64>, control: &Control) -> Result<Value> {
+        control.stage(&self.source)?;
+        let environment = Clock::without_cutoff(&control.silent()).into();
+        let mut reader = self.reader(subject, order, &environment);
+        let amount = reader.value(self.statement.sides()[0])?;
+        if let Amount::Fraction(up, down) = amount {
+            return Ok(Value::from(amount).with_remark(format!("exactly {up}/{down}")));
+        }
+        if amount.real().is_some() || amount == Amount::Undefined {
+            return Ok(amount.into());
+        }
+        let cause = reader.doubt.as_deref().unwrap_or(INEXACT);
+        if amount == Amount::Unknown {
+            control.check()?;
+            control.warn(&format!("{} is unknown: {cause}", self.source));
+        }
+        Ok(Value::from(amount).with_remark(cause.to_owned()))
+    }
+}
+
+fn undecided(reader: Reader<'_>) -> Outcome {
+    Outcome::Undecided(reader.doubt.unwrap_or_else(|| INEXACT.to_owned()))
 }

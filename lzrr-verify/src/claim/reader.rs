@@ -1,80 +1,58 @@
 //! The quantities of a formula for one text, each found when it is first asked for.
 
-use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
-use lzrr_catalogue::{AnyText, Subject};
-use lzrr_core::{Amount, Control, Error, Pace, Parse, Result, Text, Value};
+use lzrr_catalogue::{AnyText, Backend, Subject};
+use lzrr_core::{Amount, IntegerSymbol, Pace, Parse, Result, Text, Value};
 use lzrr_index::IndexKind;
 
+use super::arithmetic::{Binary, canonical, likely_order};
 use super::clock::Clock;
 use super::entry::{EXHAUSTIVE_LEN, Entry};
-use super::formula::{Extreme, Formula, Kind, Quantity, Side, Statistic};
-use super::number::Number;
-use super::operation::Binary;
-use super::variants::{Change, Variants};
+use super::formula::{Extreme, Kind, Quantity, Side, Statistic};
+use super::variants::Change;
+use crate::generate::distinct;
 use crate::show;
 
 /// The symbols that the variants of one text may have in all: some tens of seconds' worth.
 const VARIANT_SYMBOLS: u64 = 1 << 27;
-/// The same in a [quick](Case::is_quick) case.
+/// The same for a [quick](Environment::is_quick) evaluation.
 const QUICK_VARIANT_SYMBOLS: u64 = 1 << 12;
+/// Up to this length, the naive index is the fastest to build.
+const NAIVE_LEN: usize = 256;
 
-/// Gives the parse of the text, or of the reversed text, in place of a parser of the catalogue.
-pub(crate) type StandIn<'a> = &'a dyn Fn(bool) -> Result<Parse<()>>;
-
-/// A text to read quantities from.
-pub(crate) struct Case<'a> {
-    pub subject: Subject,
-    /// Made from `subject` if it is needed and was not given.
-    pub reversed: OnceCell<Subject>,
-    /// The value of `k`.
-    pub order: Option<u64>,
+/// How formulas are evaluated, whatever the text.
+pub(crate) struct Environment {
+    pub clock: Clock,
     /// Whether to leave unknown what would take more than milliseconds.
     pub is_quick: bool,
-    /// A parser's name, and what takes its place.
-    pub stand_in: Option<(&'a str, StandIn<'a>)>,
+    short_backend: Backend,
+    long_backend: Backend,
 }
 
-impl Case<'_> {
-    pub fn new(text: AnyText, order: Option<u64>) -> Self {
-        let kind = if text.len() <= 256 { IndexKind::Naive } else { IndexKind::Auto };
-        Self::of(Subject::new(text).backend(kind), order)
+impl Environment {
+    pub fn new(clock: Clock, backend: Backend) -> Self {
+        let is_auto = backend.name() == IndexKind::Auto.name();
+        let short_backend = if is_auto { IndexKind::Naive.into() } else { backend.clone() };
+        Self { clock, is_quick: false, short_backend, long_backend: backend }
     }
 
-    pub fn of(subject: Subject, order: Option<u64>) -> Self {
-        Self { subject, reversed: OnceCell::new(), order, is_quick: false, stand_in: None }
-    }
-
-    fn subject(&self, is_reversed: bool) -> Result<&Subject> {
-        match self.reversed.get() {
-            _ if !is_reversed => Ok(&self.subject),
-            Some(reversed) => Ok(reversed),
-            None => self.subject.reversed().map(|reversed| self.reversed.get_or_init(|| reversed)),
-        }
+    pub fn subject(&self, text: AnyText) -> Subject {
+        let backend =
+            if text.len() <= NAIVE_LEN { &self.short_backend } else { &self.long_backend };
+        Subject::new(text).backend(backend.clone())
     }
 }
 
-/// `text` as bytes in the same order. Wide symbols become their ranks, unless each must stay as it is
-/// and fits a byte. Ranks are shown as letters where those suffice.
-fn as_bytes(text: &AnyText, keeps_symbols: bool) -> Option<Text> {
-    if let Some(bytes) = text.as_bytes() {
-        return Some(bytes.clone());
+impl From<Clock> for Environment {
+    fn from(clock: Clock) -> Self {
+        Self::new(clock, Backend::default())
     }
-    let alphabet: Vec<_> = text.symbols().collect::<BTreeSet<_>>().into_iter().collect();
-    let first = if alphabet.len() <= 26 { b'a'.into() } else { 0 };
-    let byte = |symbol: u64| match keeps_symbols {
-        true => u8::try_from(symbol).ok(),
-        false => u8::try_from(first + alphabet.partition_point(|&other| other < symbol)).ok(),
-    };
-    text.symbols().map(byte).collect::<Option<Vec<_>>>().map(Text::from)
 }
 
 /// A quantity's value for one text, with what shows it.
 pub(super) struct Reading {
-    pub number: Number,
+    pub amount: Amount,
     pub parse: Option<Parse<()>>,
     pub witness: Option<Box<Witness>>,
 }
@@ -83,14 +61,17 @@ pub(super) struct Reading {
 pub(super) struct Witness {
     pub change: Change,
     /// Each piece of the variant, with what was read from it.
-    pub pieces: Vec<(Vec<u8>, Vec<Option<Reading>>)>,
+    pub pieces: Vec<(AnyText, Vec<Option<Reading>>)>,
 }
 
-impl From<Number> for Reading {
-    fn from(number: Number) -> Self {
-        Self { number, parse: None, witness: None }
+impl From<Amount> for Reading {
+    fn from(amount: Amount) -> Self {
+        Self { amount, parse: None, witness: None }
     }
 }
+
+/// Gives the parse of the text, or of the reversed text, in place of a parser of the catalogue.
+type StandIn<'a> = &'a dyn Fn(bool) -> Result<Parse<()>>;
 
 pub(crate) struct Reader<'a> {
     pub(super) quantities: &'a [Quantity],
@@ -98,165 +79,174 @@ pub(crate) struct Reader<'a> {
     pub(super) readings: Vec<Option<Reading>>,
     /// Why the first quantity that is not exact is not.
     pub(super) doubt: Option<String>,
-    pub(super) case: Case<'a>,
-    /// The case's text, with an index that other work uses too.
-    shared: Option<&'a Subject>,
-    clock: Cow<'a, Clock>,
+    pub(super) subject: &'a Subject,
+    /// Made from `subject` if it is needed and was not given.
+    pub reversed: Option<Subject>,
+    /// A parser's name, and what takes its place.
+    pub stand_in: Option<(&'a str, StandIn<'a>)>,
+    /// The value of `k`.
+    order: Option<u64>,
+    environment: &'a Environment,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(formula: &'a Formula, case: Case<'a>, control: &Control) -> Self {
-        Self::of(&formula.quantities, case, Cow::Owned(Clock::new(control)))
-    }
-
-    pub(super) fn of(quantities: &'a [Quantity], case: Case<'a>, clock: Cow<'a, Clock>) -> Self {
+    pub(super) fn new(
+        quantities: &'a [Quantity],
+        subject: &'a Subject,
+        order: Option<u64>,
+        environment: &'a Environment,
+    ) -> Self {
         let readings = quantities.iter().map(|_| None).collect();
-        Self { quantities, readings, doubt: None, case, shared: None, clock }
+        let (doubt, reversed, stand_in) = (None, None, None);
+        Self { quantities, readings, doubt, subject, reversed, stand_in, order, environment }
     }
 
-    pub(super) fn sharing(self, subject: &'a Subject) -> Self {
-        Self { shared: Some(subject), ..self }
-    }
-
-    fn subject(&self, is_reversed: bool) -> Result<&Subject> {
-        self.shared.filter(|_| !is_reversed).map_or_else(|| self.case.subject(is_reversed), Ok)
-    }
-
-    pub(super) fn value(&mut self, side: &Side) -> Result<Number> {
+    pub(super) fn value(&mut self, side: &Side) -> Result<Amount> {
         side.value(|number| match &self.readings[number] {
-            Some(reading) => Ok(reading.number),
+            Some(reading) => Ok(reading.amount),
             None => {
                 let reading = self.read(&self.quantities[number])?;
-                Ok(self.readings[number].insert(reading).number)
+                Ok(self.readings[number].insert(reading).amount)
             }
         })
     }
 
-    fn unknown(&mut self, cause: String) -> Reading {
+    fn subject_of(&mut self, quantity: &Quantity) -> Result<&Subject> {
+        match &mut self.reversed {
+            _ if !quantity.is_reversed => Ok(self.subject),
+            Some(reversed) => Ok(reversed),
+            missing => Ok(missing.insert(self.subject.reversed()?)),
+        }
+    }
+
+    fn unknown(&mut self, cause: String) -> Result<Reading> {
         self.doubt.get_or_insert(cause);
-        Number::Unknown.into()
+        Ok(Amount::Unknown.into())
     }
 
     fn read(&mut self, quantity: &Quantity) -> Result<Reading> {
-        let (entry, statistic) = match &quantity.kind {
-            Kind::Value(entry) => (entry, None),
-            Kind::OfParse(entry, statistic) => (entry, Some(statistic)),
-            Kind::Order => return Ok(Number::count(self.case.order.ok_or_else(no_family)?).into()),
-            Kind::Extreme(extreme) => return self.read_extreme(quantity, extreme),
+        match &quantity.kind {
+            Kind::Value(entry) => self.read_entry(quantity, entry),
+            Kind::OfParse(entry, statistic) => {
+                let mut reading = self.read_entry(quantity, entry)?;
+                reading.amount = match reading.parse.as_ref().filter(|_| reading.amount.is_exact())
+                {
+                    Some(parse) => statistic.of(parse, self.subject_of(quantity)?.text())?,
+                    None => Amount::Unknown,
+                };
+                Ok(reading)
+            }
+            Kind::Order => Ok(self
+                .order
+                .map_or(Amount::Undefined, |k| canonical(Amount::Integer(k.into())))
+                .into()),
+            Kind::Extreme(extreme) => {
+                let text = self.subject_of(quantity)?.text().clone();
+                let label = &quantity.label;
+                match text.as_bytes() {
+                    Some(bytes) => {
+                        self.read_extreme(label, extreme, bytes, |it| Ok(Text::from(it).into()))
+                    }
+                    None => self.read_extreme(
+                        label,
+                        extreme,
+                        &Vec::from_iter(text.symbols()),
+                        AnyText::from_u64s,
+                    ),
+                }
+            }
+        }
+    }
+
+    fn read_entry(&mut self, quantity: &Quantity, entry: &Entry) -> Result<Reading> {
+        let (Environment { clock, is_quick, .. }, choice) = (self.environment, &entry.choice);
+        if *is_quick && entry.pace() == Pace::Exact && self.subject.text().len() > EXHAUSTIVE_LEN {
+            return self.unknown(format!("{choice} is slow"));
+        }
+        let value = match self.stand_in {
+            Some((name, parse)) if name == choice.label() => {
+                Ok(parse(quantity.is_reversed)?.into())
+            }
+            _ => entry.read(self.subject_of(quantity)?, clock)?,
         };
-        let Value { amount, parse, .. } = match self.read_entry(entry, quantity.is_reversed)? {
+        let Value { amount: given, parse, .. } = match value {
             Ok(value) => value,
-            Err(cause) => return Ok(self.unknown(cause)),
+            Err(cause) => return self.unknown(cause),
         };
-        let number = Number::from(amount);
-        if matches!(number, Number::Between(..) | Number::Unknown) && self.doubt.is_none() {
-            self.doubt = Some(self.doubt_about(entry, amount));
+        let amount = canonical(given);
+        if !amount.is_exact() && amount != Amount::Undefined {
+            self.doubt.get_or_insert_with(|| match given.real() {
+                Some(_) => {
+                    format!("{choice} is a float or past the limit of 63 bits, and may be rounded")
+                }
+                None if clock.solvers.should_stop() => clock.why_missing(choice),
+                None => format!("{choice} was not proven within its own limits of work and memory"),
+            });
         }
-        let number = match (statistic, number, &parse) {
-            (None, ..) => number,
-            (Some(statistic), Number::Exact(_), Some(parse)) => {
-                Number::count(statistic.of(parse, self.subject(quantity.is_reversed)?.text())?)
-            }
-            _ => Number::Unknown,
-        };
-        Ok(Reading { number, parse, witness: None })
-    }
-
-    fn doubt_about(&self, Entry { choice, .. }: &Entry, amount: Amount) -> String {
-        match amount {
-            Amount::Rounded(_) => format!("{choice} is a float, and may be rounded"),
-            _ if amount.real().is_some() => {
-                format!("{choice} is past the limit of 63 bits for exact numbers, and was rounded")
-            }
-            _ if self.clock.solvers.should_stop() => self.clock.cause(choice),
-            _ => format!("{choice} was not proven within its own limits of work and memory"),
-        }
-    }
-
-    fn read_entry(&self, entry: &Entry, is_reversed: bool) -> Result<Result<Value, String>> {
-        let is_slow =
-            entry.pace() == Pace::Exact && self.case.subject.text().len() > EXHAUSTIVE_LEN;
-        match self.case.stand_in {
-            Some((name, parse)) if name == entry.choice.label() => {
-                Ok(Ok(parse(is_reversed)?.into()))
-            }
-            _ if is_slow && self.case.is_quick => Ok(Err(format!("{} is slow", entry.choice))),
-            _ => entry.read(self.subject(is_reversed)?, &self.clock),
-        }
+        Ok(Reading { amount, parse, witness: None })
     }
 
     /// Variants on which the term is undefined are passed over. If there are too many to try, or
     /// the time is up, the value is unknown.
-    fn read_extreme(&mut self, quantity: &Quantity, extreme: &Extreme) -> Result<Reading> {
-        let (label, is_image) = (&quantity.label, matches!(extreme.over, Variants::Image(_)));
-        let limit = if self.case.is_quick { QUICK_VARIANT_SYMBOLS } else { VARIANT_SYMBOLS };
-        let text = as_bytes(self.subject(quantity.is_reversed)?.text(), is_image);
-        if text.as_ref().is_some_and(|text| extreme.symbols(text) > limit) {
+    fn read_extreme<S: IntegerSymbol + From<u8>>(
+        &mut self,
+        label: &str,
+        extreme: &Extreme,
+        text: &[S],
+        to_text: fn(Vec<S>) -> Result<AnyText>,
+    ) -> Result<Reading> {
+        let (Environment { clock, is_quick, .. }, sigma) = (self.environment, distinct(text).len());
+        let limit = if *is_quick { QUICK_VARIANT_SYMBOLS } else { VARIANT_SYMBOLS };
+        if extreme.symbols(text.len(), sigma) > limit {
             let limit = show::count(limit, "symbol");
-            return Ok(self.unknown(format!("{label} is past the variant limit of {limit} in all")));
+            return self.unknown(format!("{label} is past the variant limit of {limit} in all"));
         }
-        let Some(variants) = text.as_ref().and_then(|text| extreme.over.of(text)) else {
-            return Ok(
-                self.unknown(format!("{label} is past the limit of 256 symbols, a byte each"))
-            );
-        };
+        if extreme.over.grows() && sigma as u64 > S::MAX_VALUE {
+            return self.unknown(format!("{label} is past the limit of 256 symbols, a byte each"));
+        }
         let better = if extreme.fold == Binary::Max { Ordering::Greater } else { Ordering::Less };
-        let (mut best, mut record) = (Reading::from(Number::Undefined), None::<Number>);
-        for (change, pieces) in variants {
-            if self.clock.is_over() {
-                return Ok(self.unknown(self.clock.cause(label)));
+        let (mut best, mut record) = (Reading::from(Amount::Undefined), None);
+        for (change, pieces) in extreme.over.of(text) {
+            if clock.is_over() {
+                return self.unknown(clock.why_missing(label));
             }
-            let (value, witness) = self.read_variant(extreme, change, pieces)?;
-            best.number = match (best.number, value) {
-                (_, Number::Unknown) => return Ok(value.into()),
-                (_, Number::Undefined) => continue,
-                (Number::Undefined, _) => value,
-                (earlier, _) => extreme.fold.apply(earlier, value),
+            let (mut sum, mut witness) = (None, Witness { change, pieces: Vec::new() });
+            for piece in pieces {
+                let piece =
+                    self.environment.subject(to_text(piece)?.spelled_like(self.subject.text()));
+                let mut reader =
+                    Reader::new(&extreme.quantities, &piece, self.order, self.environment);
+                let term = reader.value(&extreme.term)?;
+                sum = Some(sum.map_or(term, |sum| Binary::Add.apply(sum, term)));
+                self.doubt = self.doubt.take().or(reader.doubt);
+                witness.pieces.push((piece.text().clone(), reader.readings));
+            }
+            let value = match sum {
+                Some(Amount::Unknown) => return Ok(Amount::Unknown.into()),
+                Some(Amount::Undefined) | None => continue,
+                Some(value) => value,
             };
-            if record.is_none_or(|record| value.likely_order(record) == better) {
+            best.amount =
+                if record.is_some() { extreme.fold.apply(best.amount, value) } else { value };
+            if record.is_none_or(|record| likely_order(value, record) == better) {
                 (record, best.witness) = (Some(value), Some(Box::new(witness)));
             }
         }
         Ok(best)
     }
-
-    /// The sum of the term over the pieces of a variant.
-    fn read_variant(
-        &mut self,
-        extreme: &Extreme,
-        change: Change,
-        pieces: Vec<Vec<u8>>,
-    ) -> Result<(Number, Witness)> {
-        let (mut sum, mut witness) = (None, Witness { change, pieces: Vec::new() });
-        for piece in pieces {
-            let case = Case::new(piece[..].into(), self.case.order);
-            let case = Case { is_quick: self.case.is_quick, ..case };
-            let mut reader = Reader::of(&extreme.quantities, case, Cow::Borrowed(&self.clock));
-            let value = reader.value(&extreme.term)?;
-            let Reader { readings, doubt, .. } = reader;
-            self.doubt = self.doubt.take().or(doubt);
-            sum = Some(sum.map_or(value, |sum| Binary::Add.apply(sum, value)));
-            witness.pieces.push((piece, readings));
-        }
-        Ok((sum.unwrap_or(Number::Undefined), witness))
-    }
 }
 
 impl Statistic {
-    fn of(self, parse: &Parse<()>, text: &AnyText) -> Result<u64> {
+    fn of(self, parse: &Parse<()>, text: &AnyText) -> Result<Amount> {
         match self {
-            Self::Height => Ok(parse.heights()?.max as u64),
+            Self::Height => Ok(parse.heights()?.max.into()),
             Self::Bits => {
                 // The width of a literal depends on the symbols, which this parse has not kept.
                 let literals = parse.positioned().filter(|(_, phrase)| phrase.source().is_none());
                 let starts = literals.map(|(start, _)| start).filter(|&start| start < text.len());
                 let mut symbols = starts.map(|start| text.symbol(start));
-                Ok(parse.clone().map_literals(|()| symbols.next()).bits())
+                Ok(Amount::Integer(parse.clone().map_literals(|()| symbols.next()).bits().into()))
             }
         }
     }
-}
-
-pub(crate) fn no_family() -> Error {
-    Error::wrong_call("`k` is the order of a family's member, so it needs a family and its orders")
 }

@@ -1,150 +1,133 @@
 //! The ways of varying a text. Each of [`WAYS`] gives a claim the functions `min_NAME` and `max_NAME`.
 
-use std::fmt;
+use std::ops::Range;
+
+use lzrr_core::IntegerSymbol;
 
 use crate::generate::distinct;
 
 /// The texts that a function ranges over.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Variants {
-    Way(&'static Way),
+    Edit,
+    Order,
+    Rotation,
+    Prefix,
+    Suffix,
+    Append,
+    Prepend,
+    Split,
     /// The text's image under these rules, unless it has a letter with no rule or is erased.
     Image(Vec<(u8, Vec<u8>)>),
 }
 
-#[derive(Debug)]
-pub(super) struct Way {
-    pub name: &'static str,
-    /// At most how many variants a text of this length and number of distinct symbols has.
-    count: fn(u64, u64) -> u64,
-    /// Whether a variant may have one more symbol, which may be a fresh one.
-    grows: bool,
-    /// Whether the variants of the reversed text are the reversed variants.
-    pub commutes_with_reversal: bool,
-    /// Whether all renamings of a text have the same variants, but for the names.
-    pub forgets_order: bool,
-    make: fn(&[u8]) -> Iter<'_>,
-}
-
-/// How it comes from the text, and its non-empty pieces, whose values are added. Only a split has two.
-pub(super) type Variant = (Change, Vec<Vec<u8>>);
-type Iter<'a> = Box<dyn Iterator<Item = Variant> + 'a>;
-
-/// A way with one variant for each position at most.
-const fn way(name: &'static str, make: fn(&[u8]) -> Iter<'_>) -> Way {
-    let count = |len, _| len;
-    Way { name, count, grows: false, commutes_with_reversal: false, forgets_order: false, make }
-}
-
-pub(super) static WAYS: [Way; 8] = [
-    Way {
-        count: |len, sigma| (2 * len + 1).saturating_mul(2 * sigma + 1),
-        grows: true,
-        commutes_with_reversal: true,
-        ..way("edit", edits)
-    },
-    Way {
-        count: |_, sigma| (1..=sigma).fold(1, u64::saturating_mul),
-        commutes_with_reversal: true,
-        forgets_order: true,
-        ..way("order", orders)
-    },
-    Way {
-        commutes_with_reversal: true,
-        ..way("rotation", |text| {
-            each(0..text.len(), "rotating left by", |at| vec![[&text[at..], &text[..at]].concat()])
-        })
-    },
-    way("prefix", |text| {
-        each(1..text.len() + 1, "keeping the first", |len| vec![text[..len].into()])
-    }),
-    way("suffix", |text| each(0..text.len(), "dropping the first", |len| vec![text[len..].into()])),
-    Way {
-        count: |_, sigma| 2 * sigma + 1,
-        grows: true,
-        ..way("append", |text| insertions_at(text, text.len()))
-    },
-    Way {
-        count: |_, sigma| 2 * sigma + 1,
-        grows: true,
-        ..way("prepend", |text| insertions_at(text, 0))
-    },
-    Way {
-        commutes_with_reversal: true,
-        ..way("split", |text| {
-            each(1..text.len(), "splitting at", |at| vec![text[..at].into(), text[at..].into()])
-        })
-    },
+pub(super) const WAYS: [(&str, Variants); 8] = [
+    ("edit", Variants::Edit),
+    ("order", Variants::Order),
+    ("rotation", Variants::Rotation),
+    ("prefix", Variants::Prefix),
+    ("suffix", Variants::Suffix),
+    ("append", Variants::Append),
+    ("prepend", Variants::Prepend),
+    ("split", Variants::Split),
 ];
+
+/// Each variant's change, and its non-empty pieces, whose values are added. Only a split has two.
+type Iter<'a, S> = Box<dyn Iterator<Item = (Change, Vec<Vec<S>>)> + 'a>;
 
 /// How a variant comes from the text.
 #[derive(Clone, Debug)]
 pub(super) enum Change {
     /// Words, and the number that follows them.
     Numbered(&'static str, usize),
-    /// A substitution or an insertion. `renames` if the old symbols had to make room for it.
+    /// A substitution or an insertion. It `renames` if the old symbols had to make room for it.
     Put {
         at: usize,
-        symbol: u8,
+        symbol: u64,
         inserts: bool,
         renames: bool,
     },
     /// The text's symbols, from the one that sorts first.
-    Order(Vec<u8>),
+    Order(Vec<u64>),
     Image,
 }
 
 impl Variants {
-    /// At most this many, for a text of that length and number of distinct symbols.
+    /// Whether a variant may have one more symbol, which may be a fresh one.
+    pub fn grows(&self) -> bool {
+        matches!(self, Self::Edit | Self::Append | Self::Prepend)
+    }
+
+    /// Whether the variants of the reversed text are the reversed variants.
+    pub fn commutes_with_reversal(&self) -> bool {
+        matches!(self, Self::Edit | Self::Order | Self::Rotation | Self::Split)
+    }
+
+    /// At most how many there are, for a text of that length and number of distinct symbols.
     pub fn count(&self, len: usize, sigma: usize) -> u64 {
+        let (len, sigma) = (len as u64, sigma as u64);
         match self {
-            Self::Way(way) => (way.count)(len as u64, sigma as u64),
+            Self::Edit => (2 * len + 1).saturating_mul(2 * sigma + 1),
+            Self::Order => (1..=sigma).fold(1, u64::saturating_mul),
+            Self::Rotation | Self::Prefix | Self::Suffix | Self::Split => len,
+            Self::Append | Self::Prepend => 2 * sigma + 1,
             Self::Image(_) => 1,
         }
     }
 
     /// The most symbols, and distinct symbols, that one of them has.
     pub fn largest(&self, len: usize, sigma: usize) -> (usize, usize) {
-        match self {
-            Self::Way(way) => (len + usize::from(way.grows), sigma + usize::from(way.grows)),
-            Self::Image(rules) => {
-                let images: Vec<_> = rules.iter().map(|rule| &rule.1[..]).collect();
-                let longest = images.iter().map(|image| image.len()).max().unwrap_or(0);
-                (len.saturating_mul(longest).min(usize::MAX / 4), distinct(&images.concat()).len())
-            }
-        }
+        let Self::Image(rules) = self else {
+            return (len + usize::from(self.grows()), sigma + usize::from(self.grows()));
+        };
+        let images: Vec<_> = rules.iter().map(|rule| &rule.1[..]).collect();
+        let longest = images.iter().map(|image| image.len()).max().unwrap_or(0);
+        (len.saturating_mul(longest).min(usize::MAX / 4), distinct(&images.concat()).len())
     }
 
-    /// Each variant; `None` if no byte is left for a fresh symbol.
-    pub fn of<'a>(&self, text: &'a [u8]) -> Option<Iter<'a>> {
+    /// Each variant. If they [grow](Self::grows), `S` must have a symbol that `text` lacks.
+    pub fn of<'a, S: IntegerSymbol + From<u8>>(&self, text: &'a [S]) -> Iter<'a, S> {
+        let len = text.len();
         match self {
-            Self::Way(way) if way.grows && distinct(text).len() > u8::MAX.into() => None,
-            Self::Way(way) => Some((way.make)(text)),
+            Self::Edit => edits(text),
+            Self::Order => orders(text),
+            Self::Rotation => {
+                each(0..len, "rotating left by", |at| vec![[&text[at..], &text[..at]].concat()])
+            }
+            Self::Prefix => each(1..len + 1, "keeping the first", |at| vec![text[..at].into()]),
+            Self::Suffix => each(0..len, "dropping the first", |at| vec![text[at..].into()]),
+            Self::Append => insertions_at(text, len),
+            Self::Prepend => insertions_at(text, 0),
+            Self::Split => {
+                each(1..len, "splitting at", |at| vec![text[..at].into(), text[at..].into()])
+            }
             Self::Image(rules) => {
                 let image = image(text, rules).filter(|image| !image.is_empty());
-                Some(Box::new(image.map(|image| (Change::Image, vec![image])).into_iter()))
+                Box::new(image.map(|image| (Change::Image, vec![image])).into_iter())
             }
         }
     }
 }
 
-fn each<'a>(
-    numbers: std::ops::Range<usize>,
+fn each<'a, S>(
+    numbers: Range<usize>,
     words: &'static str,
-    pieces: impl Fn(usize) -> Vec<Vec<u8>> + 'a,
-) -> Iter<'a> {
+    pieces: impl Fn(usize) -> Vec<Vec<S>> + 'a,
+) -> Iter<'a, S> {
     Box::new(numbers.map(move |number| (Change::Numbered(words, number), pieces(number))))
 }
 
-fn image(text: &[u8], rules: &[(u8, Vec<u8>)]) -> Option<Vec<u8>> {
-    text.iter().try_fold(Vec::new(), |mut image, symbol| {
-        image.extend(&rules.iter().find(|rule| rule.0 == *symbol)?.1);
-        Some(image)
-    })
+fn image<S: IntegerSymbol + From<u8>>(text: &[S], rules: &[(u8, Vec<u8>)]) -> Option<Vec<S>> {
+    let mut image = Vec::new();
+    for &symbol in text {
+        let rule = rules.iter().find(|rule| symbol == rule.0.into())?;
+        image.extend(rule.1.iter().map(|&letter| S::from(letter)));
+    }
+    Some(image)
 }
 
 /// The non-empty texts one substitution, insertion or deletion away. The plainest edits come first.
-fn edits(text: &[u8]) -> Iter<'_> {
+fn edits<S: IntegerSymbol>(text: &[S]) -> Iter<'_, S> {
     let deletions = (0..text.len())
         .filter(|&at| text.len() > 1 && text[..at].last() != Some(&text[at]))
         .map(|at| {
@@ -158,15 +141,16 @@ fn edits(text: &[u8]) -> Iter<'_> {
             // Inserting after an equal symbol is inserting before it.
             let repeats = if inserts { before.last() } else { Some(after.first()?) };
             let after = if inserts { after } else { &after[1..] };
-            let change = Change::Put { at, symbol, inserts, renames };
+            let change = Change::Put { at, symbol: symbol.to_u64(), inserts, renames };
             (repeats != Some(&symbol)).then(|| (change, vec![[before, &[symbol], after].concat()]))
         })
     })))
 }
 
-fn insertions_at(text: &[u8], at: usize) -> Iter<'_> {
+fn insertions_at<S: IntegerSymbol>(text: &[S], at: usize) -> Iter<'_, S> {
     Box::new(new_symbols(text).map(move |(mut renamed, symbol)| {
-        let change = Change::Put { at, symbol, inserts: true, renames: renamed != text };
+        let change =
+            Change::Put { at, symbol: symbol.to_u64(), inserts: true, renames: renamed != text };
         renamed.insert(at, symbol);
         (change, vec![renamed])
     }))
@@ -174,42 +158,45 @@ fn insertions_at(text: &[u8], at: usize) -> Iter<'_> {
 
 /// Each symbol that can be put into the text, with the text as it must then be spelled. A fresh one
 /// is tried in each gap of the alphabet's order, since measures such as r tell those apart.
-fn new_symbols(text: &[u8]) -> impl Iterator<Item = (Vec<u8>, u8)> {
+fn new_symbols<S: IntegerSymbol>(text: &[S]) -> impl Iterator<Item = (Vec<S>, S)> {
     let alphabet = distinct(text);
     let old = alphabet.clone().into_iter().map(|symbol| (text.to_vec(), symbol));
     old.chain((0..=alphabet.len()).rev().map(move |gap| make_room(text, &alphabet, gap)))
 }
 
 /// A symbol that sorts after just `gap` symbols of the alphabet, and the text, renamed in the same
-/// order unless a byte is free there.
-fn make_room(text: &[u8], alphabet: &[u8], gap: usize) -> (Vec<u8>, u8) {
-    let next = alphabet[..gap].last().and_then(|below| below.checked_add(1));
-    if let Some(free) = next.filter(|next| alphabet.get(gap) != Some(next)) {
+/// order unless a symbol is free there.
+fn make_room<S: IntegerSymbol>(text: &[S], alphabet: &[S], gap: usize) -> (Vec<S>, S) {
+    let smallest = alphabet.first().map_or(b'a'.into(), |symbol| symbol.to_u64());
+    let next = match alphabet[..gap].last() {
+        Some(below) => below.to_u64().checked_add(1),
+        // Letters stay letters, though the byte before `a` is free.
+        None => smallest.checked_sub(1).filter(|_| size_of::<S>() > 1),
+    };
+    if let Some(free) = next.and_then(S::from_u64).filter(|next| alphabet.get(gap) != Some(next)) {
         return (text.to_vec(), free);
     }
-    let first = alphabet.first().map_or(b'a', |&it| it).min(u8::MAX - alphabet.len() as u8);
-    let rename = |symbol: &u8| {
+    let first = smallest.min(S::MAX_VALUE - alphabet.len() as u64);
+    let name = |rank: usize| S::from_u64(first + rank as u64).expect("`first` leaves room for all");
+    let rename = |symbol: &S| {
         let rank = alphabet.partition_point(|other| other < symbol);
-        first + (rank + usize::from(rank >= gap)) as u8
+        name(rank + usize::from(rank >= gap))
     };
-    (text.iter().map(rename).collect(), first + gap as u8)
+    (text.iter().map(rename).collect(), name(gap))
 }
 
 /// The text with its symbols exchanged among themselves in every way.
-fn orders(text: &[u8]) -> Iter<'_> {
+fn orders<S: IntegerSymbol>(text: &[S]) -> Iter<'_, S> {
     let alphabet = distinct(text);
     let orders = std::iter::successors(Some(alphabet.clone()), |order| next_permutation(order));
     Box::new(orders.map(move |order| {
-        let mut names = [0; 256];
-        for (&symbol, &name) in order.iter().zip(&alphabet) {
-            names[usize::from(symbol)] = name;
-        }
-        let renamed = text.iter().map(|&symbol| names[usize::from(symbol)]).collect();
-        (Change::Order(order), vec![renamed])
+        let rename = |symbol: &S| alphabet[order.iter().take_while(|&it| it != symbol).count()];
+        let renamed = text.iter().map(rename).collect();
+        (Change::Order(order.iter().map(|symbol| symbol.to_u64()).collect()), vec![renamed])
     }))
 }
 
-fn next_permutation(order: &[u8]) -> Option<Vec<u8>> {
+fn next_permutation<S: IntegerSymbol>(order: &[S]) -> Option<Vec<S>> {
     let raised = order.windows(2).rposition(|pair| pair[0] < pair[1])?;
     let mut next = order.to_vec();
     next.swap(raised, order.iter().rposition(|&symbol| symbol > order[raised])?);
@@ -217,21 +204,23 @@ fn next_permutation(order: &[u8]) -> Option<Vec<u8>> {
     Some(next)
 }
 
-impl fmt::Display for Change {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Change {
+    /// In words, with each symbol as `label` gives it.
+    pub fn describe(&self, label: impl Fn(u64) -> String) -> String {
         match self {
-            Self::Numbered(words, number) => write!(f, "{words} {number}"),
-            Self::Image => f.write_str("the morphism"),
+            Self::Numbered(words, number) => format!("{words} {number}"),
+            Self::Image => "the morphism".to_owned(),
             Self::Put { at, symbol, inserts, renames } => {
                 let verb = if *inserts { "inserting" } else { "substituting" };
                 let room =
                     if *renames { ", with the other letters moved to make room," } else { "" };
-                write!(f, "{verb} {} at {at}{room}", symbol.escape_ascii())
+                format!("{verb} {} at {at}{room}", label(*symbol))
             }
             Self::Order(order) => {
-                let symbols: Vec<_> =
-                    order.iter().map(|it| it.escape_ascii().to_string()).collect();
-                write!(f, "the order {}", symbols.join(" < "))
+                format!(
+                    "the order {}",
+                    Vec::from_iter(order.iter().copied().map(label)).join(" < ")
+                )
             }
         }
     }

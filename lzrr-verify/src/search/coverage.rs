@@ -5,11 +5,12 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::candidate::{Candidate, Place};
-use super::scope::Scope;
-use crate::claim::{Grounds, Judgement, Verdict};
+use super::findings::{Candidate, Place};
+use super::space::Space;
+use crate::claim::{CANCELLATION, Outcome};
 use crate::shard::Shard;
 use crate::show::count;
+use crate::texts::Texts;
 
 /// What a search tried.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,8 +51,8 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub(super) fn new(scope: Scope, shard: Shard) -> Self {
-        Self { scope, shard, ..Self::default() }
+    pub(super) fn new(texts: &Texts, space: &Space, shard: Shard) -> Self {
+        Self { scope: Scope::new(texts, space), shard, ..Self::default() }
     }
 
     /// The texts that the search was among, in words. All that it calls proven speaks of these.
@@ -93,17 +94,33 @@ impl Coverage {
     }
 
     /// If the judging `is_cut` short, the text's stratum is not finished, so no proof rests on it.
-    pub(super) fn note(&mut self, candidate: &Candidate, judgement: &Judgement, is_cut: bool) {
-        let len = candidate.text.len();
+    pub(super) fn note(
+        &mut self,
+        candidate: &Candidate,
+        outcome: &Outcome,
+        premises: u64,
+        is_cut: bool,
+    ) {
+        let (len, is_enumerated) =
+            (candidate.len, matches!(candidate.place, Place::Enumerated { .. }));
+        match candidate.origin {
+            _ if is_enumerated => self.enumerated += 1,
+            Some(_) => self.families += 1,
+            None => self.random += 1,
+        }
         self.longest = self.longest.max(len);
-        self.premises |= judgement.premises;
-        self.vacuous += u64::from(matches!(judgement.verdict, Verdict::Vacuous));
-        self.undefined += u64::from(matches!(judgement.verdict, Verdict::Undefined));
-        if let Grounds::Cause(cause) = &judgement.grounds {
-            self.note_doubt(cause.clone(), (1, len));
-            if matches!(candidate.place, Place::Enumerated { .. }) && !is_cut {
-                self.shortest_undecided = self.shortest_undecided.into_iter().chain([len]).min();
+        self.premises |= premises;
+        match outcome {
+            Outcome::Vacuous => self.vacuous += 1,
+            Outcome::Undefined => self.undefined += 1,
+            Outcome::Undecided(cause) => {
+                self.note_doubt(cause.clone(), (1, len));
+                if is_enumerated && !is_cut {
+                    self.shortest_undecided =
+                        self.shortest_undecided.into_iter().chain([len]).min();
+                }
             }
+            _ => {}
         }
     }
 
@@ -114,13 +131,19 @@ impl Coverage {
     }
 
     pub(super) fn note_skipped(&mut self, cause: String, texts: u64) {
-        let known = self.skips.entry(cause).or_default();
-        *known = known.saturating_add(texts);
-        self.skipped = self.skipped.saturating_add(texts);
+        if texts > 0 {
+            let known = self.skips.entry(cause).or_default();
+            *known = known.saturating_add(texts);
+            self.skipped = self.skipped.saturating_add(texts);
+        }
     }
 
     pub(super) fn note_stop(&mut self, stopper: String) {
         (self.was_cut_short, self.stopper) = (true, Some(stopper));
+    }
+
+    pub(super) fn was_cancelled(&self) -> bool {
+        self.stopper.as_deref() == Some(CANCELLATION)
     }
 
     fn tried(&self) -> u64 {
@@ -164,8 +187,8 @@ impl Coverage {
         self.alphabets[len - 1] = sigma;
     }
 
-    /// Whether this shard has tried its part of the words of this length. It is so of the caller's
-    /// texts, for all that is known.
+    /// Whether this shard has tried its part of the words of this length. The caller's texts always
+    /// count as finished.
     pub(super) fn has_finished(&self, len: usize) -> bool {
         let needed = len.min(self.scope.max_sigma.unwrap_or(len));
         self.scope.given.is_some()
@@ -246,5 +269,58 @@ impl fmt::Display for Coverage {
             write!(f, "\nOf the texts that differ only by {symmetries}, one was enumerated.")?;
         }
         self.write_caveats(f)
+    }
+}
+
+/// Which texts a search speaks of, as its report says it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Scope {
+    /// The caller's own texts, if those took the place of the stages.
+    pub given: Option<String>,
+    pub is_family: bool,
+    pub max_sigma: Option<usize>,
+    /// The class of words and a space, or nothing.
+    class: String,
+    /// ` where …`, or nothing.
+    pub conditions: String,
+    /// The symmetries by which words were spared.
+    pub symmetries: Option<String>,
+}
+
+impl Scope {
+    fn new(texts: &Texts, space: &Space) -> Self {
+        let conditions = texts.where_clause();
+        if texts.words().is_none() {
+            let (given, is_family) = (Some(texts.to_string()), texts.is_family());
+            return Self { given, is_family, conditions, ..Self::default() };
+        }
+        Self {
+            max_sigma: space.max_sigma,
+            class: space.class.iter().map(|class| format!("{} ", class.label)).collect(),
+            conditions,
+            symmetries: space.symmetries().map(str::to_owned),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.max_sigma.is_none() && self.class.is_empty() && self.conditions.is_empty()
+    }
+
+    /// What one of the caller's texts is called.
+    pub fn noun(&self) -> &'static str {
+        if self.is_family { "member" } else { "text" }
+    }
+
+    /// The words of up to that length and number of distinct symbols, where `None` is no bound.
+    pub fn words(&self, len: Option<usize>, sigma: Option<usize>) -> String {
+        let Self { class, conditions, .. } = self;
+        let length = len.map(|len| format!(" up to length {len}")).unwrap_or_default();
+        match sigma.or(self.max_sigma) {
+            Some(sigma) => {
+                format!("{class}texts{length} over {}{conditions}", count(sigma as u64, "letter"))
+            }
+            None => format!("{class}texts{length}{conditions}, over any alphabet"),
+        }
     }
 }

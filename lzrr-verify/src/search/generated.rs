@@ -4,13 +4,10 @@ use std::collections::BTreeMap;
 
 use lzrr_core::Result;
 
-use super::candidate::{Candidate, Place};
 use super::engine::Engine;
+use super::findings::{Candidate, Place};
 use crate::family::Family;
 use crate::generate::{Generator, letters, renamed};
-
-/// A text, the family member that it is if any, and its number in the stage.
-type Numbered = ((Vec<u8>, Option<String>), u64);
 
 /// How far the stage has come.
 #[derive(Default)]
@@ -20,77 +17,71 @@ pub(super) struct Generation {
     pub is_done: bool,
 }
 
-impl Engine<'_> {
+impl Generation {
     /// The families and then the random texts, each shortest first, until `share` of the time has
     /// passed. Shards take them in turn.
-    pub fn try_generated(&mut self, state: &mut Generation, share: f64) -> Result<()> {
-        state.is_done |= self.space.is_restricted() && self.has_exhausted(self.plan.family_len);
-        if state.is_done || self.findings.counterexample.is_some() {
+    pub fn run(&mut self, engine: &mut Engine<'_>, share: f64) -> Result<()> {
+        self.is_done |=
+            engine.space.is_restricted() && engine.has_exhausted(engine.plan.family_len);
+        if self.is_done || engine.findings.counterexample.is_some() {
             return Ok(());
         }
-        self.begin("trying families and random texts", share);
-        let mut numbers = 0..;
-        for members in family_members(self.plan.family_len) {
+        engine.begin("trying families and random texts", share);
+        let mut first = 0;
+        for members in family_members(engine.plan.family_len) {
             let members = members.into_iter().map(|(text, origin)| (text, Some(origin)));
-            if !self.try_numbered(members.zip(&mut numbers).collect(), state)? {
+            if !self.try_texts(engine, &mut first, members)? {
                 return Ok(());
             }
         }
-        let samples = self.samples().into_iter().map(|text| (text, None));
-        state.is_done = self.try_numbered(samples.zip(numbers).collect(), state)?;
+        let samples = samples(engine).into_iter().map(|text| (text, None));
+        self.is_done = self.try_texts(engine, &mut first, samples)?;
         Ok(())
     }
 
-    /// Tries this shard's part of the texts, each with its origin. Returns whether to go on.
-    fn try_numbered(&mut self, mut texts: Vec<Numbered>, state: &mut Generation) -> Result<bool> {
-        texts.retain(|((text, _), number)| {
-            !text.is_empty() && *number >= state.next && self.options.shard.owns(*number)
-        });
-        let mut words = Vec::new();
-        for numbered in texts {
-            if self.space.contains(&numbered.0.0, &self.stage)? {
-                words.push(numbered);
+    /// Tries this shard's part of the texts, each with the family member that it is, if any. They take
+    /// the numbers from `end` on. Returns whether to go on.
+    fn try_texts(
+        &mut self,
+        engine: &mut Engine<'_>,
+        end: &mut u64,
+        texts: impl Iterator<Item = (Vec<u8>, Option<String>)>,
+    ) -> Result<bool> {
+        let (mut candidates, mut too_costly) = (Vec::new(), Vec::new());
+        for (text, origin) in texts {
+            let number = std::mem::replace(end, *end + 1);
+            let is_due = !text.is_empty() && number >= self.next && engine.shard.owns(number);
+            match is_due && engine.space.contains(&text, &engine.stage)? {
+                true if engine.is_too_costly(&text) => too_costly.push(number),
+                true => candidates
+                    .push(Candidate { origin, ..Candidate::new(text, Place::Generated(number)) }),
+                false => {}
             }
         }
-        if self.stage.should_stop() {
+        if engine.stage.should_stop() {
             return Ok(false);
         }
-        let (skipped, texts): (Vec<_>, Vec<_>) =
-            words.into_iter().partition(|((text, _), _)| self.is_too_costly(text));
-        let numbers: Vec<_> = texts.iter().map(|&(_, number)| number).collect();
-        let candidates = texts.into_iter().map(|((text, origin), number)| Candidate {
-            origin,
-            ..Candidate::new(text, Place::Generated(number))
-        });
-        let tried = self.try_texts(candidates.collect())?;
-        let coverage = &mut self.findings.coverage;
-        for candidate in &tried.batch.candidates[..tried.verdicts.len()] {
-            *if candidate.origin.is_some() {
-                &mut coverage.families
-            } else {
-                &mut coverage.random
-            } += 1;
-        }
-        let untried = numbers.get(tried.verdicts.len()).copied().unwrap_or(u64::MAX);
-        let skipped = skipped.iter().map(|&(_, number)| number).filter(|&number| number < untried);
-        skipped.clone().for_each(|_| self.note_too_costly());
-        let last = numbers[..tried.verdicts.len()].last().copied().max(skipped.max());
-        state.next = last.map_or(state.next, |last| last + 1);
+        let tried = engine.try_texts(&candidates)?;
+        self.next = match candidates.get(tried.scores.len()) {
+            Some(&Candidate { place: Place::Generated(untried), .. }) => untried,
+            _ => self.next.max(*end),
+        };
+        engine.note_too_costly(too_costly.partition_point(|&number| number < self.next));
         Ok(tried.goes_on)
     }
+}
 
-    fn samples(&self) -> Vec<Vec<u8>> {
-        let mut generator = Generator::new(self.options.seed);
-        let count = (self.plan.budget / 1024).clamp(32, 1 << 16);
-        let (letters, mut texts) = (letters(), Vec::new());
-        for number in 0..count as usize {
-            let alphabet = &letters[..[2, 2, 3, 4, 8][number % 5]];
-            let max_len = self.plan.family_len.min(16 << (number % 7));
-            texts.extend(renamed(&generator.text(alphabet, max_len), alphabet));
-        }
-        texts.sort_by_key(Vec::len);
-        texts
+fn samples(engine: &Engine<'_>) -> Vec<Vec<u8>> {
+    let mut generator = Generator::new(engine.search.seed);
+    let count = (engine.plan.budget / 1024).clamp(32, 1 << 16);
+    let (letters, mut texts) = (letters(), Vec::new());
+    for number in 0..count as usize {
+        let alphabet = &letters[..[2, 2, 3, 4, 8][number % 5]];
+        let max_len = engine.plan.family_len.min(16 << (number % 7));
+        texts.extend(renamed(&generator.text(alphabet, max_len), alphabet));
     }
+    texts.sort_by_key(Vec::len);
+    texts
 }
 
 /// For each length in turn, the distinct variants of the members of that length, with their names.

@@ -1,14 +1,11 @@
-//! What the caller chose, and how far each stage goes by that.
+//! How far each stage goes, and for how long, given what the caller chose.
 
 use std::time::{Duration, Instant};
 
-use lzrr_core::Control;
-
+use super::Search;
 use super::question::Question;
 use super::space::Space;
 use crate::claim::{Clock, Reach};
-use crate::shard::Shard;
-use crate::texts::Texts;
 
 /// The default budget for a question of cost 1.
 pub(super) const WORK: u64 = 16_000_000;
@@ -19,42 +16,6 @@ const VARIANT_SYMBOLS: u64 = 1 << 14;
 
 /// The first stage tries no longer word. Over every alphabet, no machine reaches 60.
 pub(super) const LONGEST: usize = 500;
-
-/// What the caller chose.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Options {
-    pub control: Control,
-    pub seed: u64,
-    pub budget: Option<u64>,
-    pub max_len: Option<usize>,
-    pub texts: Texts,
-    /// Whether the values are to be tallied, on every text.
-    pub is_counting: bool,
-    pub shard: Shard,
-    pub is_on_this_thread: bool,
-}
-
-impl Options {
-    /// The greatest length that the caller allows.
-    pub fn longest(&self) -> Option<usize> {
-        let of_words = self.texts.words().and_then(|words| words.max_len);
-        self.max_len.into_iter().chain(of_words).min().map(|len| len.min(1 << 24))
-    }
-
-    /// Among the caller's texts the default limit stops only the solvers, so that a hard text does not keep the
-    /// others from being tried.
-    pub fn clock(&self) -> Clock {
-        // The search spreads texts over the threads, so each evaluation gets one.
-        let control = self.control.silent().with_threads(1);
-        match self.texts.words() {
-            _ if control.deadline().is_some() => Clock::new(&control),
-            _ if self.is_counting => Clock::new(&control),
-            None => Clock::for_solvers(&control, TIME_CAP),
-            Some(_) if self.budget.is_some() => Clock::new(&control),
-            Some(_) => Clock::by_default(&control, TIME_CAP),
-        }
-    }
-}
 
 pub(super) struct Plan {
     pub time: Option<Duration>,
@@ -72,9 +33,9 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(options: &Options, question: &Question<'_>, space: &Space) -> Self {
-        let Options { control, budget, is_counting, .. } = options;
-        let max_len = options.longest();
+    pub fn new(search: &Search, question: &Question<'_>, space: &Space) -> Self {
+        let Search { control, budget, is_counting, .. } = search;
+        let max_len = search.longest();
         let left = control.deadline().map(|end| end.saturating_duration_since(Instant::now()));
         let is_open_ended = (left.is_some() || *is_counting) && budget.is_none();
         let mut reach = question.reach();
@@ -100,4 +61,19 @@ impl Plan {
             variant_symbols: asked_for.max(VARIANT_SYMBOLS),
         }
     }
+}
+
+/// When the evaluations of `search` must stop.
+pub(super) fn clock(search: &Search) -> Clock {
+    // The search spreads texts over the threads, so each evaluation gets one.
+    let control = search.control.silent().with_threads(1);
+    let has_words = search.texts.words().is_some();
+    if control.deadline().is_some() || search.is_counting || has_words && search.budget.is_some() {
+        return Clock::new(&control);
+    }
+    let capped = control.clone().with_time_limit(TIME_CAP);
+    // Among the caller's texts the default limit stops only the solvers, so that a hard text does not
+    // keep the others from being tried.
+    let others = if has_words { capped.strict() } else { control };
+    Clock { solvers: capped, others, default_time: Some(TIME_CAP) }
 }

@@ -1,75 +1,68 @@
 //! What a search asks of each text.
 
-use std::sync::Arc;
-
 use lzrr_catalogue::AnyText;
-use lzrr_core::{Error, Result};
+use lzrr_core::{Amount, Error, Result};
 
-use super::candidate::bytes;
-use crate::claim::{Claim, Clock, Formula, Grounds, Judgement, Number, Reach, Symmetries, Verdict};
+use super::findings::bytes;
+use crate::claim::{Claim, Environment, Formula, Judgement, Outcome, Reach, Symmetries, Verdict};
 use crate::show;
 
-#[derive(Clone)]
 pub(super) struct Question<'a> {
     pub test: Test<'a>,
     /// The test is put only to texts for which these hold.
-    pub conditions: Vec<Claim>,
+    pub conditions: &'a [Claim],
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) enum Test<'a> {
-    Formula(Arc<Formula>),
-    Closure(&'a (dyn Fn(&[u8]) -> Judgement + Sync)),
+    Formula(&'a Formula),
+    Closure(&'a (dyn Fn(&[u8]) -> Outcome + Sync)),
 }
 
 impl Question<'_> {
     /// `order` is given if the text is a member of the search's family.
-    pub fn ask(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        match self.judge(text, order, clock) {
+    pub fn ask(
+        &self,
+        text: &AnyText,
+        order: Option<u64>,
+        environment: &Environment,
+    ) -> Result<Judgement> {
+        let subject = environment.subject(text.clone());
+        let judge = || {
+            for condition in self.conditions {
+                if let Some(outcome) = condition.0.excludes(&subject, order, environment)? {
+                    return Ok((outcome, 0));
+                }
+            }
+            match self.test {
+                Test::Formula(formula) => formula.judge(&subject, order, environment),
+                Test::Closure(judge) => Ok((judge(bytes(text)), 0)),
+            }
+        };
+        match judge() {
             Err(Error::TextTooLong { limit, what, .. }) => {
                 let limit = show::count(limit as u64, "symbol");
-                Ok(Judgement::undecided(format!("the limit for {what} is {limit}")))
+                Ok((Outcome::Undecided(format!("the limit for {what} is {limit}")), 0))
             }
             judged => judged,
         }
     }
 
-    fn judge(&self, text: &AnyText, order: Option<u64>, clock: &Clock) -> Result<Judgement> {
-        for condition in &self.conditions {
-            let Judgement { verdict, grounds, .. } = condition.0.test(text, order, clock)?;
-            match verdict {
-                _ if verdict.holds() => {}
-                _ if verdict.refutes() => {
-                    return Ok(Judgement::new(Verdict::Vacuous, Grounds::None));
-                }
-                _ => return Ok(Judgement::new(verdict, grounds)),
-            }
-        }
-        match &self.test {
-            Test::Formula(formula) => formula.judge(text, order, clock),
-            Test::Closure(judge) => Ok(judge(bytes(text))),
-        }
-    }
-
-    fn formula(&self) -> Option<&Arc<Formula>> {
-        match &self.test {
+    pub fn formula(&self) -> Option<&Formula> {
+        match self.test {
             Test::Formula(formula) => Some(formula),
             Test::Closure(_) => None,
         }
     }
 
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        self.conditions.iter().map(|claim| &claim.0).chain(self.formula()).map(|it| &**it)
-    }
-
-    pub fn is_closure(&self) -> bool {
-        self.formula().is_none()
+        self.conditions.iter().map(|claim| &*claim.0).chain(self.formula())
     }
 
     /// The time that a short text takes, where indexing it takes 1.
     pub fn cost(&self, len: usize, sigma: usize) -> u64 {
         let costs = self.formulas().map(|formula| formula.cost(len, sigma));
-        costs.fold(if self.is_closure() { 12 } else { 0 }, u64::saturating_add).max(3)
+        costs.fold(self.formula().map_or(12, |_| 0), u64::saturating_add).max(3)
     }
 
     /// How many other texts it reads for such a text.
@@ -78,33 +71,18 @@ impl Question<'_> {
     }
 
     pub fn reach(&self) -> Reach {
-        let reaches = self.formulas().map(Formula::reach);
-        reaches
-            .chain(self.is_closure().then_some(Reach::OUTSIDE_CODE))
-            .min()
-            .unwrap_or(Reach::OUTSIDE_CODE)
+        let of_test = self.formula().map_or(Reach::OUTSIDE_CODE, Formula::reach);
+        self.formulas().map(Formula::reach).fold(of_test, Reach::min)
     }
 
     pub fn symmetries(&self) -> Symmetries {
-        let of_closure = if self.is_closure() { Symmetries::NONE } else { Symmetries::ALL };
-        self.formulas().map(Formula::symmetries).fold(of_closure, Symmetries::and)
+        let of_test = self.formula().map_or(Symmetries::NONE, Formula::symmetries);
+        self.formulas().map(Formula::symmetries).fold(of_test, Symmetries::and)
     }
 
     /// Whether a premise or a condition fails on all texts whose number of distinct symbols is `sigma`.
-    pub fn rules_out(&self, sigma: Number) -> bool {
-        let is_vacuous = |it: &Arc<Formula>| matches!(it.verdict_by_sigma(sigma), Verdict::Vacuous);
-        self.formula().is_some_and(is_vacuous)
+    pub fn rules_out(&self, sigma: Amount) -> bool {
+        self.formula().is_some_and(|it| matches!(it.verdict_by_sigma(sigma), Verdict::Vacuous))
             || self.conditions.iter().any(|claim| claim.0.verdict_by_sigma(sigma).refutes())
-    }
-
-    /// Whether a formula runs code that may ignore its control, or give two answers for one text.
-    pub fn has_outside_code(&self) -> bool {
-        self.formulas().any(Formula::has_outside_code)
-    }
-
-    /// A copy that a thread may keep after the search has ended. A closure has none.
-    pub fn detached(&self) -> Option<Question<'static>> {
-        let test = Test::Formula(Arc::clone(self.formula()?));
-        Some(Question { test, conditions: self.conditions.clone() })
     }
 }

@@ -6,12 +6,12 @@
 
 use std::cmp::Ordering;
 
-use lzrr_core::{Control, Result};
+use lzrr_core::{Amount, Control, Result};
 
 use super::question::Question;
-use crate::claim::{Formula, Number};
+use crate::claim::{Formula, Symmetries};
 use crate::generate::distinct;
-use crate::texts::{Class, LETTERS, Naming, Walk, Words};
+use crate::texts::{Class, LETTERS, Naming, WordEnumerator, Words};
 
 pub(super) struct Space {
     /// The size of the alphabet, if the caller or a morphism fixes it.
@@ -27,21 +27,24 @@ pub(super) struct Space {
 }
 
 impl Space {
-    pub fn new(words: &Words, question: &Question<'_>) -> Self {
+    /// A back end that `is_under_test` may be wrong on any word of an orbit, so none is spared.
+    pub fn new(words: &Words, question: &Question<'_>, is_under_test: bool) -> Self {
         let letters =
             words.alphabet.or(question.formulas().filter_map(Formula::image_letters).max());
-        let rules_out = |sigma: usize| question.rules_out(Number::count(sigma as u64));
-        let is_bounded = question.rules_out(Number::Between(LETTERS as f64, f64::INFINITY));
+        let rules_out = |sigma: usize| question.rules_out(sigma.into());
+        let is_bounded = question.rules_out(Amount::Interval(LETTERS as f64, f64::INFINITY));
         let bound = (1..LETTERS).rfind(|&sigma| !rules_out(sigma)).filter(|_| is_bounded);
         let ruled_out = (1..=LETTERS).filter(|&sigma| bound.is_some() && rules_out(sigma));
-        let of_class = words.class.iter().map(|class| class.symmetries);
-        let symmetries = of_class.fold(question.symmetries(), |all, more| all.and(more));
+        let mut symmetries = if is_under_test { Symmetries::NONE } else { question.symmetries() };
+        if let Some(class) = &words.class {
+            symmetries = symmetries.and(class.symmetries);
+        }
         Self {
             letters,
             max_sigma: letters.into_iter().chain(bound).min(),
             ruled_out: ruled_out.map(|sigma| 1 << sigma).sum(),
             class: words.class.clone(),
-            // With no alphabet given, outside code is taken to heed only the order of the symbols.
+            // With no alphabet given, outside code is taken to depend only on the order of the symbols.
             naming: match letters {
                 _ if symmetries.renaming => Naming::FirstOccurrence,
                 Some(letters) if !symmetries.order => Naming::Every(letters),
@@ -82,11 +85,11 @@ impl Space {
     }
 
     /// The words of this length and number of distinct letters, up to renaming.
-    pub fn walk(&self, len: usize, sigma: usize) -> Walk {
-        Walk::new(len, sigma..=sigma, self.naming, self.class.clone())
+    pub fn words(&self, len: usize, sigma: usize) -> WordEnumerator {
+        WordEnumerator::new(len, (sigma, sigma), self.naming, self.class.clone())
     }
 
-    /// Whether a word of a [`walk`](Self::walk) is the least of its orbit.
+    /// Whether a word of [`words`](Self::words) is the least of its orbit.
     pub fn is_least(&self, word: &[u8]) -> bool {
         !self.has_reversal || self.compare_with_reversal(word).is_le()
     }
@@ -119,7 +122,7 @@ impl Space {
         renamings.saturating_mul(1 + u64::from(has_twin))
     }
 
-    /// How `word` compares with its reversal, when that is renamed as a walk would name it.
+    /// How `word` compares with its reversal, when that is renamed as the enumerator would name it.
     fn compare_with_reversal(&self, word: &[u8]) -> Ordering {
         let (mut names, mut fresh) = ([None; LETTERS], b'a'..);
         let mut name = |&letter: &u8| match self.naming {

@@ -1,8 +1,8 @@
 //! The order of the stages.
 //!
-//! A search first scans for a lead: the first counterexample in a fixed order of texts, which is
-//! what shards divide. Then it shortens the lead, in a way that depends on nothing else that the
-//! scan saw. So the best lead of all the shards ends as the counterexample of one process does.
+//! A search first scans for the first counterexample in a fixed order of texts, which is what shards
+//! divide. Then it shortens that one, in a way that depends on nothing else that the scan saw. So the
+//! earliest counterexample of all the shards ends as that of one process does.
 //!
 //! Each stage has a share of the time. One that used up its share goes on where it left off, if the
 //! later ones leave time over.
@@ -11,144 +11,138 @@ use std::cell::Cell;
 
 use lzrr_core::{Error, Result};
 
-use super::candidate::{Candidate, Kept, Place};
 use super::engine::Engine;
 use super::exhaustive::Enumeration;
-use super::findings::{Failure, Findings};
+use super::findings::{Candidate, Place, Refuter, ShardReport};
 use super::generated::Generation;
-use crate::claim::{Grounds, Verdict};
+use super::{given, guided};
+use crate::claim::{Formula, Outcome};
 use crate::generate::{minimize, shrink};
 use crate::show;
 
-impl Engine<'_> {
-    pub fn run(mut self) -> Result<Findings> {
-        let mut words = Enumeration::default();
-        match self.options.texts.words() {
-            None => self.try_given()?,
-            Some(_) if self.options.is_counting => {
-                words = self.enumeration()?;
-                self.exhaust(&mut words, 1.0)?;
-            }
-            Some(_) => words = self.scan()?,
-        }
-        self.findings.lead = self.findings.counterexample.take();
-        self.follow_lead(words)
+pub(super) fn search(engine: &mut Engine<'_>) -> Result<()> {
+    let mut words = Enumeration::default();
+    if engine.search.texts.words().is_none() {
+        given::try_all(engine)?;
+    } else {
+        words = Enumeration::within_budget(engine)?;
+        if engine.search.is_counting { words.run(engine, 1.0)? } else { scan(engine, &mut words)? }
     }
+    engine.findings.first_refuter = engine.findings.counterexample.take();
+    finish(engine, words)
+}
 
-    /// Returns the short texts that are still to try.
-    fn scan(&mut self) -> Result<Enumeration> {
-        let (mut words, mut generation) = (self.enumeration()?, Generation::default());
-        self.exhaust(&mut words, self.plan.ends[0])?;
-        self.try_generated(&mut generation, self.plan.ends[1])?;
-        self.try_islands(self.plan.ends[2])?;
-        self.try_generated(&mut generation, 1.0)?;
-        if self.findings.counterexample.is_none() {
-            self.exhaust(&mut words, 1.0)?;
-        }
-        // Had the first stage found it, the second would not have been needed.
-        let place = self.findings.counterexample.as_ref().map(|found| found.text.place);
-        if !generation.is_done
-            && !matches!(place, Some(Place::Enumerated { .. } | Place::Generated(_)))
-        {
-            self.note_stop();
-        }
-        Ok(words)
+pub(super) fn merge(engine: &mut Engine<'_>, reports: &[ShardReport]) -> Result<()> {
+    engine.findings.merge(reports)?;
+    given::restore(engine)?;
+    finish(engine, Enumeration::default())
+}
+
+fn scan(engine: &mut Engine<'_>, words: &mut Enumeration) -> Result<()> {
+    let (mut generation, ends) = (Generation::default(), engine.plan.ends);
+    words.run(engine, ends[0])?;
+    generation.run(engine, ends[1])?;
+    guided::try_islands(engine, ends[2])?;
+    generation.run(engine, 1.0)?;
+    if engine.findings.counterexample.is_none() {
+        words.run(engine, 1.0)?;
     }
-
-    /// Turns the lead, if there is one, into the counterexample to report.
-    pub fn follow_lead(mut self, mut words: Enumeration) -> Result<Findings> {
-        self.findings.counterexample = self.findings.lead.clone();
-        if let Some(lead) = self.findings.lead.clone() {
-            self.confirm(&lead.text)?;
-            match lead.text.place {
-                // Proving a text shortest takes all shorter ones, so a shard leaves it to the merge.
-                Place::Enumerated { .. } if self.options.shard.is_whole() => {
-                    self.extend_below(&mut words, &lead.text)?;
-                }
-                Place::Enumerated { .. } | Place::Given(_) => {}
-                Place::Generated(_) | Place::Bred(_) => self.shorten(lead)?,
-            }
-            self.exhaust(&mut words, 1.0)?;
-        }
-        if !words.is_done() {
-            self.note_stop();
-        }
-        Ok(self.findings)
+    // The rest of the second stage is not missed if a text before it is a counterexample.
+    let place = engine.findings.counterexample.as_ref().map(|found| found.text.place);
+    if !generation.is_done && !matches!(place, Some(Place::Enumerated { .. } | Place::Generated(_)))
+    {
+        engine.note_stop();
     }
+    Ok(())
+}
 
-    /// Makes sure that outside code gives the same answer again, as far as the time allows.
-    fn confirm(&mut self, found: &Kept) -> Result<()> {
-        // A search with a closure has no way to return the error.
-        if !self.question.has_outside_code()
-            || self.question.is_closure()
-            || found.text.len() < found.len
-        {
-            return Ok(());
-        }
-        self.begin("confirming the counterexample", 1.0);
-        let again =
-            Candidate { order: found.order, ..Candidate::new(found.text.clone(), found.place) };
-        match self.judge_one(again)?.map(|judgement| judgement.verdict) {
-            None | Some(Verdict::Unknown | Verdict::Scored { refutes: true, .. }) => Ok(()),
-            _ => Err(Error::other(format!(
-                "the claim failed on the text \"{}\" once, but not again: a parser or a measure in \
-                 it gives different values for one text",
-                show::letters(&found.text)
-            ))),
-        }
-    }
-
-    /// Mutation goes on below each counterexample, since shrinking alone stops at local minima.
-    fn shorten(&mut self, mut found: Failure) -> Result<()> {
-        let mut left = self.island_size();
-        loop {
-            found = self.shrunk(found)?;
-            self.findings.counterexample = None;
-            self.breed_below(&found.text.text, &mut left, self.plan.ends[2])?;
-            match self.findings.counterexample.take() {
-                Some(shorter) => found = shorter,
-                None => break,
-            }
-        }
-        self.confirm(&found.text)?;
-        self.findings.counterexample = Some(found);
-        Ok(())
-    }
-
-    fn shrunk(&mut self, found: Failure) -> Result<Failure> {
-        self.begin("shrinking the counterexample", 1.0);
-        // In symbols judged, so that a long counterexample gets few attempts.
-        let left = Cell::new(self.plan.budget.saturating_mul(4).max(self.least_shrinking()));
-        let (Failure { text: kept, evidence }, mut error) = (found, None);
-        let simpler = |text: &Vec<u8>| {
-            shrink(text).take_while(|_| left.get() > 0 && !self.stage.should_stop())
-        };
-        let (text, evidence) = minimize((kept.text, evidence), simpler, |text| {
-            left.set(left.get().saturating_sub(text.len() as u64));
-            let judged = self.space.contains(text, &self.stage).and_then(|is_word| match is_word {
-                true if !text.is_empty() => {
-                    self.judge_one(Candidate::new(text.clone(), kept.place))
-                }
-                _ => Ok(None),
-            });
-            match judged.transpose()?.map(|judgement| judgement.grounds) {
-                Ok(Grounds::Evidence(evidence)) => Some(*evidence),
-                Ok(_) => None,
-                Err(cause) => {
-                    left.set(0);
-                    error = Some(cause);
-                    None
+/// Turns the first counterexample, if there is one, into the one to report. `words` are the short
+/// texts that are still to try.
+fn finish(engine: &mut Engine<'_>, mut words: Enumeration) -> Result<()> {
+    engine.findings.counterexample = engine.findings.first_refuter.clone();
+    if let Some(first) = engine.findings.first_refuter.clone() {
+        confirm(engine, &first.text)?;
+        match first.text.place {
+            // Proving a text shortest takes all shorter ones, so a shard leaves it to the merge.
+            Place::Enumerated { len, sigma } if engine.shard.is_whole() => {
+                // Work that the time cut short would leave a gap under the further words.
+                if words.is_done() && !engine.findings.coverage.was_cut_short {
+                    words = Enumeration::below(engine, len, sigma)?;
                 }
             }
-        });
-        if self.stage.should_stop() {
-            self.note_stop();
+            Place::Enumerated { .. } | Place::Given(_) => {}
+            Place::Generated(_) | Place::Bred(_) => shorten(engine, first)?,
         }
-        error.map_or(Ok(Failure { text: Kept { len: text.len(), text, ..kept }, evidence }), Err)
+        words.run(engine, 1.0)?;
     }
+    if !words.is_done() {
+        engine.note_stop();
+    }
+    Ok(())
+}
 
-    /// Even the smallest budget leaves this many symbols for shrinking, unless each text is costly.
-    fn least_shrinking(&self) -> u64 {
-        (1 << 16).min((1 << 26) / self.question.cost(12, 4))
+/// Makes sure that outside code gives the same answer again, as far as the time allows.
+fn confirm(engine: &mut Engine<'_>, found: &Candidate) -> Result<()> {
+    // A search with a closure has no way to return the error.
+    let question = &engine.question;
+    if question.formula().is_none() || !question.formulas().any(Formula::has_outside_code) {
+        return Ok(());
     }
+    engine.begin("confirming the counterexample", 1.0);
+    match engine.judge_one(found)? {
+        None | Some(Outcome::Undecided(_) | Outcome::Fails(_)) => Ok(()),
+        _ => Err(Error::other(format!(
+            "the claim failed on the text \"{}\" once, but not again: a parser or a measure in it \
+             gives different values for one text",
+            show::symbols(&found.text.0)
+        ))),
+    }
+}
+
+/// Mutation goes on below each counterexample, since shrinking alone stops at local minima.
+fn shorten(engine: &mut Engine<'_>, mut found: Refuter) -> Result<()> {
+    let mut left = guided::shortening_budget(&engine.plan);
+    loop {
+        found = shrunk(engine, found)?;
+        engine.findings.counterexample = None;
+        guided::breed_below(engine, found.text.bytes(), &mut left)?;
+        match engine.findings.counterexample.take() {
+            Some(shorter) => found = shorter,
+            None => break,
+        }
+    }
+    confirm(engine, &found.text)?;
+    engine.findings.counterexample = Some(found);
+    Ok(())
+}
+
+fn shrunk(engine: &mut Engine<'_>, Refuter { text: found, evidence }: Refuter) -> Result<Refuter> {
+    engine.begin("shrinking the counterexample", 1.0);
+    // The budget is in symbols judged, so that a long counterexample gets few attempts. Even the
+    // smallest leaves some, unless each text is costly.
+    let least = (1 << 16).min((1 << 26) / engine.question.cost(12, 4));
+    let (left, mut error) = (Cell::new(engine.plan.budget.saturating_mul(4).max(least)), None);
+    let simpler =
+        |text: &Vec<u8>| shrink(text).take_while(|_| left.get() > 0 && !engine.stage.should_stop());
+    let judge = |text: &Vec<u8>| match engine.space.contains(text, &engine.stage)? {
+        true if !text.is_empty() => engine.judge_one(&Candidate::new(text.clone(), found.place)),
+        _ => Ok(None),
+    };
+    let (text, evidence) = minimize((found.bytes().to_vec(), evidence), simpler, |text| {
+        left.set(left.get().saturating_sub(text.len() as u64));
+        match judge(text) {
+            Ok(Some(Outcome::Fails(evidence))) => return Some(*evidence),
+            Ok(_) => {}
+            Err(cause) => {
+                left.set(0);
+                error = Some(cause);
+            }
+        }
+        None
+    });
+    if engine.stage.should_stop() {
+        engine.note_stop();
+    }
+    let text = Candidate { len: text.len(), text: text.into(), ..found };
+    error.map_or(Ok(Refuter { text, evidence }), Err)
 }

@@ -3,7 +3,7 @@
 use lzrr_catalogue::AnyText;
 use lzrr_core::{Control, Error, Result};
 
-use super::walk::{Naming, Walk};
+use super::enumerator::{Naming, WordEnumerator};
 use super::{NamedText, Source, Words};
 use crate::shard::Shard;
 
@@ -16,25 +16,34 @@ pub(crate) struct Cursor {
     next_prefix: u64,
     /// The text whose prefixes are being given, and how many of them have been.
     whole: Option<(NamedText, usize)>,
-    /// If the texts are words and some are left, the walk through those of the current length.
-    walk: Option<Walk>,
-    words_walked: u64,
+    /// If the texts are words and some are left, the enumerator of those of the current length.
+    enumerator: Option<WordEnumerator>,
+    words_passed: u64,
 }
 
 impl Cursor {
     pub(super) fn new(source: Source, prefixes: Option<usize>, shard: Shard) -> Result<Self> {
-        let walk = match &source {
+        let enumerator = match &source {
             Source::Words(words) if words.alphabet.zip(words.max_len).is_none() => {
                 let needs = "the size of their alphabet and their greatest length";
                 return Err(Error::wrong_call(format!("listing words needs {needs}")));
             }
-            Source::Words(words) => walk_of(words, 1),
+            Source::Words(words) => enumerator_of(words, 1),
             _ => None,
         };
         // How many prefixes a text has depends on its length, so each shard needs all the texts.
         let next_text = if prefixes.is_some() { 0 } else { shard.index as u64 };
-        let (next_prefix, whole, words_walked) = (0, None, 0);
-        Ok(Self { source, prefixes, shard, next_text, next_prefix, whole, walk, words_walked })
+        let (next_prefix, whole, words_passed) = (0, None, 0);
+        Ok(Self {
+            source,
+            prefixes,
+            shard,
+            next_text,
+            next_prefix,
+            whole,
+            enumerator,
+            words_passed,
+        })
     }
 
     /// How many texts were reached, and how many there are if that is known, in all shards.
@@ -94,7 +103,7 @@ impl Cursor {
             Source::Words(_) => match self.word(number, control).transpose()? {
                 Ok((name, word)) => (name, Ok(word)),
                 Err(error) => {
-                    self.walk = None;
+                    self.enumerator = None;
                     ("the next word".to_owned(), Err(error))
                 }
             },
@@ -103,17 +112,17 @@ impl Cursor {
         Some(NamedText { number, name, order, prefix: None, text })
     }
 
-    /// Walks on to the word of that number. Words go by length, and then in sorted order.
+    /// Goes on to the word of that number. Words go by length, and then in sorted order.
     fn word(&mut self, number: u64, control: &Control) -> Result<Option<(String, AnyText)>> {
-        while let (Some(walk), Source::Words(words)) = (&mut self.walk, &self.source) {
-            let word = walk.next(&|_| control.check().is_err())?;
+        while let (Some(enumerator), Source::Words(words)) = (&mut self.enumerator, &self.source) {
+            let word = enumerator.next(&|_| control.check().is_err())?;
             control.check()?;
             let Some(word) = word else {
-                self.walk = walk_of(words, walk.len + 1);
+                self.enumerator = enumerator_of(words, enumerator.len + 1);
                 continue;
             };
-            self.words_walked += 1;
-            if self.words_walked > number {
+            self.words_passed += 1;
+            if self.words_passed > number {
                 return Ok(Some((String::from_utf8_lossy(word).into_owned(), word.into())));
             }
         }
@@ -121,8 +130,8 @@ impl Cursor {
     }
 }
 
-/// The walk through all `words` of that length, unless they are shorter.
-fn walk_of(words: &Words, len: usize) -> Option<Walk> {
+/// The enumerator of all `words` of that length, unless they are shorter.
+fn enumerator_of(words: &Words, len: usize) -> Option<WordEnumerator> {
     let letters = words.alphabet.filter(|_| Some(len) <= words.max_len)?;
-    Some(Walk::new(len, 1..=letters, Naming::Every(letters), words.class.clone()))
+    Some(WordEnumerator::new(len, (1, letters), Naming::Every(letters), words.class.clone()))
 }

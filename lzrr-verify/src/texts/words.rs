@@ -50,7 +50,7 @@ impl Words {
     ///
     /// # Errors
     ///
-    /// As [`Catalogue::get_word_class`].
+    /// [`Error::WrongCall`] for an unknown class or option.
     pub fn class(self, catalogue: &Catalogue, name: &str) -> Result<Self> {
         let (test, call) = (catalogue.get_word_class(name)?, name.parse::<Call>()?);
         let card = |catalogue| Catalogue::word_class_card(catalogue, &call.name);

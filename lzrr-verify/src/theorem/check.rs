@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use lzrr_catalogue::Subject;
-use lzrr_core::{BidirectionalParser, Control, Parse, SuffixIndex};
+use lzrr_core::{BidirectionalParser, Control, Parse, Phrase, SuffixIndex};
 use lzrr_parsers::{Bwt, Lcpcomp, Lex, LzPrime, Lzor, Lzrr};
 
 use super::{Theorem, lemmas};
-use crate::claim::{Case, Reader};
+use crate::claim::{Clock, Environment};
 use crate::conformance::valid;
 use crate::failure::{Breach, Check, law, succeeds};
 use crate::family::Family;
@@ -116,18 +116,14 @@ impl Theorem {
         if family.is_some() && order.is_none() {
             return Ok(());
         }
-        let reversed_subject = succeeds(reversed.as_ref().map(Subject::from_index).transpose())?;
-        let case = Case {
-            subject,
-            reversed: reversed_subject.map(Into::into).unwrap_or_default(),
-            order,
-            is_quick: true,
-            stand_in: self.parser().map(|name| (name, &stand_in as _)),
-        };
-        let control = Control::new();
-        let mut reader = Reader::new(&claim.0, case, &control);
-        if succeeds(claim.0.judge_with(&mut reader))?.verdict.refutes() {
-            return Err(claim.0.explain(&reader, index.text()).join("\n"));
+        let mut environment = Environment::from(Clock::new(&Control::new()));
+        environment.is_quick = true;
+        let mut reader = claim.0.reader(&subject, order, &environment);
+        reader.reversed = succeeds(reversed.as_ref().map(Subject::from_index).transpose())?;
+        reader.stand_in = self.parser().map(|name| (name, &stand_in as _));
+        if succeeds(claim.0.verdict(&mut reader, &mut 0))?.refutes() {
+            let literal = |at: usize| Phrase::Literal(index.text()[at]).to_string();
+            return Err(claim.0.explain(&reader, &literal).join("\n"));
         }
         Ok(())
     }

@@ -90,8 +90,11 @@ const GREATEST_GAMMA: [u8; 22] = [1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5
 fn assert_greatest_gamma_up_to(max_len: usize) {
     let search = Search::new().budget(1 << 23).texts(crate::texts::words(2, None).max_len(max_len));
     let rows = search.maximize(&"gamma".parse::<Expr>().unwrap()).unwrap().rows;
-    let proven: Vec<_> =
-        rows.iter().filter(|row| row.is_proven).map(|row| row.value as u8).collect();
+    let proven: Vec<_> = rows
+        .iter()
+        .filter(|row| row.is_proven)
+        .map(|row| row.value.count().unwrap() as u8)
+        .collect();
     assert_eq!(proven, GREATEST_GAMMA[..max_len]);
 }
 

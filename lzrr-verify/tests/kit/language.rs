@@ -214,7 +214,8 @@ fn a_family_is_searched_by_order() {
     assert!(over("a:b,b:", 3, 9).refute(&claim).unwrap().is_untested());
 
     let maxima = over("a:b,b:a", 5, 7).maximize(&"k / 2".parse().unwrap()).unwrap();
-    let rows: Vec<_> = maxima.rows.iter().map(|row| (row.order.unwrap(), row.value)).collect();
+    let rows: Vec<_> =
+        maxima.rows.iter().map(|row| (row.order.unwrap(), row.value.real().unwrap())).collect();
     assert_eq!(rows, [(5, 2.5), (6, 3.0), (7, 3.5)]);
 }
 

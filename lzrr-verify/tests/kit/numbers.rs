@@ -33,7 +33,7 @@ fn a_fraction_too_fine_to_hold_refutes_nothing() {
     let search = Search::new().family(Series::new("a:ab,b:b", 60..=70).unwrap()).unwrap();
     let report = search.refute(&names.claim("m < 1").unwrap()).unwrap();
     assert!(!report.is_refuted() && report.coverage.undecided == 8, "{report}");
-    let said = "8 texts, the shortest of length 63: m is past the limit of 63 bits";
+    let said = "8 texts, the shortest of length 63: m is a float or past the limit of 63 bits";
     assert!(report.coverage.omissions()[0].contains(said), "{report}");
 }
 
@@ -79,8 +79,8 @@ fn maxima_compare_exactly_where_floats_tie() {
     let table = maxima(names, "m");
     let row = &table.rows[2];
     assert_eq!(
-        (&row.text[..], row.exact, row.is_proven),
-        (&b"abc"[..], Some(((1 << 60) + 3, 1)), true)
+        (&row.text[..], row.value.integer(), row.is_proven),
+        (&b"abc"[..], Some((1 << 60) + 3), true)
     );
     assert!(table.to_string().contains("1152921504606846979"), "{table}");
     assert!(maxima(with(|_| Value::ratio(-1, 1)), "m").to_string().contains("1  -1  proven"));
@@ -90,7 +90,10 @@ fn maxima_compare_exactly_where_floats_tie() {
 fn a_maximum_that_rounding_hides_is_not_proven() {
     let rounded = maxima(with(|_| Value::rounded(1.0, None)), "m");
     for table in [rounded, maxima(Names::new(), "2^70 + sigma")] {
-        assert!(table.rows[1..].iter().all(|row| !row.is_proven && row.exact.is_none()), "{table}");
+        assert!(
+            table.rows[1..].iter().all(|row| !row.is_proven && row.value.is_rounded()),
+            "{table}"
+        );
         assert!(table.to_string().contains("about 1.") && !table.to_string().contains("letters  "));
     }
     // Equal inputs give equal values, irrational or not.

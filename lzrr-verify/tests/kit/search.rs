@@ -112,11 +112,17 @@ fn maxima_are_proven_only_where_every_text_was_tried() {
     assert_eq!(maxima.rows.len(), 20);
     for (len, row) in (1..).zip(&maxima.rows) {
         let ratio = oracle::lz77(&row.text).len() as f64 / oracle::lzrr(&row.text).len() as f64;
-        assert_eq!((row.text.len(), row.value, row.is_proven), (len, ratio, len <= 6));
+        assert_eq!(
+            (row.text.len(), row.value.real().unwrap(), row.is_proven),
+            (len, ratio, len <= 6)
+        );
     }
     assert!(maxima.to_string().contains("6  5/4 (1.250)  proven        aabaaa\n"), "{maxima}");
     let by_closure = Search::new().budget(1000).maximize_score(|text| oracle::sigma(text) as f64);
-    assert_eq!((by_closure.rows[3].text.as_slice(), by_closure.rows[3].value), (&b"abcd"[..], 4.0));
+    assert_eq!(
+        (by_closure.rows[3].text.as_slice(), by_closure.rows[3].value),
+        (&b"abcd"[..], 4.into())
+    );
 }
 
 #[test]

@@ -92,6 +92,24 @@ fn wrong_shards_are_refused() {
 }
 
 #[test]
+fn shards_of_other_lists_and_cancelled_shards_are_refused() {
+    let claim = "n != 3".parse().unwrap();
+    let list =
+        |words: [&str; 2]| Texts::list(words.map(|it| ("text".to_owned(), it.into())).into());
+    let [one, other] = [["ab", "abc"], ["abc", "ab"]].map(|it| Search::new().texts(list(it)));
+    let (ones, others) = (reports(&one, &claim, 2), reports(&other, &claim, 2));
+    assert!(one.merge(&claim, ones.clone()).unwrap().is_refuted());
+    // Neither of these two has met `abc`.
+    let mixed = one.merge(&claim, [ones[1].clone(), others[0].clone()]);
+    assert!(mixed.unwrap_err().to_string().contains("had other texts"));
+
+    let control = lzrr_core::Control::new();
+    control.cancel();
+    let cancelled = reports(&one.clone().control(control), &claim, 1);
+    assert!(one.merge(&claim, cancelled).unwrap_err().to_string().contains("was cancelled"));
+}
+
+#[test]
 fn maxima_and_counts_merge_to_what_one_process_gives() {
     let long = || Texts::from(Series::new("fibonacci", 14..=18).unwrap());
     for (texts, is_finite) in [
@@ -112,13 +130,16 @@ fn maxima_and_counts_merge_to_what_one_process_gives() {
                     .map(|index| serde_json::from_str(&sent(index).unwrap()).unwrap())
                     .collect()
             };
-            let merged = search.merge_maxima(&expr, parts(&|it| it.maximize(&expr).unwrap().shard));
+            let merged = search
+                .clone()
+                .merging(parts(&|it| it.maximize(&expr).unwrap().shard))
+                .maximize(&expr);
             assert!(merged.unwrap() == search.maximize(&expr).unwrap(), "{source} on {texts}");
             if is_finite {
                 let counted = parts(&|it| it.count(&expr).unwrap().shard);
-                assert!(search.merge_maxima(&expr, counted.clone()).is_err());
+                assert!(search.clone().merging(counted.clone()).maximize(&expr).is_err());
                 assert_eq!(
-                    search.merge_counts(&expr, counted).unwrap(),
+                    search.clone().merging(counted).count(&expr).unwrap(),
                     search.count(&expr).unwrap()
                 );
             }

@@ -1,7 +1,6 @@
 //! A search stops its evaluations on time, uses that time, and says what it left out.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, mpsc};
 use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{Catalogue, measure_fn};
@@ -51,29 +50,26 @@ fn the_time_limit_stops_work_that_would_take_hours() {
 }
 
 #[test]
-fn code_that_ignores_its_control_is_left_behind() {
-    let (release, released) = mpsc::channel::<()>();
-    let (control, released) = (Control::new().with_threads(1), Mutex::new(released));
+fn code_that_ignores_its_control_ends_its_text_and_is_not_believed() {
+    let control = Control::new().with_threads(1);
     let search = Search::new().control(control.clone());
-    let names = Names::new().measure("stuck", move |text| {
+    let names = Names::new().measure("late", move |text| {
         if text == b"aba" {
             control.cancel();
-            let _ = released.lock().unwrap().recv();
         }
-        1
+        usize::from(text != b"aba")
     });
-    let report = search.refute(&names.claim("stuck > 0").unwrap()).unwrap();
-    drop(release);
-    assert_says(&report, &["1 text, of length 3: the evaluation was stopped by a cancellation"]);
+    let report = search.refute(&names.claim("late > 0").unwrap()).unwrap();
+    assert_says(&report, &["1 text, of length 3: late was stopped by a cancellation"]);
     assert_eq!(report.coverage.exhaustive_len(2), 2);
 }
 
 #[test]
-fn on_this_thread_runs_all_code_on_the_callers() {
+fn one_thread_runs_all_code_on_the_callers() {
     let caller = std::thread::current().id();
     let names =
         Names::new().measure("here", move |_| (std::thread::current().id() == caller).into());
-    let search = Search::new().control(Control::new().with_threads(1)).budget(50).on_this_thread();
+    let search = Search::new().control(Control::new().with_threads(1)).budget(50);
     assert!(!search.refute(&names.claim("here == 1").unwrap()).unwrap().is_refuted());
 }
 

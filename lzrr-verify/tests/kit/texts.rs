@@ -92,7 +92,8 @@ fn counting_by_symmetry_counts_every_word() {
                 *expected.entry((word.len(), value)).or_insert(0) += 1;
             }
             let rows = Search::new().texts(words(3, class).max_len(5)).count(&expr).unwrap().rows;
-            let found = rows.iter().map(|row| ((row.len, row.value.map(f64::to_bits)), row.words));
+            let found =
+                rows.iter().map(|row| ((row.len, row.value.real().map(f64::to_bits)), row.words));
             assert_eq!(found.collect::<BTreeMap<_, _>>(), expected, "{source} on {class:?}");
         }
     }
@@ -247,6 +248,23 @@ fn a_claim_can_be_tried_on_wide_symbols() {
     let rotations = (0..6).map(|at| oracle::lzrr(&b"aaabaaaaabaa"[at..at + 6]).len());
     let report = refute(texts(), &format!("min_rotation(lzrr) == {}", rotations.min().unwrap()));
     assert!(!report.is_refuted() && !report.is_untested(), "{report}");
+}
+
+#[test]
+fn a_counterexample_and_its_variant_are_shown_in_the_texts_own_symbols() {
+    #[derive(Debug)]
+    struct Signed;
+    impl lzrr_catalogue::Spelling for Signed {
+        fn label(&self, symbol: u64) -> String {
+            (symbol as i64 - 1000).to_string()
+        }
+    }
+    let text = AnyText::from_u64s(vec![993, 993, 993, 1900]).unwrap().with_spelling(Signed);
+    let texts = Texts::list(vec![("numbers".to_owned(), text)]).prefixes(4).unwrap();
+    let report = refute(texts, "max_edit(z) <= z + 1");
+    let expected = "length 3: -7 -7 -7\n  max_edit(z) = 4: inserting -6 at 1 gives -7 -6 -7 -7\n    z = 4: -7 -6 (0,1)";
+    assert!(report.to_string().contains(expected), "{report}");
+    assert_eq!(report.counterexample.unwrap().written().unwrap(), "-7 -7 -7");
 }
 
 #[test]

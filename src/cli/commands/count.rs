@@ -38,7 +38,7 @@ impl Args {
         }
         let output = self.output.prepare(&self.searching.inputs())?;
         let counts = match self.searching.shards.reports()? {
-            Some(reports) => search.merge_counts(&expr, reports),
+            Some(reports) => search.clone().merging(reports).count(&expr),
             None => search.count(&expr),
         };
         let counts = counts.map_err(failure)?;
@@ -62,7 +62,7 @@ impl Args {
         let cells = counts
             .rows
             .iter()
-            .map(|row| [row.len.to_string(), row.shown.clone(), row.words.to_string()]);
+            .map(|row| [row.len.to_string(), format!("{:#}", row.value), row.words.to_string()]);
         let lines = [["n", "value", "words"].map(String::from)].into_iter().chain(cells);
         show::table(out, &[Align::Right; 3], &lines.map(Vec::from).collect::<Vec<_>>())
     }

@@ -64,7 +64,7 @@ impl Args {
         if let Some(expr) = &self.maximize {
             let expr = names.expr(expr).map_err(Failure::usage)?;
             let maxima = match reports {
-                Some(reports) => search.merge_maxima(&expr, reports),
+                Some(reports) => search.clone().merging(reports).maximize(&expr),
                 None => search.maximize(&expr),
             };
             let maxima = maxima.map_err(failure)?;

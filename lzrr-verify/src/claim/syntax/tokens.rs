@@ -1,44 +1,74 @@
-//! The parser's state, and its ways of taking tokens.
-
-use lzrr_catalogue::Catalogue;
-
-use crate::claim::formula::{Quantity, Step};
-use crate::claim::syntax_error::{SyntaxError, printable};
-
-const MAX_DEPTH: usize = 64;
+//! Taking the tokens of a claim, and pointing at the place where it is malformed.
 
 pub(super) type Result<T> = std::result::Result<T, SyntaxError>;
 
-pub(super) struct Parser<'a> {
-    source: &'a str,
-    /// What is still to read, which never starts with a space.
-    pub rest: &'a str,
-    pub catalogue: &'a Catalogue,
-    /// Those of the innermost extreme being read, or else of the formula.
-    pub quantities: Vec<Quantity>,
-    /// Those of the side being read.
-    pub steps: Vec<Step>,
-    pub premises: Vec<String>,
-    pub is_reversed: bool,
-    depth: usize,
+/// Why a [`Claim`](crate::Claim) or an [`Expr`](crate::Expr) could not be read.
+///
+/// It displays as the cause, the input with anything unprintable escaped, and a caret:
+///
+/// ```text
+/// expected a number, a name or `(`
+///   lzrr <= * 2
+///           ^
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}\n  {before}{after}\n  {}^", " ".repeat(before.chars().count()))]
+pub struct SyntaxError {
+    message: String,
+    offset: usize,
+    before: String,
+    after: String,
+}
+
+impl SyntaxError {
+    pub(super) fn new(source: &str, offset: usize, message: impl Into<String>) -> Self {
+        const CONTEXT: usize = 60;
+        let (before, after) = source.split_at(offset);
+        let before = match before.char_indices().nth_back(CONTEXT) {
+            Some((cut, _)) => format!("...{}", printable(&before[cut..])),
+            None => printable(before),
+        };
+        let after = match after.char_indices().nth(CONTEXT) {
+            Some((cut, _)) => format!("{}...", printable(&after[..cut])),
+            None => printable(after),
+        };
+        Self { message: message.into(), offset, before, after }
+    }
+
+    /// The place in the input, in bytes.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+}
+
+/// The text on one line, in characters that each take one column and do nothing else.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for symbol in text.chars() {
+        match symbol {
+            _ if symbol.is_whitespace() => shown.push(' '),
+            _ if symbol.is_ascii_graphic() || "≤≥≠⇒−×·σδγχ".contains(symbol) => {
+                shown.push(symbol)
+            }
+            _ => shown.extend(symbol.escape_unicode()),
+        }
+    }
+    shown
 }
 
 pub(super) fn is_in_word(symbol: char) -> bool {
     symbol.is_alphanumeric() || symbol == '_'
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(source: &'a str, catalogue: &'a Catalogue) -> Self {
-        Self {
-            source,
-            rest: source.trim_start(),
-            catalogue,
-            quantities: Vec::new(),
-            steps: Vec::new(),
-            premises: Vec::new(),
-            is_reversed: false,
-            depth: 0,
-        }
+pub(super) struct Tokens<'a> {
+    source: &'a str,
+    /// What is still to read, which never starts with a space.
+    pub rest: &'a str,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self { source, rest: source.trim_start() }
     }
 
     pub fn error(&self, message: impl Into<String>) -> SyntaxError {
@@ -99,16 +129,5 @@ impl<'a> Parser<'a> {
 
     pub fn close(&mut self) -> Result<()> {
         if self.take(")") { Ok(()) } else { Err(self.unexpected("expected `)`")) }
-    }
-
-    /// Reads something one level deeper. All recursion goes through here.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == MAX_DEPTH {
-            return Err(self.error(format!("nested deeper than the limit of {MAX_DEPTH}")));
-        }
-        self.depth += 1;
-        let result = read(self);
-        self.depth -= 1;
-        result
     }
 }

@@ -2,14 +2,61 @@
 
 use std::cmp::Ordering;
 
-use lzrr_core::Result;
+use lzrr_core::{Amount, Result};
 
+use super::arithmetic::{estimate, orderings};
 use super::formula::{Comparison, Side, Statement};
-use super::judgement::Verdict;
-use super::number::Number;
+
+/// Whether a statement holds for one text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Verdict {
+    /// The value of an expression, or how near a claim comes to failing.
+    Scored { score: f64, refutes: bool },
+    /// The claim holds, but only because a premise fails.
+    Vacuous,
+    /// The claim says nothing about this text.
+    Undefined,
+    /// The claim may hold or fail.
+    Unknown,
+}
+
+impl Verdict {
+    pub fn refutes(self) -> bool {
+        matches!(self, Self::Scored { refutes: true, .. })
+    }
+
+    pub fn holds(self) -> bool {
+        matches!(self, Self::Scored { refutes: false, .. } | Self::Vacuous)
+    }
+
+    /// Both must hold. The one nearer to failing gives the score.
+    fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Scored { score, refutes }, Self::Scored { score: second, refutes: also }) => {
+                Self::Scored { score: score.max(second), refutes: refutes || also }
+            }
+            (failed, _) | (_, failed) if failed.refutes() => failed,
+            (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
+            (Self::Undefined, _) | (_, Self::Undefined) => Self::Undefined,
+            (Self::Vacuous, rest) | (rest, _) => rest,
+        }
+    }
+
+    /// One must hold. The one further from failing gives the score.
+    fn or(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Scored { score, refutes }, Self::Scored { score: second, refutes: also }) => {
+                Self::Scored { score: score.min(second), refutes: refutes && also }
+            }
+            (held, _) | (_, held) if held.holds() => held,
+            (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
+            _ => Self::Undefined,
+        }
+    }
+}
 
 /// Gives the value of a side.
-pub(super) type Values<'a> = &'a mut dyn FnMut(&Side) -> Result<Number>;
+type Values<'a> = &'a mut dyn FnMut(&Side) -> Result<Amount>;
 
 impl Statement {
     /// Reads no more than it must: nothing after a premise, or a part of an `and`, that fails. Sets a
@@ -50,8 +97,8 @@ fn chain(sides: &[Side], comparisons: &[Comparison], values: Values<'_>) -> Resu
     let mut left = values(&sides[0])?;
     if comparisons.is_empty() {
         return Ok(match left {
-            Number::Undefined => Verdict::Undefined,
-            _ if left.is_sharp() => Verdict::Scored { score: left.estimate(), refutes: false },
+            Amount::Undefined => Verdict::Undefined,
+            _ if left.real().is_some() => Verdict::Scored { score: estimate(left), refutes: false },
             _ => Verdict::Unknown,
         });
     }
@@ -64,21 +111,21 @@ fn chain(sides: &[Side], comparisons: &[Comparison], values: Values<'_>) -> Resu
     Ok(verdict)
 }
 
-fn compare(left: Number, allowed: Comparison, right: Number) -> Verdict {
-    let gap = left.estimate() - right.estimate();
+fn compare(left: Amount, allowed: Comparison, right: Amount) -> Verdict {
+    let gap = estimate(left) - estimate(right);
     let score = match (allowed.contains(&Ordering::Less), allowed.contains(&Ordering::Greater)) {
         (true, false) => gap,
         (false, true) => -gap,
         (false, false) => gap.abs(),
         (true, true) => -gap.abs(),
     };
-    let possible = left.orderings(right);
+    let possible = orderings(left, right);
     let may = |hold: bool| {
         let mut all = [Ordering::Less, Ordering::Equal, Ordering::Greater].into_iter();
         all.any(|ordering| possible.contains(&ordering) && allowed.contains(&ordering) == hold)
     };
     match (left, right) {
-        (Number::Undefined, _) | (_, Number::Undefined) => Verdict::Undefined,
+        (Amount::Undefined, _) | (_, Amount::Undefined) => Verdict::Undefined,
         _ if may(true) && may(false) => Verdict::Unknown,
         _ => Verdict::Scored { score, refutes: may(false) },
     }

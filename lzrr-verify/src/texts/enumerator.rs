@@ -4,27 +4,28 @@
 //! right number of distinct letters. So without a class no branch is a dead end, and a word takes
 //! constant time on average.
 
-use std::ops::RangeInclusive;
-
 use lzrr_core::Result;
 
 use super::words::{Class, LETTERS};
 use crate::shard::Shard;
 
 /// Which of the words that are renamings of each other are made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// All, over this many letters.
     Every(usize),
     /// One for each order of the letters: those over the first letters, with no gap.
+    #[default]
     Ordered,
     /// One: that in which the letters first occur in the alphabet's order.
     FirstOccurrence,
 }
 
-pub(crate) struct Walk {
+#[derive(Default)]
+pub(crate) struct WordEnumerator {
     pub len: usize,
-    sigmas: RangeInclusive<usize>,
+    /// The fewest and the most distinct letters that a word has.
+    sigmas: (usize, usize),
     naming: Naming,
     class: Option<Class>,
     shard: Shard,
@@ -40,30 +41,10 @@ pub(crate) struct Walk {
     pub is_done: bool,
 }
 
-impl Walk {
-    /// `sigmas` are the numbers of distinct letters; only one, unless `naming` is `Every`.
-    pub fn new(
-        len: usize,
-        sigmas: RangeInclusive<usize>,
-        naming: Naming,
-        class: Option<Class>,
-    ) -> Self {
-        let (shard, word, occurrences) = Default::default();
-        let (turns, sigma, next, steps, is_done) = Default::default();
-        Self {
-            len,
-            sigmas,
-            naming,
-            class,
-            shard,
-            turns,
-            word,
-            occurrences,
-            sigma,
-            next,
-            steps,
-            is_done,
-        }
+impl WordEnumerator {
+    /// The words of `len` letters. Unless `naming` is `Every`, the two `sigmas` must be equal.
+    pub fn new(len: usize, sigmas: (usize, usize), naming: Naming, class: Option<Class>) -> Self {
+        Self { len, sigmas, naming, class, ..Self::default() }
     }
 
     /// Makes only the words of `shard`.
@@ -99,8 +80,8 @@ impl Walk {
     fn letters(&self) -> usize {
         match self.naming {
             Naming::Every(letters) => letters,
-            Naming::Ordered => *self.sigmas.end(),
-            Naming::FirstOccurrence => (self.sigma + 1).min(*self.sigmas.end()),
+            Naming::Ordered => self.sigmas.1,
+            Naming::FirstOccurrence => (self.sigma + 1).min(self.sigmas.1),
         }
     }
 
@@ -119,7 +100,7 @@ impl Walk {
 
     fn is_viable(&mut self) -> Result<bool> {
         let most = self.sigma + self.len - self.word.len();
-        if self.sigma > *self.sigmas.end() || most < *self.sigmas.start() {
+        if self.sigma > self.sigmas.1 || most < self.sigmas.0 {
             return Ok(false);
         }
         // Each shard walks all prefixes up to this length. Short words are few, and are dealt singly.
