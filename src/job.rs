@@ -1,6 +1,7 @@
 //! One call from a text to a parse.
 
 use lzrr_catalogue::{Backend, with_index};
+use lzrr_core::internal::with_current_control;
 use lzrr_core::{BidirectionalParser, Control, Direction, IntegerSymbol, Parse, Result, Text};
 use lzrr_index::IndexKind;
 use lzrr_parsers::Lzrr;
@@ -15,6 +16,9 @@ pub fn parse<S: IntegerSymbol>(text: impl Into<Text<S>>) -> Result<Parse<S>> {
 }
 
 /// How to run a parser on a text: the direction, the back end, and a [`Control`].
+///
+/// It runs types directly and checks nothing: not the parse of a parser of your own, nor a union-find
+/// given by [`Lzrr::with_sets`]. Call [`Parse::verify`], or use a [`Catalogue`](crate::Catalogue).
 ///
 /// ```
 /// use lzrr::{Direction, Job, parsers::Lzrr};
@@ -58,17 +62,13 @@ impl Job {
         Self { index, ..self }
     }
 
-    /// Reports to and heeds `control`.
+    /// Reports to `control`, and obeys its limits.
     #[must_use]
     pub fn control(self, control: Control) -> Self {
         Self { control, ..self }
     }
 
     /// Indexes `text` and runs `parser` on it. Only one index is held at a time.
-    ///
-    /// # Errors
-    ///
-    /// Whatever the back end or the parser returns, or that a [mapped](Text::map_file) file changed.
     pub fn run<S: IntegerSymbol>(
         &self,
         parser: &impl BidirectionalParser<S>,
@@ -78,7 +78,10 @@ impl Job {
         parser.check_len(text.len())?;
         let (parse, direction) = self.direction.run(&self.control, |direction, control| {
             let indexed = Backend::from(self.index).index(direction.orient(&text)?, control)?;
-            with_index!(&indexed, control, index => parser.parse_with(index, control))
+            with_current_control(
+                control.clone(),
+                || with_index!(indexed, index => parser.parse_with(index, control)),
+            )
         })?;
         Ok(Outcome { parse, direction })
     }

@@ -55,9 +55,6 @@ pub use lzrr_core::{
     Phrase, Position, RankedIndex, Reader, Result, SuffixIndex, Symbol, Text, Value, Work, listing,
     sets, support,
 };
-// Shared with the Python package, and not part of the API.
-#[doc(hidden)]
-pub use lzrr_core::{Counted, Tally};
 #[doc(inline)]
 pub use lzrr_index as index;
 pub use lzrr_index::parser_fn;

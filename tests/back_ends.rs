@@ -1,15 +1,14 @@
 //! A back end or a union-find from outside runs on the same terms as a built-in.
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
 
 use lzrr::catalogue::{BytesOnly, Subject};
 use lzrr::index::{ArrayIndex, RunLengthIndex, SuffixSorter, SuffixTableIndex};
 use lzrr::report::Comparison;
-use lzrr::sets::{ByRank, Intervals, Lockstep};
+use lzrr::sets::{ByRank, Intervals};
 use lzrr::verify::family::Family;
-use lzrr::{Catalogue, Control, DisjointSets, Listing, Match, MatchTable, Measure, Work};
-use lzrr::{PartialParse, Position, Result, SuffixIndex, Text, Value};
+use lzrr::{Catalogue, Control, DisjointSets, Listing, Work};
+use lzrr::{PartialParse, Position, Result, SuffixIndex, Text};
 
 /// Enough versions for every shortcut.
 fn versions() -> Subject {
@@ -64,105 +63,6 @@ fn a_parser_of_one_s_own_is_counted() {
         own.unions as usize,
         text.text().len() - BTreeSet::from_iter(text.text().symbols()).len()
     );
-}
-
-static CALLED: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-
-/// Notes which of its optional methods are called. Its cursor has `WORDS` words.
-struct Spy<const WORDS: usize>(SuffixTableIndex<u8, u16>);
-
-impl<const WORDS: usize> Spy<WORDS> {
-    fn called(&self, method: &'static str) -> &SuffixTableIndex<u8, u16> {
-        CALLED.lock().unwrap().insert(method);
-        &self.0
-    }
-}
-
-impl<const WORDS: usize> SuffixIndex for Spy<WORDS> {
-    type Symbol = u8;
-    type Position = u16;
-    type Cursor = [usize; WORDS];
-
-    fn build(text: Text, control: &Control) -> Result<Self> {
-        SuffixIndex::build(text, control).map(Self)
-    }
-
-    fn text(&self) -> &Text {
-        self.0.text()
-    }
-
-    fn cursor(&self, position: usize) -> Self::Cursor {
-        [self.called("cursor").cursor(position); WORDS]
-    }
-
-    fn position(&self, cursor: Self::Cursor) -> usize {
-        self.0.position(cursor[WORDS - 1])
-    }
-
-    fn previous(&self, cursor: Self::Cursor) -> Option<(Self::Cursor, usize)> {
-        self.0.previous(cursor[0]).map(|(rank, lcp)| ([rank; WORDS], lcp))
-    }
-
-    fn next(&self, cursor: Self::Cursor) -> Option<(Self::Cursor, usize)> {
-        self.0.next(cursor[0]).map(|(rank, lcp)| ([rank; WORDS], lcp))
-    }
-
-    fn first(&self) -> Option<Self::Cursor> {
-        self.called("first").first().map(|rank| [rank; WORDS])
-    }
-
-    fn rebuild(&self, text: Text, control: &Control) -> Result<Self> {
-        self.called("rebuild").rebuild(text, control).map(Self)
-    }
-
-    fn step_in_lockstep(
-        &self,
-        _: Self::Cursor,
-        _: bool,
-    ) -> Option<(Self::Cursor, usize, Lockstep)> {
-        self.called("step_in_lockstep");
-        None
-    }
-
-    fn longest_next(&self, position: usize) -> Option<Match> {
-        self.called("longest_next").longest_next(position)
-    }
-
-    fn next_matches(&self, control: &Control) -> Result<MatchTable<u16>> {
-        self.called("next_matches").next_matches(control)
-    }
-}
-
-/// Calls those methods, walks the whole order, and gives the bytes of a position.
-struct Probe;
-
-impl Measure for Probe {
-    fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Value> {
-        index.rebuild(index.text().clone(), control)?;
-        assert_eq!(index.next_matches(control)?.starting_at(0), index.longest_next(0));
-        index.step_in_lockstep(index.first().unwrap(), true);
-        let order = std::iter::successors(index.first(), |&at| Some(index.next(at)?.0));
-        assert!(order.map(|at| index.position(at)).eq([5, 3, 1, 0, 4, 2]));
-        Ok(size_of::<I::Position>().into())
-    }
-}
-
-#[test]
-fn an_outsider_keeps_its_methods_its_cursor_and_its_width() {
-    let catalogue = Catalogue::new().measure(Listing::new("probe", "", || Probe));
-    let catalogue = catalogue.index::<Spy<8>>("spy").index::<Spy<9>>("large");
-    let catalogue = catalogue.index::<SuffixTableIndex<u32, u64>>("wide");
-    let probe = |index| {
-        let (sender, events) = std::sync::mpsc::channel();
-        let control = Control::new().with_observer(move |it| _ = sender.send(format!("{it:?}")));
-        let subject = Subject::new("banana").backend(catalogue.backend(index).unwrap());
-        let width = catalogue.get("probe").unwrap().measure(&subject, &control).unwrap();
-        (width.amount.count().unwrap(), events.try_iter().any(|it| it.starts_with("Warning")))
-    };
-    assert_eq!([probe("spy"), probe("wide")], [(4, false), (8, false)]);
-    let called = Vec::from_iter(CALLED.lock().unwrap().clone());
-    assert_eq!(called, ["first", "longest_next", "next_matches", "rebuild", "step_in_lockstep"]);
-    assert_eq!(probe("large"), (4, true));
 }
 
 /// A union-find whose optional methods, and `source`, may not be called.

@@ -1,5 +1,5 @@
 //! Index back ends by name. Every way of running a parser gets its index here, so this alone
-//! decides the position width, and guards a mapped text while its index is built or used.
+//! decides the position width.
 
 mod erased;
 mod opaque;
@@ -7,10 +7,11 @@ mod opaque;
 use std::fmt;
 use std::sync::Arc;
 
-use lzrr_core::{Control, Counted, IntegerSymbol, Position, Result, SuffixIndex, Tally, Text};
+use lzrr_core::internal::{Counted, Tally};
+use lzrr_core::{Control, IntegerSymbol, Position, Result, SuffixIndex, Text};
 use lzrr_index::{AnyIndex, IndexKind};
 
-use erased::{DynText, Erased, converted};
+use erased::{DynText, Erased, Held, converted};
 use opaque::Opaque;
 
 /// An index back end: a built-in [`IndexKind`], or one that was added to a catalogue.
@@ -20,6 +21,7 @@ pub struct Backend {
     /// A built-in takes 64-bit positions for a longer text.
     pub(crate) longest_narrow: usize,
     pub(crate) tally: Option<Tally>,
+    pub(crate) is_trusted: bool,
 }
 
 #[derive(Clone)]
@@ -37,17 +39,15 @@ enum Built {
 impl Built {
     fn of<I: SuffixIndex<Symbol: IntegerSymbol> + 'static>(index: I) -> Self {
         if const { size_of::<I::Position>() > size_of::<u32>() } {
-            Self::Wide(Arc::new(index))
+            Self::Wide(Arc::new(Held(index)))
         } else {
-            Self::Narrow(Arc::new(index))
+            Self::Narrow(Arc::new(Held(index)))
         }
     }
 }
 
 /// A text with its index. Use it through [`with_index!`](crate::with_index).
 pub struct Indexed<S> {
-    /// The text as it was given, which the index may have copied.
-    pub text: Text<S>,
     /// The back end in use, if it is built in; never [`IndexKind::Auto`].
     pub kind: Option<IndexKind>,
     /// The index.
@@ -64,19 +64,17 @@ pub enum Width<S> {
     Wide(Counted<Erased<S, u64>>),
 }
 
-/// Evaluates `$body`, a `Result`, with `$index` as the index of `$indexed`, and fails if a mapped
-/// text changes meanwhile.
+/// Evaluates `$body` with `$index` as the index of `$indexed`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! with_index {
-    ($indexed:expr, $control:expr, $index:ident => $body:expr) => {{
-        let $crate::Indexed { text, width, .. } = $indexed;
-        text.guard($control, || match width {
+    ($indexed:expr, $index:ident => $body:expr) => {
+        match &$indexed.width {
             $crate::Width::Usual($index) => $body,
             $crate::Width::Narrow($index) => $body,
             $crate::Width::Wide($index) => $body,
-        })
-    }};
+        }
+    };
 }
 
 impl Backend {
@@ -101,6 +99,23 @@ impl Backend {
         Self { source: Source::Outside { name: name.into(), build }, ..Self::default() }
     }
 
+    /// Skips the check of an outside index or union-find against the built-in ones.
+    #[must_use]
+    pub fn trust(self, is_trusted: bool) -> Self {
+        Self { is_trusted, ..self }
+    }
+
+    /// Whether it is [trusted](Self::trust).
+    pub fn is_trusted(&self) -> bool {
+        self.is_trusted
+    }
+
+    /// Its name in a message, if it is from outside and not trusted.
+    pub(crate) fn suspect(&self) -> Option<String> {
+        let Source::Outside { name, .. } = &self.source else { return None };
+        (!self.is_trusted).then(|| format!("the index `{name}`"))
+    }
+
     /// As `--index` takes it.
     pub fn name(&self) -> &str {
         match &self.source {
@@ -112,12 +127,12 @@ impl Backend {
     /// Indexes `text`.
     #[doc(hidden)]
     pub fn index<S: IntegerSymbol>(&self, text: Text<S>, control: &Control) -> Result<Indexed<S>> {
-        text.guard(control, || match self.source {
+        match self.source {
             Source::BuiltIn(kind) if text.len() <= self.longest_narrow => {
                 let index = AnyIndex::<S, u32>::with_kind(kind, &text, control)?;
                 let kind = Some(index.kind());
                 Ok(match self.tally {
-                    None => Indexed { text: text.clone(), kind, width: Width::Usual(index) },
+                    None => Indexed { kind, width: Width::Usual(index) },
                     Some(_) => self.erased(kind, &text, Built::of(index)),
                 })
             }
@@ -126,7 +141,7 @@ impl Backend {
                 Ok(self.erased(Some(index.kind()), &text, Built::of(index)))
             }
             Source::Outside { build, .. } => Ok(self.erased(None, &text, build(&text, control)?)),
-        })
+        }
     }
 
     /// Takes an index that is built already.
@@ -145,13 +160,18 @@ impl Backend {
             Built::Narrow(it) => Width::Narrow(Counted { index: Erased::over(shared, it), tally }),
             Built::Wide(it) => Width::Wide(Counted { index: Erased::over(shared, it), tally }),
         };
-        Indexed { text: text.clone(), kind, width }
+        Indexed { kind, width }
     }
 }
 
 impl From<IndexKind> for Backend {
     fn from(kind: IndexKind) -> Self {
-        Self { source: Source::BuiltIn(kind), longest_narrow: u32::MAX_LEN, tally: None }
+        Self {
+            source: Source::BuiltIn(kind),
+            longest_narrow: u32::MAX_LEN,
+            tally: None,
+            is_trusted: false,
+        }
     }
 }
 

@@ -92,15 +92,12 @@ fn blind_size(subject: &Subject, control: &Control) -> Result<usize> {
 #[cfg(feature = "sat")]
 impl Subject {
     /// One smallest parse for each set of cuts that a smallest parse can have, lazily.
-    ///
-    /// # Errors
-    ///
-    /// As [`smallest_parses`](lzrr_parsers::smallest_parses).
     pub fn smallest_parses(
         &self,
         control: &Control,
     ) -> Result<lzrr_parsers::Optima<lzrr_core::Parse<u64>>> {
         lzrr_parsers::OptimumCount::default().accepts_len(self.text().len())?;
+        self.check_index(control)?;
         on_index!(self, control, index => {
             let text = self.text().clone();
             let parses = lzrr_parsers::smallest_parses(index, control)?;
@@ -109,15 +106,12 @@ impl Subject {
     }
 
     /// Every smallest string attractor, lazily.
-    ///
-    /// # Errors
-    ///
-    /// As [`measures::smallest_attractors`].
     pub fn smallest_attractors(
         &self,
         control: &Control,
     ) -> Result<lzrr_parsers::Optima<Vec<usize>>> {
         measures::GammaCount::default().accepts_len(self.text().len())?;
+        self.check_index(control)?;
         on_index!(self, control, index => measures::smallest_attractors(index, control))
     }
 }

@@ -11,6 +11,7 @@ use lzrr_parsers::Lzrr;
 use crate::backend::Backend;
 use crate::call::Call;
 use crate::choice::{Choice, Item};
+use crate::cross_check::OutsideSets;
 use crate::erased::{DynMeasure, DynParser};
 use crate::family::{Family, Streamed, is_morphism};
 use crate::names::{are_alike, unknown};
@@ -18,8 +19,8 @@ use crate::shelf::{Entry, Options, Shelf};
 use crate::texts::{FamilyChoice, TextFamily, WordClass};
 use crate::word_classes;
 
-/// A parser or a measure, and its card if its options change that.
-type Built = (Item, Option<Card>);
+/// A parser or a measure with its options set, and its card.
+type Built = (Item, Card);
 
 /// Parsers, measures, back ends, families and classes of words by name. [`new`](Self::new) has the
 /// built-in ones.
@@ -53,7 +54,8 @@ impl Catalogue {
     #[must_use]
     pub fn parser<T: DynParser + 'static>(mut self, listing: Listing<T>) -> Self {
         self.measures.remove(&listing.card().name);
-        self.parsers.put(entry(listing, |parser| Item::Parser(Arc::new(parser))));
+        self.parsers
+            .put(entry(listing, |it| Item::Parser { parser: Arc::new(it), outside_sets: None }));
         self
     }
 
@@ -107,7 +109,9 @@ impl Catalogue {
             }
             let listing = Lzrr::listing();
             let lzrr = listing.build(rest)?;
-            Ok((Item::Parser(Arc::new(lzrr.with_sets::<D>())), listing.card_of(&lzrr)))
+            let outside_sets = Some(Arc::new(OutsideSets { name: name.clone(), built_in: lzrr }));
+            let parser = Arc::new(lzrr.with_sets::<D>());
+            Ok((Item::Parser { parser, outside_sets }, listing.card_of(&lzrr)))
         };
         self.parsers.put(Entry { card: Arc::new(card), build: Arc::new(build) });
         self
@@ -247,9 +251,8 @@ impl Catalogue {
                 spelt.options.push(entry.spelt_option(name, value)?);
             }
         }
-        let (item, own_card) = entry.make(&spelt)?;
-        let card = own_card.map_or_else(|| Arc::clone(card), Arc::new);
-        Ok(Choice { label, card, options: spelt.options.into(), item })
+        let (item, card) = entry.make(&spelt)?;
+        Ok(Choice { label, card: card.into(), options: spelt.options.into(), item })
     }
 }
 

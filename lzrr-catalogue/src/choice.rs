@@ -3,16 +3,18 @@
 use std::fmt;
 use std::sync::{Arc, mpsc};
 
+use lzrr_core::internal::with_current_control;
 use lzrr_core::listing::Card;
-use lzrr_core::{Control, Direction, Error, Event, Parse, Result, Value};
+use lzrr_core::{Control, Direction, Error, Event, Pace, Parse, Result, Value};
 
+use crate::cross_check::{OutsideSets, Unchecked};
 use crate::erased::{DynMeasure, DynParser};
 use crate::fault::Fault;
 use crate::subject::Subject;
 
 #[derive(Clone)]
 pub(crate) enum Item {
-    Parser(Arc<dyn DynParser>),
+    Parser { parser: Arc<dyn DynParser>, outside_sets: Option<Arc<OutsideSets>> },
     Measure(Arc<dyn DynMeasure>),
 }
 
@@ -21,6 +23,9 @@ pub(crate) enum Item {
 ///
 /// Unless its listing is [`trusted`](lzrr_core::Listing::trusted), each parse is verified, and an
 /// invalid one, an error or a panic becomes a [`Fault`] that names it and the text.
+///
+/// On an index or a union-find from outside, each result is compared with that of the built-in ones,
+/// unless the back end is [trusted](crate::Backend::trust). A difference is a [`Fault`] too.
 #[derive(Clone)]
 pub struct Choice {
     pub(crate) label: Arc<str>,
@@ -47,17 +52,13 @@ impl Choice {
 
     /// Whether it is a parser rather than a measure.
     pub fn is_parser(&self) -> bool {
-        matches!(self.item, Item::Parser(_))
+        matches!(self.item, Item::Parser { .. })
     }
 
     /// Refuses a text that is too long before anyone spends time indexing it.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::TextTooLong`].
     pub fn check_len(&self, len: usize) -> Result<()> {
         match &self.item {
-            Item::Parser(parser) => parser.accepts_len(len),
+            Item::Parser { parser, .. } => parser.accepts_len(len),
             Item::Measure(measure) => measure.accepts_len(len),
         }
     }
@@ -68,24 +69,17 @@ impl Choice {
     ///
     /// The parser's or the back end's error, a [`Fault`], or [`Error::WrongCall`] for a measure.
     pub fn parse(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
-        let Item::Parser(parser) = &self.item else {
+        if !self.is_parser() {
             return Err(Error::wrong_call(format!("{self} is a measure, not a parser")));
-        };
-        self.guarded(subject, control, || {
-            let parse = parser.parse_subject(subject, control)?;
-            if !self.card.is_trusted {
-                subject.text().verify(&parse).map_err(invalid)?;
-            }
-            Ok(parse)
-        })
+        }
+        match self.unchecked(subject, control).check(control)? {
+            Outcome::Parse(parse, _) => Ok(parse),
+            Outcome::Value(_) => unreachable!("a parser gives a parse"),
+        }
     }
 
     /// Parses the subject's text in `direction`, and says which one gave the parse. A search tries
     /// both by itself, and reports [`Direction::Best`]. Only one index is held at a time.
-    ///
-    /// # Errors
-    ///
-    /// As [`parse`](Self::parse).
     pub fn run(
         &self,
         subject: &Subject,
@@ -99,51 +93,90 @@ impl Choice {
         direction.run(control, |direction, it| self.parse(&subject.oriented(direction)?, it))
     }
 
-    /// Measures the subject's text. For a parser that is the size of its parse.
+    /// Measures the subject's text. For a parser that is the size of its parse, or the bounds of an exact
+    /// search.
     ///
     /// # Errors
     ///
     /// The measure's, the parser's or the back end's error, or a [`Fault`].
     pub fn measure(&self, subject: &Subject, control: &Control) -> Result<Value> {
-        match &self.item {
-            Item::Parser(_) if self.card.is_directed_search => self.bounded_size(subject, control),
-            Item::Parser(_) => Ok(self.parse(subject, control)?.into()),
-            Item::Measure(measure) => {
-                self.guarded(subject, control, || measure.measure_subject(subject, control))
-            }
-        }
+        self.unchecked(subject, control).value(control)
     }
 
-    /// The size that a search is after, between the last bounds that it reported.
-    fn bounded_size(&self, subject: &Subject, control: &Control) -> Result<Value> {
-        let ((sender, bounds), outer) = (mpsc::channel(), control.clone());
-        let control = control.clone().with_observer(move |event| {
-            if let Event::Bounds { lower, upper, .. } = event {
-                let _ = sender.send((lower, upper));
-            }
-            outer.report(event);
-        });
-        let parse = self.parse(subject, &control)?;
-        let (lower, upper) = bounds.try_iter().last().unwrap_or((parse.len(), parse.len()));
-        Ok(Value::between(lower, upper).with_parse(parse))
+    /// Runs it, and leaves the comparison with the built-in back ends for later, so that the run can
+    /// be timed alone.
+    pub fn unchecked<'a>(&'a self, subject: &'a Subject, control: &Control) -> Unchecked<'a> {
+        let run = || self.outcome(subject, control);
+        let suspects = self.suspects(subject);
+        // A wrong back end can make any parser panic.
+        let outcome = if suspects.is_some() { Fault::catch(run) } else { run() };
+        Unchecked { choice: self, subject, suspects, outcome }
     }
 
-    fn guarded<T>(
+    pub(crate) fn outcome(&self, subject: &Subject, control: &Control) -> Result<Outcome> {
+        self.check_len(subject.text().len())?;
+        // A search answers a cancellation with its best result, so its builders must go on working.
+        let for_builders = match self.card.pace.is_anytime() {
+            true => Control::new().with_threads(control.threads()),
+            false => control.clone(),
+        };
+        let run = || {
+            with_current_control(for_builders, || match &self.item {
+                Item::Parser { parser, .. } => self.parse_with(&**parser, subject, control),
+                Item::Measure(it) => it.measure_subject(subject, control).map(Outcome::Value),
+            })
+        };
+        if self.card.is_trusted { run() } else { Fault::guard(&self.label, subject.text(), run) }
+    }
+
+    /// The parse, and for an exact search the last bounds that it reported on its size.
+    fn parse_with(
         &self,
+        parser: &dyn DynParser,
         subject: &Subject,
         control: &Control,
-        work: impl FnOnce() -> Result<T>,
-    ) -> Result<T> {
-        let text = subject.text();
-        self.check_len(text.len())?;
-        // Some read the text without an index, and so outside its guard.
-        text.guard(control, || {
-            if self.card.is_trusted { work() } else { Fault::guard(&self.label, text, work) }
-        })
+    ) -> Result<Outcome> {
+        let (parse, bounds) = if self.card.pace == Pace::Exact {
+            let ((sender, bounds), outer) = (mpsc::channel(), control.clone());
+            let control = control.clone().with_observer(move |event| {
+                if let Event::Bounds { lower, upper, .. } = event {
+                    let _ = sender.send([lower, upper]);
+                }
+                outer.report(event);
+            });
+            let parse = parser.parse_subject(subject, &control)?;
+            let last = bounds.try_iter().last().unwrap_or([parse.len(); 2]);
+            (parse, Some(last))
+        } else {
+            (parser.parse_subject(subject, control)?, None)
+        };
+        if !self.card.is_trusted {
+            subject.text().verify(&parse).map_err(invalid)?;
+        }
+        Ok(Outcome::Parse(parse, bounds))
     }
 }
 
-fn invalid(error: Error) -> Error {
+/// What a parser or a measure gives.
+pub(crate) enum Outcome {
+    /// With the bounds on its size, if it comes from an exact search.
+    Parse(Parse<u64>, Option<[usize; 2]>),
+    Value(Value),
+}
+
+impl From<Outcome> for Value {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Parse(parse, None) => parse.into(),
+            Outcome::Parse(parse, Some([lower, upper])) => {
+                Self::between(lower, upper).with_parse(parse)
+            }
+            Outcome::Value(value) => value,
+        }
+    }
+}
+
+pub(crate) fn invalid(error: Error) -> Error {
     match error {
         Error::OutOfMemory { .. } => error,
         _ => Error::other(format!("its parse is not valid: {error}")),

@@ -47,7 +47,7 @@ impl<T: BidirectionalParser<u8> + Send + Sync> DynParser for BytesOnly<T> {
         let Index::Bytes(indexed) = subject.index(control)? else {
             return Err(Error::other("it takes only texts of bytes"));
         };
-        let parse = with_index!(indexed, control, index => self.0.parse_with(index, control));
+        let parse = with_index!(indexed, index => self.0.parse_with(index, control));
         Ok(subject.text().widened(parse?))
     }
 

@@ -1,4 +1,4 @@
-//! Blaming a parser or a measure from outside for what goes wrong in it.
+//! Blaming a parser, a measure or a back end from outside for what goes wrong in it.
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -9,12 +9,12 @@ use crate::text::AnyText;
 
 const SYMBOLS_SHOWN: usize = 80;
 
-/// A parser or a measure failed, panicked or gave an invalid parse. It comes inside
-/// [`Error::Other`], and is never a counterexample.
+/// A parser or a measure failed, panicked or gave an invalid parse, or a back end gave a wrong result.
+/// It comes inside [`Error::Other`], and is never a counterexample.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Fault {
-    /// The parser or measure, with its options.
+    /// The parser or measure with its options, or the back end.
     pub name: String,
     /// The text that it was given.
     pub text: AnyText,
@@ -29,13 +29,24 @@ impl Fault {
         text: &AnyText,
         work: impl FnOnce() -> Result<T>,
     ) -> Result<T> {
-        let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let blame =
+            |cause| if Self::is_blamable(&cause) { Self::of(name, text, cause) } else { cause };
+        Self::catch(work).map_err(blame)
+    }
+
+    /// Runs `work`, and turns a panic into an error.
+    pub(crate) fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
             Err(Error::other(format!("it panicked: {}", support::panic_message(&*payload))))
-        });
-        result.map_err(|cause| match cause {
-            Error::Cancelled | Error::TextTooLong { .. } | Error::OutOfMemory { .. } => cause,
-            _ => Error::other(Self { name: name.to_owned(), text: text.clone(), cause }),
         })
+    }
+
+    pub(crate) fn is_blamable(error: &Error) -> bool {
+        !matches!(error, Error::Cancelled | Error::TextTooLong { .. } | Error::OutOfMemory { .. })
+    }
+
+    pub(crate) fn of(name: &str, text: &AnyText, cause: Error) -> Error {
+        Error::other(Self { name: name.to_owned(), text: text.clone(), cause })
     }
 }
 

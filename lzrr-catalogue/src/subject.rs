@@ -3,12 +3,11 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use lzrr_core::{
-    Control, Direction, IntegerSymbol, Match, Parse, Position, Result, SuffixIndex, Tally,
-};
+use lzrr_core::internal::Tally;
+use lzrr_core::{Control, Direction, IntegerSymbol, Match, Parse, Position, Result, SuffixIndex};
 use lzrr_parsers::Refine;
 use lzrr_parsers::bound::{Bound, Bounds};
-use lzrr_parsers::measures::Complexity;
+use lzrr_parsers::internal::{Complexity, prepare_steps};
 
 use crate::backend::{Backend, Indexed};
 use crate::text::{AnyText, Symbols, ranked};
@@ -16,11 +15,14 @@ use crate::text::{AnyText, Symbols, ranked};
 /// What parsers and measures run on: a text, indexed when the first of them needs that.
 pub struct Subject {
     text: AnyText,
-    backend: Backend,
+    pub(crate) backend: Backend,
     /// Boxed, so that a subject is cheap to make and to move.
     index: OnceLock<Box<Index>>,
     /// Several measures are read from it.
     complexity: OnceLock<Box<Complexity>>,
+    /// The same text on the built-in index, against which one from outside is checked.
+    reference: OnceLock<Box<Subject>>,
+    pub(crate) is_index_checked: OnceLock<()>,
 }
 
 pub(crate) enum Index {
@@ -33,8 +35,8 @@ macro_rules! on_index {
     ($subject:expr, $control:expr, $index:ident => $body:expr) => {{
         use $crate::subject::Index;
         match $subject.index($control)? {
-            Index::Bytes(indexed) => $crate::with_index!(indexed, $control, $index => $body),
-            Index::Wide(indexed) => $crate::with_index!(indexed, $control, $index => $body),
+            Index::Bytes(indexed) => $crate::with_index!(indexed, $index => $body),
+            Index::Wide(indexed) => $crate::with_index!(indexed, $index => $body),
         }
     }};
 }
@@ -48,7 +50,8 @@ impl Subject {
 
     #[inline]
     fn unindexed(text: AnyText, backend: Backend) -> Self {
-        Self { text, backend, index: OnceLock::new(), complexity: OnceLock::new() }
+        let (index, complexity, reference, is_index_checked) = Default::default();
+        Self { text, backend, index, complexity, reference, is_index_checked }
     }
 
     /// Uses this back end.
@@ -96,10 +99,6 @@ impl Subject {
     }
 
     /// The reversed text on the same back end.
-    ///
-    /// # Errors
-    ///
-    /// As [`AnyText::reversed`].
     pub fn reversed(&self) -> Result<Self> {
         self.oriented(Direction::Reverse)
     }
@@ -111,15 +110,8 @@ impl Subject {
     }
 
     /// Builds the whole index, unless that is done, and names its back end; never `auto`.
-    ///
-    /// # Errors
-    ///
-    /// As [`SuffixIndex::build`].
     pub fn build_index(&self, control: &Control) -> Result<&str> {
-        on_index!(self, control, index => {
-            index.prepare_steps();
-            Result::Ok(())
-        })?;
+        on_index!(self, control, index => prepare_steps(index));
         let kind = match self.index(control)? {
             Index::Bytes(indexed) => indexed.kind,
             Index::Wide(indexed) => indexed.kind,
@@ -128,16 +120,13 @@ impl Subject {
     }
 
     /// Improves `start`, of which only the copies count.
-    ///
-    /// # Errors
-    ///
-    /// As [`Refine::improve`].
     pub fn refine(
         &self,
         refine: &Refine,
         start: &Parse<u64>,
         control: &Control,
     ) -> Result<Parse<u64>> {
+        self.check_index(control)?;
         on_index!(self, control, index => {
             let start = with_literals_of(index.text(), start)?;
             Ok(self.text.widened(refine.improve(index, &start, control)?))
@@ -145,15 +134,20 @@ impl Subject {
     }
 
     /// Closes in on b* from both sides.
-    ///
-    /// # Errors
-    ///
-    /// As [`Bound::solve`].
     pub fn bound(&self, bound: &Bound, control: &Control) -> Result<Bounds<u64>> {
         bound.check_len(self.text.len())?;
+        self.check_index(control)?;
         on_index!(self, control, index => {
             Ok(bound.solve(index, control)?.map_parse(|parse| self.text.widened(parse)))
         })
+    }
+
+    /// The same text on a built-in index that is not counted. That is this one, if it can be.
+    pub(crate) fn on_built_in_index(&self) -> &Self {
+        if self.backend.suspect().is_none() && self.backend.tally.is_none() {
+            return self;
+        }
+        self.reference.get_or_init(|| Box::new(Self::new(self.text.clone())))
     }
 
     pub(crate) fn index(&self, control: &Control) -> Result<&Index> {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use lzrr_core::{Control, Direction, Error, Parse, Phrase, Result, Symbol, Text, support};
+use lzrr_core::{Direction, Error, Parse, Phrase, Result, Symbol, Text, support};
 use rustc_hash::FxHashMap;
 
 const WHAT: &str = "the text's alphabet";
@@ -101,6 +101,11 @@ impl AnyText {
         Self { spelling: other.spelling.clone(), ..self }
     }
 
+    /// Whether it has a [`Spelling`].
+    pub fn is_spelled(&self) -> bool {
+        self.spelling.is_some()
+    }
+
     /// What the symbols stand for, if that was given as a `T`.
     pub fn spelling<T: Spelling>(&self) -> Option<&T> {
         (self.spelling.as_deref()? as &dyn Any).downcast_ref()
@@ -168,10 +173,6 @@ impl AnyText {
     }
 
     /// The same symbols in the opposite order.
-    ///
-    /// # Errors
-    ///
-    /// As [`Text::reversed`].
     pub fn reversed(&self) -> Result<Self> {
         self.oriented(Direction::Reverse)
     }
@@ -181,27 +182,8 @@ impl AnyText {
         Ok(Self { alphabet: self.alphabet.clone(), spelling: self.spelling.clone(), ..oriented })
     }
 
-    /// As [`Text::guard`].
-    #[doc(hidden)]
-    pub fn guard<T, E: From<Error>>(
-        &self,
-        control: &Control,
-        work: impl FnOnce() -> Result<T, E>,
-    ) -> Result<T, E> {
-        with_symbols!(self, text => text.guard(control, work))
-    }
-
     /// Checks that `parse` is a valid parse of this text.
-    ///
-    /// # Errors
-    ///
-    /// As [`Parse::verify`].
     pub fn verify(&self, parse: &Parse<u64>) -> Result<()> {
-        self.guard(&Control::new(), || self.check_phrases(parse))?;
-        parse.validate()
-    }
-
-    fn check_phrases(&self, parse: &Parse<u64>) -> Result<()> {
         if parse.text_len() != self.len() {
             return Err(Error::length_mismatch(parse.text_len(), self.len()));
         }
@@ -214,7 +196,7 @@ impl AnyText {
                 }),
             }
         }
-        Ok(())
+        parse.validate()
     }
 
     /// A parse of the inner symbols as one of the outer. A rank that no symbol has stays as it is.

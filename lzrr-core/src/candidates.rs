@@ -15,13 +15,25 @@ pub struct Candidates<'a, I: SuffixIndex> {
     larger: Option<(I::Cursor, usize)>,
     /// Steps taken on the smaller side, less those on the larger.
     lead: isize,
+    /// What a step adds to `lead`: 0 if the smaller side always goes first.
+    turn: isize,
 }
 
 impl<'a, I: SuffixIndex> Candidates<'a, I> {
+    /// The candidates of the suffix at `position`.
     #[inline]
-    pub(crate) fn new(index: &'a I, position: usize) -> Self {
+    pub fn new(index: &'a I, position: usize) -> Self {
         let cursor = index.cursor(position);
-        Self { index, smaller: index.previous(cursor), larger: index.next(cursor), lead: 0 }
+        let (smaller, larger) = (index.previous(cursor), index.next(cursor));
+        Self { index, smaller, larger, lead: 0, turn: 1 }
+    }
+
+    /// If true, the smaller suffix goes first whenever the two sides share equally much. The first
+    /// version of the authors' program did that, and made the paper's tables.
+    #[must_use]
+    #[inline]
+    pub fn smaller_first(self, smaller_first: bool) -> Self {
+        Self { lead: 0, turn: isize::from(!smaller_first), ..self }
     }
 }
 
@@ -45,9 +57,11 @@ impl<I: SuffixIndex> Iterator for Candidates<'_, I> {
         let (cursor, len) = if is_smaller { self.smaller? } else { self.larger? };
         let shared = |(cursor, lcp): (I::Cursor, usize)| (cursor, lcp.min(len));
         if is_smaller {
-            (self.smaller, self.lead) = (self.index.previous(cursor).map(shared), self.lead + 1);
+            self.smaller = self.index.previous(cursor).map(shared);
+            self.lead += self.turn;
         } else {
-            (self.larger, self.lead) = (self.index.next(cursor).map(shared), self.lead - 1);
+            self.larger = self.index.next(cursor).map(shared);
+            self.lead -= self.turn;
         }
         Some(Match { source: self.index.position(cursor), len })
     }

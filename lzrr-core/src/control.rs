@@ -1,5 +1,6 @@
 //! Progress, cancellation, time and threads for long work.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -40,7 +41,8 @@ pub enum Event<'a> {
 
 type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
 
-/// The caller's hold on long work. Clones share one cancellation flag.
+/// Lets the caller limit, watch and cancel long work: its threads, its deadline and its progress.
+/// Clones share one cancellation flag.
 ///
 /// ```
 /// use lzrr_core::Control;
@@ -139,22 +141,14 @@ impl Control {
         self.check().is_err() || has_passed(self.deadline)
     }
 
-    /// Reports [`Event::Stage`].
-    ///
-    /// # Errors
-    ///
-    /// As [`check`](Self::check).
+    /// Reports [`Event::Stage`], and [checks](Self::check) for cancellation.
     #[inline]
     pub fn stage(&self, name: &str) -> Result<()> {
         self.report(Event::Stage(name));
         self.check()
     }
 
-    /// Reports [`Event::Progress`].
-    ///
-    /// # Errors
-    ///
-    /// As [`check`](Self::check).
+    /// Reports [`Event::Progress`], and [checks](Self::check) for cancellation.
     #[inline]
     pub fn progress(&self, done: usize, total: usize) -> Result<()> {
         self.report(Event::Progress { done, total });
@@ -183,6 +177,27 @@ impl Control {
             observer(event);
         }
     }
+}
+
+thread_local!(static CURRENT: RefCell<Option<Control>> = const { RefCell::new(None) });
+
+/// Runs `work` with `control` as this thread's [`current_control`].
+pub fn with_current_control<T>(control: Control, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Control>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            CURRENT.set(self.0.take());
+        }
+    }
+
+    let _outer = Restore(CURRENT.replace(Some(control)));
+    work()
+}
+
+/// The control of the parser that is running on this thread, for a builder that is given none.
+pub fn current_control() -> Control {
+    CURRENT.with_borrow(Option::clone).unwrap_or_default()
 }
 
 #[inline]

@@ -10,11 +10,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why a text could not be indexed or parsed, or why a parse is not valid.
 ///
 /// Phrases and positions count from 0.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The text is longer than a position width or an algorithm allows.
     #[non_exhaustive]
+    #[error("the text has {len} symbols, and the limit for {what} is {limit}: {cure}")]
     TextTooLong {
         /// The text's length.
         len: usize,
@@ -27,6 +28,7 @@ pub enum Error {
     },
     /// A large allocation was refused before it was made.
     #[non_exhaustive]
+    #[error("not enough memory for {what}: {}; free some memory or use a shorter text", mebibytes(*needed, *available))]
     OutOfMemory {
         /// What the memory was for.
         what: &'static str,
@@ -36,20 +38,26 @@ pub enum Error {
         available: Option<u64>,
     },
     /// [`Control::cancel`](crate::Control::cancel) was called.
+    #[error("cancelled")]
     Cancelled,
     /// A copy has length 0.
     #[non_exhaustive]
+    #[error("phrase {phrase} has length 0; a copy takes at least one symbol")]
     ZeroLength {
         /// The phrase's number.
         phrase: usize,
     },
     /// A copy reads past the end of the text.
     #[non_exhaustive]
+    #[error(
+        "phrase {phrase} has its source out of range: it copies {len} symbols from position \
+         {source}, in a text of {text_len}"
+    )]
     SourceOutOfRange {
         /// The phrase's number.
         phrase: usize,
         /// Where it copies from.
-        source: usize,
+        r#source: usize,
         /// Its length.
         len: usize,
         /// The text's length.
@@ -57,20 +65,27 @@ pub enum Error {
     },
     /// The phrase lengths add up to more than `usize` holds.
     #[non_exhaustive]
+    #[error("at phrase {phrase} the total length passes {}", usize::MAX)]
     LengthOverflow {
         /// The phrase at which the sum overflows.
         phrase: usize,
     },
     /// A chain of copies loops.
+    #[error("the copies form a cycle: {0}")]
     Cycle(Cycle),
     /// A chain of copies loops, but only after millions of steps, so they are not listed.
     #[non_exhaustive]
+    #[error(
+        "the copies form a cycle too long to list: the chain from position {position} never \
+         reaches a literal"
+    )]
     LongCycle {
         /// A position whose chain never reaches a literal.
         position: usize,
     },
     /// The phrases cover more or fewer symbols than the text has.
     #[non_exhaustive]
+    #[error("the phrases cover {parse_len} symbols, but the text has {text_len}")]
     LengthMismatch {
         /// The symbols that the phrases cover.
         parse_len: usize,
@@ -79,6 +94,7 @@ pub enum Error {
     },
     /// A phrase stands for other symbols than the text has there.
     #[non_exhaustive]
+    #[error("phrase {phrase} differs from the text at position {position}")]
     Mismatch {
         /// The phrase's number.
         phrase: usize,
@@ -87,6 +103,7 @@ pub enum Error {
     },
     /// A name matches no algorithm, back end, union-find or direction.
     #[non_exhaustive]
+    #[error("unknown {kind} {name:?}; choose from {}", known.join(", "))]
     UnknownName {
         /// What was being named.
         kind: &'static str,
@@ -97,11 +114,13 @@ pub enum Error {
     },
     /// A name or an option is misspelt, or a value is of the wrong type.
     #[non_exhaustive]
+    #[error("{message}")]
     WrongCall {
         /// What is wrong, and what would be right.
         message: String,
     },
     /// A parser's or back end's own error, which `downcast_ref` recovers.
+    #[error(transparent)]
     Other(Box<dyn std::error::Error + Send + Sync>),
 }
 
@@ -143,58 +162,9 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::TextTooLong { len, limit, what, cure } => {
-                write!(f, "the text has {len} symbols, and the limit for {what} is {limit}: {cure}")
-            }
-            Self::OutOfMemory { what, needed, available } => {
-                write!(f, "not enough memory for {what}: {} MiB needed", needed.div_ceil(1 << 20))?;
-                if let Some(available) = available {
-                    write!(f, ", {} MiB available", available >> 20)?;
-                }
-                f.write_str("; free some memory or use a shorter text")
-            }
-            Self::Cancelled => f.write_str("cancelled"),
-            Self::ZeroLength { phrase } => {
-                write!(f, "phrase {phrase} has length 0; a copy takes at least one symbol")
-            }
-            Self::SourceOutOfRange { phrase, source, len, text_len } => write!(
-                f,
-                "phrase {phrase} has its source out of range: it copies {len} symbols from \
-                 position {source}, in a text of {text_len}"
-            ),
-            Self::LengthOverflow { phrase } => {
-                write!(f, "at phrase {phrase} the total length passes {}", usize::MAX)
-            }
-            Self::Cycle(cycle) => write!(f, "the copies form a cycle: {cycle}"),
-            Self::LongCycle { position } => write!(
-                f,
-                "the copies form a cycle too long to list: the chain from position {position} never reaches a literal"
-            ),
-            Self::LengthMismatch { parse_len, text_len } => {
-                write!(f, "the phrases cover {parse_len} symbols, but the text has {text_len}")
-            }
-            Self::Mismatch { phrase, position } => {
-                write!(f, "phrase {phrase} differs from the text at position {position}")
-            }
-            Self::UnknownName { kind, name, known } => {
-                write!(f, "unknown {kind} {name:?}; choose from {}", known.join(", "))
-            }
-            Self::WrongCall { message } => f.write_str(message),
-            Self::Other(error) => error.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match self {
-            Self::Other(error) => error.source(),
-            _ => None,
-        }
-    }
+fn mebibytes(needed: u64, available: Option<u64>) -> String {
+    let available = available.map(|bytes| format!(", {} MiB available", bytes >> 20));
+    format!("{} MiB needed{}", needed.div_ceil(1 << 20), available.unwrap_or_default())
 }
 
 /// Positions that copy from one another in a loop.

@@ -1,8 +1,9 @@
 //! The trait of all index back ends.
 
-use crate::matches::{NearestSearch, Side, TooFar};
+mod forward;
+
 use crate::sets::Lockstep;
-use crate::{Candidates, Control, Match, MatchTable, Position, Result, Symbol, Tally, Text};
+use crate::{Candidates, Control, Match, Position, Result, Symbol, Text, counts::Tally};
 
 /// How many positions ahead a pass over the text asks for its step.
 const PREFETCH_AHEAD: usize = 32;
@@ -31,7 +32,7 @@ pub trait SuffixIndex: Sized + Send + Sync {
     /// A place in the sorted order.
     type Cursor: Copy + Send;
 
-    /// Indexes `text`, reporting to `control` and heeding it.
+    /// Indexes `text`, reporting to `control` and stopping if it is cancelled.
     ///
     /// # Errors
     ///
@@ -55,19 +56,11 @@ pub trait SuffixIndex: Sized + Send + Sync {
     fn next(&self, cursor: Self::Cursor) -> Option<(Self::Cursor, usize)>;
 
     /// Indexes `text` with a default [`Control`].
-    ///
-    /// # Errors
-    ///
-    /// As [`build`](Self::build).
     fn new(text: impl Into<Text<Self::Symbol>>) -> Result<Self> {
         Self::build(text.into(), &Control::new())
     }
 
     /// Indexes another text in the same way. A back end with options overrides it to keep them.
-    ///
-    /// # Errors
-    ///
-    /// As [`build`](Self::build).
     fn rebuild(&self, text: Text<Self::Symbol>, control: &Control) -> Result<Self> {
         Self::build(text, control)
     }
@@ -127,7 +120,7 @@ pub trait SuffixIndex: Sized + Send + Sync {
     /// A longest match that starts before `position`, unless its symbol is new: one value of LPF.
     ///
     /// By default it takes a step for each later suffix that matches as well or better. For many
-    /// positions, [`previous_matches`](Self::previous_matches) is linear in all.
+    /// positions, a [`MatchTable`](crate::MatchTable) takes linear time in all.
     fn longest_previous(&self, position: usize) -> Option<Match> {
         let mut matches = self.candidates(position).take_while(|found| found.len > 0);
         matches.find(|found| found.source < position)
@@ -140,29 +133,9 @@ pub trait SuffixIndex: Sized + Send + Sync {
         matches.find(|found| found.source > position)
     }
 
-    /// The longest previous match of every position, in O(n) steps: the paper's LPF and LPF'.
-    /// With [`known_runs`](Self::known_runs) it takes far fewer.
-    ///
-    /// # Errors
-    ///
-    /// Lack of memory, or cancellation.
-    #[doc(alias = "LPF")]
-    fn previous_matches(&self, control: &Control) -> Result<MatchTable<Self::Position>> {
-        MatchTable::of(self, Side::Previous, control)
-    }
-
-    /// The longest next match of every position, in O(n) steps: the paper's LNF.
-    ///
-    /// # Errors
-    ///
-    /// Lack of memory, or cancellation.
-    #[doc(alias = "LNF")]
-    fn next_matches(&self, control: &Control) -> Result<MatchTable<Self::Position>> {
-        MatchTable::of(self, Side::Next, control)
-    }
-
     /// r, the number of runs in the BWT of T$, from a back end whose [`phi_runs`](Self::phi_runs)
-    /// takes O(r) time. Work that can be done on those runs alone then is. `None` by default.
+    /// takes O(r) time. Parsers then work on those runs, and avoid arrays of n words. `None` by
+    /// default.
     fn known_runs(&self) -> Option<usize> {
         None
     }
@@ -188,36 +161,21 @@ pub trait SuffixIndex: Sized + Send + Sync {
         }))
     }
 
-    /// The better of the two nearest suffixes that `search` allows, the smaller on a tie, if it
-    /// shares more than `len` symbols with the one at `position`. Arrays find it without LCP.
+    /// What the built-in back ends and the counting wrapper tell our own parsers.
     #[doc(hidden)]
     #[inline]
-    fn nearest_match(
-        &self,
-        position: usize,
-        len: usize,
-        search: &mut NearestSearch,
-    ) -> Result<Option<Match>, TooFar> {
-        search.by_steps(self, position, len)
+    fn internals(&self) -> Internals<'_, Self::Position> {
+        Internals::default()
     }
+}
 
-    /// [`phi`](Self::phi), for a caller that can afford to compare the symbols that match. Arrays
-    /// find it without LCP.
-    #[doc(hidden)]
-    fn phi_for_phrase(&self, position: usize) -> Option<Match> {
-        self.phi(position)
-    }
-
-    /// Computes now what the first step would, for a caller that counts time or free memory.
-    #[doc(hidden)]
-    #[inline]
-    fn prepare_steps(&self) {}
-
+/// See [`SuffixIndex::internals`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Internals<'a, P> {
+    /// The suffix array and its inverse, if reading them costs less than taking steps.
+    pub arrays: Option<[&'a [P]; 2]>,
     /// Where work on this index is counted, if it is. A builder counts its union-find's there too.
-    #[doc(hidden)]
-    fn tally(&self) -> Option<&Tally> {
-        None
-    }
+    pub tally: Option<&'a Tally>,
 }
 
 /// A stretch of the text over which φ and PLCP are linear: for `k < len`, φ(`start + k`) is

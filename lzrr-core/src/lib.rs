@@ -14,7 +14,6 @@ mod access;
 mod bits;
 mod candidates;
 mod control;
-mod counted;
 mod counts;
 mod decode;
 mod direction;
@@ -26,9 +25,7 @@ pub mod listing;
 mod matches;
 mod measure;
 mod os;
-// Shared with the parsers, and not part of the API.
-#[doc(hidden)]
-pub mod pairings;
+mod pairings;
 mod parse;
 mod parser;
 #[cfg(feature = "serde")]
@@ -40,25 +37,26 @@ mod text;
 pub use access::{Heights, Reader};
 pub use candidates::Candidates;
 pub use control::{Control, Event};
-// Shared with the other crates, and not part of the API.
-#[doc(hidden)]
-pub use counted::Counted;
-#[doc(hidden)]
-pub use counts::Tally;
 pub use counts::Work;
 pub use direction::Direction;
-#[doc(hidden)]
-pub use display::letter;
 pub use error::{Cycle, Error, Result};
 pub use index::{PhiRun, RankedIndex, SuffixIndex};
 pub use int::{IntegerSymbol, Position, Symbol};
 pub use listing::{Listing, Pace};
-// Shared with the parsers, and not part of the API.
 pub use matches::{Match, MatchTable};
-#[doc(hidden)]
-pub use matches::{MatchesOnDemand, NearestSearch, TooFar};
 pub use measure::{Amount, Detail, Measure, Value};
 pub use parse::{Parse, Phrase};
 pub use parser::BidirectionalParser;
 pub use sets::DisjointSets;
 pub use text::Text;
+
+/// What the lzrr crates share. It is not API, and so the crates pin one another's exact version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::control::{current_control, with_current_control};
+    pub use crate::counts::{Counted, Tally};
+    pub use crate::display::letter;
+    pub use crate::index::Internals;
+    pub use crate::matches::{MatchesOnDemand, TooFar};
+    pub use crate::pairings::{Exit, LoopWatch, Pairing, find_cycle};
+}

@@ -26,7 +26,7 @@ pub enum Pace {
 }
 
 impl Pace {
-    /// Whether its time is a choice: it heeds the deadline, and a cancellation still gives a result.
+    /// Whether its time is a choice: it stops at the deadline, and a cancellation still gives a result.
     pub fn is_anytime(self) -> bool {
         matches!(self, Self::Search | Self::Exact)
     }
@@ -59,9 +59,10 @@ pub struct Card {
     pub is_trusted: bool,
     /// What leaves its value alone; see [`Listing::symmetric`].
     pub symmetries: Vec<Symmetry>,
-    /// Whether its options make it an exact search of one direction; see [`Listing::exact_when`].
-    #[doc(hidden)]
+    /// Whether it is a search that reads the text one way only, as `lzrr(ties=fewest)` does.
     pub is_directed_search: bool,
+    /// Whether a parser's sources are the same on every back end. Only its size must be.
+    pub has_fixed_sources: bool,
 }
 
 type Setter<T> = Box<dyn Fn(T, &str) -> Option<T> + Send + Sync>;
@@ -84,7 +85,8 @@ pub struct Listing<T> {
     make: Box<dyn Fn() -> T + Send + Sync>,
     /// One for each option of the card.
     setters: Vec<Setter<T>>,
-    is_exact: fn(&T) -> bool,
+    adjust: fn(&T, &mut Card),
+    check: fn(&T) -> Result<()>,
 }
 
 impl<T> Listing<T> {
@@ -102,8 +104,10 @@ impl<T> Listing<T> {
             is_trusted: false,
             symmetries: Vec::new(),
             is_directed_search: false,
+            has_fixed_sources: false,
         };
-        Self { card, make: Box::new(make), setters: Vec::new(), is_exact: |_| false }
+        let (make, setters) = (Box::new(make), Vec::new());
+        Self { card, make, setters, adjust: |_, _| (), check: |_| Ok(()) }
     }
 
     /// Adds an option, whose type is that of `set`'s second argument. A builder method will do.
@@ -120,6 +124,13 @@ impl<T> Listing<T> {
         self
     }
 
+    /// Refuses options that do not go together as soon as they are set, before any text is read.
+    #[must_use]
+    pub fn check(mut self, check: fn(&T) -> Result<()>) -> Self {
+        self.check = check;
+        self
+    }
+
     /// Says how long it takes.
     #[must_use]
     pub fn pace(mut self, pace: Pace) -> Self {
@@ -127,27 +138,25 @@ impl<T> Listing<T> {
         self
     }
 
-    /// Says for which options a parser is a [`Pace::Exact`] search that reads the text one way, and
-    /// reports [`Event::Bounds`](crate::Event::Bounds) on its own size.
-    #[doc(hidden)]
+    /// Lets the options change the card, as `ties=fewest` makes LZRR an exact search.
     #[must_use]
-    pub fn exact_when(mut self, is_exact: fn(&T) -> bool) -> Self {
-        self.is_exact = is_exact;
+    pub fn adjust_card(mut self, adjust: fn(&T, &mut Card)) -> Self {
+        self.adjust = adjust;
         self
     }
 
-    /// The card of `item`, if its options make that differ from [`card`](Self::card).
-    #[doc(hidden)]
-    pub fn card_of(&self, item: &T) -> Option<Card> {
-        let exact = || Card { pace: Pace::Exact, is_directed_search: true, ..self.card.clone() };
-        (self.is_exact)(item).then(exact)
+    /// The card of `item`, with its options as they are set.
+    pub fn card_of(&self, item: &T) -> Card {
+        let mut card = self.card.clone();
+        (self.adjust)(item, &mut card);
+        card
     }
 
     /// Says that it is right by design: its parses are not verified, which saves a pass over the
-    /// text, and its errors are passed on as they are.
+    /// text, and its errors are passed on as they are. Its sources are the same on every back end.
     #[must_use]
     pub fn trusted(mut self) -> Self {
-        self.card.is_trusted = true;
+        (self.card.is_trusted, self.card.has_fixed_sources) = (true, true);
         self
     }
 
@@ -176,13 +185,13 @@ impl<T> Listing<T> {
             let set = self.setters[number](item, written);
             item = set.ok_or_else(|| self.card.wrong_value(number, written))?;
         }
+        (self.check)(&item)?;
         Ok(item)
     }
 }
 
 impl Card {
     /// Whether it is a search that tries both directions by itself, and so is given none.
-    #[doc(hidden)]
     pub fn tries_both_directions(&self) -> bool {
         self.pace.is_anytime() && !self.is_directed_search
     }

@@ -3,11 +3,12 @@
 mod induction;
 mod nearest;
 mod on_demand;
+mod scan;
 mod sweep;
 
 use crate::support::{self, Directory};
 use crate::{Control, Position, Result, SuffixIndex};
-pub use nearest::{NearestSearch, TooFar};
+pub use nearest::TooFar;
 pub use on_demand::MatchesOnDemand;
 
 const WHAT: &str = "longest matches";
@@ -50,8 +51,8 @@ impl Side {
 
 /// The longest match on one side of every position.
 ///
-/// It comes from [`SuffixIndex::previous_matches`] or [`SuffixIndex::next_matches`]. Only matches
-/// that do not continue the one before are stored, so it is small for a repetitive text.
+/// Only matches that do not continue the one before are stored, so it is small for a repetitive text.
+/// Building it takes O(n) steps, or far fewer on an index with [`SuffixIndex::known_runs`].
 #[derive(Clone, Debug)]
 pub struct MatchTable<P = u32> {
     /// By start. Their ends increase too, since `i + LPF[i]` never decreases.
@@ -60,24 +61,16 @@ pub struct MatchTable<P = u32> {
 }
 
 impl<P: Position> MatchTable<P> {
-    /// The table of a text of `text_len` symbols, from positions and their longest matches in any
-    /// order. A match may be left out if it is empty, or is the one before less its first symbol.
-    ///
-    /// # Errors
-    ///
-    /// If the text is too long for `P`, or memory is lacking.
-    ///
-    /// # Panics
-    ///
-    /// If a position is not in the text.
-    pub fn new(text_len: usize, matches: impl IntoIterator<Item = (usize, Match)>) -> Result<Self> {
-        P::check_len(text_len)?;
-        let entries = matches.into_iter().map(|(start, Match { source, len })| Entry {
-            start: P::new(start),
-            source: P::new(source),
-            len: P::new(len),
-        });
-        Self::from_entries(text_len, entries.collect())
+    /// The longest earlier match of every position: the paper's LPF and LPF'.
+    #[doc(alias = "LPF")]
+    pub fn previous<I: SuffixIndex<Position = P>>(index: &I, control: &Control) -> Result<Self> {
+        Self::of(index, Side::Previous, control)
+    }
+
+    /// The longest later match of every position: the paper's LNF.
+    #[doc(alias = "LNF")]
+    pub fn next<I: SuffixIndex<Position = P>>(index: &I, control: &Control) -> Result<Self> {
+        Self::of(index, Side::Next, control)
     }
 
     fn from_entries(text_len: usize, entries: Vec<Entry<P>>) -> Result<Self> {
@@ -94,28 +87,15 @@ impl<P: Position> MatchTable<P> {
         Ok(Self { entries, directory })
     }
 
-    /// The same table at the width `Q`, which the text's length must fit.
-    #[doc(hidden)]
-    pub fn into_width<Q: Position>(self) -> MatchTable<Q> {
-        let entries = self.entries.into_iter().map(|entry| {
-            let [start, source, len] =
-                [entry.start, entry.source, entry.len].map(|it| Q::new(it.get()));
-            Entry { start, source, len }
-        });
-        MatchTable { entries: entries.collect(), directory: self.directory }
-    }
-
-    pub(crate) fn of<I: SuffixIndex<Position = P>>(
-        index: &I,
-        side: Side,
-        control: &Control,
-    ) -> Result<Self> {
+    fn of<I: SuffixIndex<Position = P>>(index: &I, side: Side, control: &Control) -> Result<Self> {
         control.stage("finding longest matches")?;
         let len = index.len();
-        let entries = match index.known_runs().filter(|_| len < P::MAX_LEN) {
-            Some(runs) => induction::entries(&mut index.phi_runs(), runs, len, side, control)?,
-            None => sweep::entries(index, side, control)?,
+        let find = || match index.known_runs().filter(|_| len < P::MAX_LEN) {
+            Some(runs) => induction::entries(&mut index.phi_runs(), runs, len, side, control),
+            None => sweep::entries(index, side, control),
         };
+        // The table answers for n positions, and counts as that on every back end.
+        let entries = index.internals().tally.map_or_else(find, |it| it.count_as(len, find))?;
         Self::from_entries(len, entries)
     }
 

@@ -13,8 +13,11 @@ pub use loop_watch::LoopWatch;
 /// An edge between `left + k` and `right + k` for each `k < len`, where `left < right`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pairing {
+    /// The first left end.
     pub left: usize,
+    /// The first right end.
     pub right: usize,
+    /// The number of edges.
     pub len: usize,
 }
 

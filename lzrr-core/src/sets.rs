@@ -2,12 +2,14 @@
 //!
 //! | Variant | Words a position | A find costs |
 //! |---|---|---|
+//! | [`AnySets`] | as the variant that it takes at run time | |
 //! | [`Intervals`] | far below 1 on repetitive texts | as `Links`, but for a whole stretch |
 //! | [`Links`] | 1 | O(log n) amortised; fastest where phrases are short |
 //! | [`ByRank`] | 2, and a byte | O(α(n)) amortised; the paper's |
 //! | [`BySize`] | 3 | O(α(n)) amortised |
 //! | [`Rollback`] | 2, a byte, and 3 for each union | O(log n); unions can be undone |
 
+mod any;
 mod by_rank;
 mod by_size;
 mod forest;
@@ -19,6 +21,7 @@ mod tests;
 
 use std::ops::Range;
 
+pub use any::{AnySets, SetsKind};
 pub use by_rank::ByRank;
 pub use by_size::BySize;
 pub use intervals::Intervals;
@@ -31,14 +34,16 @@ use crate::Result;
 /// and appendix A). In a partial parse, a set is all the positions that copy from its source.
 ///
 /// Elements are `0, 1, 2, …` in the order made. One that was never made may cause a panic.
-pub trait DisjointSets: Sized {
+pub trait DisjointSets {
     /// No sets yet, with room for `capacity` elements.
     ///
     /// # Errors
     ///
     /// [`Error::TextTooLong`](crate::Error::TextTooLong) if that many do not fit the position
     /// width, or lack of memory.
-    fn with_capacity(capacity: usize) -> Result<Self>;
+    fn with_capacity(capacity: usize) -> Result<Self>
+    where
+        Self: Sized;
 
     /// Adds the next element, as a set of its own and its own source, and returns it: MakeSet.
     /// It may go past the capacity first asked for.
@@ -59,11 +64,10 @@ pub trait DisjointSets: Sized {
     fn union(&mut self, copy: usize, origin: usize) -> bool;
 
     /// `len` elements, each a set of its own.
-    ///
-    /// # Errors
-    ///
-    /// As [`with_capacity`](Self::with_capacity).
-    fn singletons(len: usize) -> Result<Self> {
+    fn singletons(len: usize) -> Result<Self>
+    where
+        Self: Sized,
+    {
         let mut sets = Self::with_capacity(len)?;
         for _ in 0..len {
             sets.make_set()?;
@@ -100,12 +104,6 @@ pub trait DisjointSets: Sized {
         first_by_batches(self, elements, sources)
     }
 
-    /// How far around `a` and `b` their neighbours, pair by pair, are known to be in one set.
-    /// `None`, the default, is always right. No built-in parser asks, but one of your own may.
-    fn lockstep(&mut self, _a: usize, _b: usize) -> Option<Lockstep> {
-        None
-    }
-
     /// A hint that `element` will be asked about soon.
     #[inline]
     fn prefetch(&self, _element: usize) {}
@@ -122,7 +120,7 @@ pub struct Lockstep {
 }
 
 fn first_by_batches(
-    sets: &mut impl DisjointSets,
+    sets: &mut (impl DisjointSets + ?Sized),
     elements: Range<usize>,
     sources: Range<usize>,
 ) -> Option<(Range<usize>, usize)> {
@@ -138,23 +136,4 @@ fn first_by_batches(
         }
     }
     None
-}
-
-crate::named_enum! {
-    /// The built-in variants by name. The choice never changes a parse.
-    pub enum SetsKind("union-find") {
-        /// [`Intervals`] on a run-length index or if `Links` would not fit, and otherwise [`Links`].
-        #[default]
-        Auto = "auto",
-        /// [`Intervals`].
-        Intervals = "intervals",
-        /// [`Links`].
-        Links = "links",
-        /// [`ByRank`].
-        ByRank = "rank",
-        /// [`BySize`].
-        BySize = "size",
-        /// [`Rollback`].
-        Rollback = "rollback",
-    }
 }

@@ -1,10 +1,7 @@
 //! A back end chosen at run time.
 
-use lzrr_core::sets::Lockstep;
-use lzrr_core::{
-    Control, IntegerSymbol, Match, MatchTable, NearestSearch, PhiRun, Position, Result,
-    SuffixIndex, Text, TooFar,
-};
+use lzrr_core::internal::Internals;
+use lzrr_core::{Control, IntegerSymbol, PhiRun, Position, Result, SuffixIndex, Text};
 
 use crate::sort::{Fastest, Naive, SuffixTable};
 use crate::{ArrayIndex, RunCursor, RunLengthIndex};
@@ -39,6 +36,9 @@ lzrr_core::named_enum! {
 #[derive(Clone, Debug)]
 pub struct AnyIndex<S = u8, P = u32> {
     requested: IndexKind,
+    /// [`Self::with_kind`]. Calling it by pointer keeps the builders out of each crate that only
+    /// uses an index.
+    build: fn(IndexKind, Text<S>, &Control) -> Result<Self>,
     backend: Backend<S, P>,
 }
 
@@ -55,13 +55,6 @@ pub struct AnyCursor(
     RunCursor,
 );
 
-impl AnyCursor {
-    #[inline]
-    fn at_rank(rank: usize) -> Self {
-        Self(RunCursor { position: 0, piece: rank })
-    }
-}
-
 impl<S: IntegerSymbol> AnyIndex<S> {
     /// Indexes `text` with 32-bit positions. Unlike [`SuffixIndex::new`], it needs no type
     /// annotation.
@@ -71,11 +64,7 @@ impl<S: IntegerSymbol> AnyIndex<S> {
 }
 
 impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
-    /// Indexes `text` with the back end `kind`.
-    ///
-    /// # Errors
-    ///
-    /// As [`SuffixIndex::build`], or if that back end was left out of this build.
+    /// Indexes `text` with the back end `kind`, unless that was left out of this build.
     pub fn with_kind(kind: IndexKind, text: impl Into<Text<S>>, control: &Control) -> Result<Self> {
         let text = text.into();
         let backend = match kind {
@@ -103,7 +92,7 @@ impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
                 None => Backend::Arrays(ArrayIndex::sorted_by::<Naive>(text, control)?),
             },
         };
-        Ok(Self { requested: kind, backend })
+        Ok(Self { requested: kind, build: Self::with_kind, backend })
     }
 
     /// The back end in use; never [`IndexKind::Auto`].
@@ -117,14 +106,32 @@ impl<S: IntegerSymbol, P: Position> AnyIndex<S, P> {
     }
 }
 
-/// Passes each of these methods on to the back end in use.
-macro_rules! forward {
-    ($(fn $name:ident(&self $(, $argument:ident: $type:ty)*) $(-> $output:ty)?;)*) => {$(
-        #[inline]
-        fn $name(&self $(, $argument: $type)*) $(-> $output)? {
+/// Evaluates `$body` with `$index` as the back end in use.
+macro_rules! on_backend {
+    ($any:expr, $index:ident => $body:expr) => {
+        match &$any.backend {
+            Backend::Arrays($index) => $body,
+            Backend::Runs($index) => $body,
+        }
+    };
+}
+
+macro_rules! dispatch {
+    ($index:ident, $wrap:ident, $unwrap:ident;
+     $($steps:literal fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_variables)]
+        fn $name(&self, $($argument: $type),*) -> $output {
             match &self.backend {
-                Backend::Arrays(index) => index.$name($($argument),*),
-                Backend::Runs(index) => index.$name($($argument),*),
+                Backend::Arrays($index) => {
+                    let $wrap = |rank| AnyCursor(RunCursor { position: 0, piece: rank });
+                    let $unwrap = |cursor: AnyCursor| cursor.0.piece;
+                    $body
+                }
+                Backend::Runs($index) => {
+                    let ($wrap, $unwrap) = (AnyCursor, |cursor: AnyCursor| cursor.0);
+                    $body
+                }
             }
         }
     )*};
@@ -140,82 +147,22 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for AnyIndex<S, P> {
     }
 
     fn rebuild(&self, text: Text<S>, control: &Control) -> Result<Self> {
-        Self::with_kind(self.requested, text, control)
-    }
-
-    forward! {
-        fn text(&self) -> &Text<S>;
-        fn prefetch(&self, position: usize);
-        fn phi(&self, position: usize) -> Option<Match>;
-        fn longest_previous(&self, position: usize) -> Option<Match>;
-        fn longest_next(&self, position: usize) -> Option<Match>;
-        fn previous_matches(&self, control: &Control) -> Result<MatchTable<P>>;
-        fn next_matches(&self, control: &Control) -> Result<MatchTable<P>>;
-        fn nearest_match(
-            &self, position: usize, len: usize, search: &mut NearestSearch
-        ) -> Result<Option<Match>, TooFar>;
-        fn phi_for_phrase(&self, position: usize) -> Option<Match>;
-        fn prepare_steps(&self);
-        fn known_runs(&self) -> Option<usize>;
-        fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
+        (self.build)(self.requested, text, control)
     }
 
     #[inline]
-    fn cursor(&self, position: usize) -> AnyCursor {
-        match &self.backend {
-            Backend::Arrays(index) => AnyCursor::at_rank(index.cursor(position)),
-            Backend::Runs(index) => AnyCursor(index.cursor(position)),
-        }
+    fn text(&self) -> &Text<S> {
+        on_backend!(self, index => index.text())
     }
 
-    #[inline(always)]
-    fn position(&self, AnyCursor(cursor): AnyCursor) -> usize {
-        match &self.backend {
-            Backend::Arrays(index) => index.position(cursor.piece),
-            Backend::Runs(index) => index.position(cursor),
-        }
+    lzrr_core::forward_index!(dispatch, AnyCursor);
+
+    fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
+        on_backend!(self, index => index.phi_runs())
     }
 
-    #[inline(always)]
-    fn previous(&self, AnyCursor(cursor): AnyCursor) -> Option<(AnyCursor, usize)> {
-        match &self.backend {
-            Backend::Arrays(index) => {
-                index.previous(cursor.piece).map(|(to, lcp)| (AnyCursor::at_rank(to), lcp))
-            }
-            Backend::Runs(index) => index.previous(cursor).map(|(to, lcp)| (AnyCursor(to), lcp)),
-        }
-    }
-
-    #[inline(always)]
-    fn next(&self, AnyCursor(cursor): AnyCursor) -> Option<(AnyCursor, usize)> {
-        match &self.backend {
-            Backend::Arrays(index) => {
-                index.next(cursor.piece).map(|(to, lcp)| (AnyCursor::at_rank(to), lcp))
-            }
-            Backend::Runs(index) => index.next(cursor).map(|(to, lcp)| (AnyCursor(to), lcp)),
-        }
-    }
-
-    #[inline(always)]
-    fn step_in_lockstep(
-        &self,
-        AnyCursor(cursor): AnyCursor,
-        to_larger: bool,
-    ) -> Option<(AnyCursor, usize, Lockstep)> {
-        match &self.backend {
-            Backend::Arrays(index) => index
-                .step_in_lockstep(cursor.piece, to_larger)
-                .map(|(to, lcp, reach)| (AnyCursor::at_rank(to), lcp, reach)),
-            Backend::Runs(index) => index
-                .step_in_lockstep(cursor, to_larger)
-                .map(|(to, lcp, reach)| (AnyCursor(to), lcp, reach)),
-        }
-    }
-
-    fn first(&self) -> Option<AnyCursor> {
-        match &self.backend {
-            Backend::Arrays(index) => index.first().map(AnyCursor::at_rank),
-            Backend::Runs(index) => index.first().map(AnyCursor),
-        }
+    #[inline]
+    fn internals(&self) -> Internals<'_, P> {
+        on_backend!(self, index => index.internals())
     }
 }

@@ -1,7 +1,6 @@
 //! The classic back end: SA, ISA and LCP.
 
 mod lcp;
-mod nearest;
 mod order;
 pub(crate) mod ranked;
 mod short;
@@ -10,10 +9,8 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 use std::sync::OnceLock;
 
-use lzrr_core::{
-    Control, Match, NearestSearch, Position, RankedIndex, Result, SuffixIndex, Symbol, Tally, Text,
-    TooFar, support,
-};
+use lzrr_core::internal::{Internals, Tally};
+use lzrr_core::{Control, Position, RankedIndex, Result, SuffixIndex, Symbol, Text, support};
 
 use crate::{SuffixSorter, in_halves, in_parallel};
 use lcp::Lcp;
@@ -145,7 +142,11 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
             support::prefetch(&self.suffixes, rank.get());
             match self.lcp.get() {
                 Some(lcp) => lcp.prefetch(rank.get()),
-                None => nearest::prefetch_around(&self.suffixes, rank.get()),
+                // A parser that takes no steps scans the suffix array on both sides.
+                None => {
+                    support::prefetch(&self.suffixes, rank.get().wrapping_sub(16));
+                    support::prefetch(&self.suffixes, rank.get() + 16);
+                }
             }
         }
     }
@@ -155,35 +156,11 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
     }
 
     #[inline]
-    fn nearest_match(
-        &self,
-        position: usize,
-        len: usize,
-        search: &mut NearestSearch,
-    ) -> Result<Option<Match>, TooFar> {
+    fn internals(&self) -> Internals<'_, P> {
         // A short word comes with its LCP array, and steps are then the faster way.
-        if self.suffixes.len() < short::BITS && self.lcp.get().is_some() {
-            return search.by_steps(self, position, len);
-        }
-        let suffix = (position, self.cursor(position));
-        nearest::nearest_match(&self.text, &self.suffixes, suffix, len, search)
-    }
-
-    fn phi_for_phrase(&self, position: usize) -> Option<Match> {
-        let source = self.position(self.cursor(position).checked_sub(1)?);
-        Some(Match {
-            source,
-            len: support::common_prefix(&self.text[source..], &self.text[position..]),
-        })
-    }
-
-    #[inline]
-    fn prepare_steps(&self) {
-        self.lcp();
-    }
-
-    fn tally(&self) -> Option<&Tally> {
-        self.tally.as_ref()
+        let prefers_steps = self.suffixes.len() < short::BITS && self.lcp.get().is_some();
+        let arrays = (!prefers_steps).then_some([&self.suffixes[..], &self.ranks[..]]);
+        Internals { arrays, tally: self.tally.as_ref() }
     }
 }
 

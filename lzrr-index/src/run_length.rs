@@ -72,7 +72,7 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
     fn within(text: &Text<S>, limit: usize, control: &Control) -> Result<Option<Self>> {
         P::check_len(text.len())?;
         control.stage("finding repeats")?;
-        let dictionary = text.guard(control, || Self::dictionary(text, limit, control))?;
+        let dictionary = Self::dictionary(text, limit, control)?;
         dictionary.map(|chunks| Self::from_dictionary(text.clone(), chunks, control)).transpose()
     }
 

@@ -1,6 +1,7 @@
 //! The three ways to a longest match give the same source: the sweep, the runs of φ, and walks.
 
-use lzrr_core::{Control, Counted, MatchesOnDemand, SuffixIndex, Tally};
+use lzrr_core::internal::{Counted, MatchesOnDemand, Tally};
+use lzrr_core::{Control, MatchTable, SuffixIndex};
 use lzrr_index::{NaiveIndex, RunLengthIndex, SuffixTableIndex};
 
 fn repetitive(rng: &mut fastrand::Rng) -> Vec<u8> {
@@ -21,8 +22,8 @@ fn every_way_finds_the_same_match_at_every_position() {
         let text = repetitive(&mut rng);
         let arrays = NaiveIndex::<u8, u16>::new(&text).unwrap();
         let runs = RunLengthIndex::<u8, u16>::new(&text).unwrap();
-        let swept = [arrays.previous_matches(&control), arrays.next_matches(&control)];
-        let induced = [runs.previous_matches(&control), runs.next_matches(&control)];
+        let swept = [MatchTable::previous(&arrays, &control), MatchTable::next(&arrays, &control)];
+        let induced = [MatchTable::previous(&runs, &control), MatchTable::next(&runs, &control)];
         let walks = [MatchesOnDemand::previous, MatchesOnDemand::next];
         for ((swept, induced), walk) in swept.into_iter().zip(induced).zip(walks) {
             let (swept, induced) = (swept.unwrap(), induced.unwrap());
@@ -43,7 +44,7 @@ fn walks_that_run_out_of_steps_go_on_with_the_table() {
     let (mut rng, control) = (fastrand::Rng::with_seed(4), Control::new());
     for _ in 0..100 {
         let index = RunLengthIndex::<u8, u16>::new(repetitive(&mut rng)).unwrap();
-        let tables = [index.previous_matches(&control), index.next_matches(&control)];
+        let tables = [MatchTable::previous(&index, &control), MatchTable::next(&index, &control)];
         let walks = [MatchesOnDemand::previous(&index), MatchesOnDemand::next(&index)];
         for (table, mut walks) in tables.map(Result::unwrap).into_iter().zip(walks) {
             for at in 0..index.len() {
@@ -70,7 +71,7 @@ fn long_scans_of_the_suffix_array_find_the_match_of_the_table() {
     let (mut rng, control) = (fastrand::Rng::with_seed(5), Control::new());
     for (len, count) in [(3000, 1), (40, 100), (3, 700)] {
         let index = SuffixTableIndex::<u8, u16>::new(versions(&mut rng, len, count)).unwrap();
-        let tables = [index.previous_matches(&control), index.next_matches(&control)];
+        let tables = [MatchTable::previous(&index, &control), MatchTable::next(&index, &control)];
         let walks = [MatchesOnDemand::previous, MatchesOnDemand::next];
         for (table, walk) in tables.map(Result::unwrap).into_iter().zip(walks) {
             for at in 0..index.len() {
@@ -88,7 +89,7 @@ fn a_table_of_the_last_part_answers_as_the_whole_one_in_any_order() {
     for _ in 0..20 {
         let len = rng.usize(5..60);
         let index = RunLengthIndex::<u8, u16>::new(versions(&mut rng, len, 200)).unwrap();
-        let (table, tally) = (index.next_matches(&control).unwrap(), Tally::default());
+        let (table, tally) = (MatchTable::next(&index, &control).unwrap(), Tally::default());
         let index = Counted { index, tally: Some(tally.clone()) };
         let (mut matches, mut steps, mut has_used_a_part) =
             (MatchesOnDemand::next(&index), 0, false);

@@ -4,7 +4,7 @@ pub(crate) mod checkpoint;
 pub(crate) mod partial;
 pub(crate) mod scheme;
 
-use lzrr_core::{Match, Phrase, Symbol};
+use lzrr_core::{Match, Phrase, SuffixIndex, Symbol};
 
 /// As [`Phrase::copy_or_literal`], but it reads the text, which may be on a disk, only for a literal.
 #[inline]
@@ -14,4 +14,11 @@ pub(crate) fn phrase_at<S: Symbol>(text: &[S], position: usize, found: Option<Ma
         _ => Phrase::Literal(text[position]),
     }
 }
-pub(crate) use partial::Source;
+
+/// Makes a lazy index compute now what its first step would, for a caller that measures time or free
+/// memory. It counts as no work.
+pub fn prepare_steps(index: &impl SuffixIndex) {
+    let Some(cursor) = index.len().checked_sub(1).map(|last| index.cursor(last)) else { return };
+    let step = || _ = index.previous(cursor).or_else(|| index.next(cursor));
+    index.internals().tally.map_or_else(step, |tally| tally.count_as(0, step));
+}

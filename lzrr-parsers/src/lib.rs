@@ -16,9 +16,6 @@ mod solvers;
 
 pub use builders::checkpoint::Checkpoint;
 pub use builders::partial::PartialParse;
-// Shared with the Python package, and not part of the API.
-#[doc(hidden)]
-pub use builders::partial::TieWalk;
 pub use builders::scheme::Scheme;
 pub use local::refine::Refine;
 pub use local::shallow::Shallow;
@@ -36,6 +33,14 @@ pub use parsers::lz_prime::LzPrime;
 pub use parsers::lz77::Lz77;
 pub use parsers::lz77_no_overlap::Lz77NoOverlap;
 pub use parsers::lzor::Lzor;
-pub use parsers::lzrr::{Lzrr, LzrrWithSets, Ties};
+pub use parsers::lzrr::{Lzrr, Ties};
 #[cfg(feature = "sat")]
 pub use solvers::optima::Optima;
+
+/// What the lzrr crates share. It is not API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::builders::partial::TieWalk;
+    pub use crate::builders::prepare_steps;
+    pub use crate::measures::complexity::Complexity;
+}

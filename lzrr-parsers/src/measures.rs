@@ -5,7 +5,7 @@
 mod basic;
 mod cdawg;
 mod chi;
-mod complexity;
+pub(crate) mod complexity;
 mod cyclic;
 #[cfg(feature = "sat")]
 mod gamma;
@@ -21,9 +21,6 @@ mod z_no;
 pub use basic::{bwt_runs, cycle_blind, delta, lower_bound, sigma};
 pub use cdawg::CdawgEdges;
 pub use chi::Chi;
-// Shared with the catalogue, and not part of the API.
-#[doc(hidden)]
-pub use complexity::Complexity;
 pub use complexity::Delta;
 pub use cyclic::{BijectiveRuns, CyclicRuns};
 #[cfg(feature = "sat")]

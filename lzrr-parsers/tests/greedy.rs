@@ -1,6 +1,6 @@
 //! LZ77 and LZOR take the table's matches, however two threads share the text.
 
-use lzrr_core::{BidirectionalParser, Control, Parse, Phrase, SuffixIndex};
+use lzrr_core::{BidirectionalParser, Control, MatchTable, Parse, Phrase, SuffixIndex};
 use lzrr_index::SuffixTableIndex;
 use lzrr_parsers::{Lz77, Lzor};
 
@@ -14,7 +14,7 @@ fn two_threads_give_the_phrases_of_the_table() {
     let far = (1..40_000).rev().flat_map(|symbol| [0, symbol]).collect();
     for text in [random, copied, far] {
         let (index, control) = (SuffixTableIndex::<_>::new(&text).unwrap(), Control::new());
-        let tables = [index.previous_matches(&control), index.next_matches(&control)];
+        let tables = [MatchTable::previous(&index, &control), MatchTable::next(&index, &control)];
         let parses = [Lz77.parse(&index), Lzor.parse(&index)];
         for (table, parse) in tables.map(Result::unwrap).into_iter().zip(parses.map(Result::unwrap))
         {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use lzrr::Match;
-use lzrr::parsers::TieWalk;
+use lzrr::parsers::internal::TieWalk;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -64,7 +64,9 @@ impl PartialParse {
 impl PartialParse {
     #[new]
     fn new(index: &Index) -> Result<Self> {
-        Ok(Self(Lease::new(&index.0, |arrays| lzrr::PartialParse::new(arrays).map(Some))?))
+        let control = lzrr::Control::new().with_threads(index.1);
+        let blank = |arrays| Ok(Some(lzrr::PartialParse::new(arrays)?.with_control(&control)));
+        Ok(Self(Lease::new(&index.0, blank)?))
     }
 
     fn copy(&mut self) -> Result<Self> {

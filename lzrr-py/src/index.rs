@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use lzrr::catalogue::{AnyText, DynMeasure, Subject};
 use lzrr::index::{ArrayIndex, ranked_as, sort::SuffixTable};
-use lzrr::{Control, Counted, Match, Measure, RankedIndex, SuffixIndex, Value, support};
+use lzrr::{Control, Match, Measure, RankedIndex, SuffixIndex, Value, support};
+use lzrr_core::internal::Counted;
 use pyo3::exceptions::{PyIndexError, PyOverflowError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -39,14 +40,19 @@ pub fn within(arrays: &Arrays, name: &str, position: &Bound<'_, PyAny>) -> PyRes
 }
 
 #[pyclass(frozen, module = "lzrr._native")]
-pub struct Index(pub Arc<Arrays>);
+pub struct Index(
+    pub Arc<Arrays>,
+    /// The threads that a builder on it may take.
+    pub usize,
+);
 
 impl Index {
     /// Reads the arrays off the subject's own index, in one walk.
     pub fn of(subject: &Subject, control: &Control) -> lzrr::Result<Self> {
         let walk = Walk { text: subject.text(), arrays: OnceLock::new() };
         walk.measure_subject(subject, control)?;
-        Ok(Self(Arc::new(walk.arrays.into_inner().expect("a walk that succeeds leaves arrays"))))
+        let arrays = walk.arrays.into_inner().expect("a walk that succeeds leaves arrays");
+        Ok(Self(Arc::new(arrays), control.threads()))
     }
 
     fn column<'py>(
@@ -54,7 +60,7 @@ impl Index {
         py: Python<'py>,
         entry: fn(&Uncounted, usize) -> usize,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        self.0.tally().inspect(|tally| tally.add_steps(self.0.len()));
+        self.0.internals().tally.inspect(|tally| tally.add_steps(self.0.len()));
         let entries = (0..self.0.len()).map(|at| entry(&self.0.index, at) as i64);
         buffer::integers(py, self.0.len(), entries)
     }
@@ -71,15 +77,12 @@ impl Measure for Walk<'_> {
         let mut symbols = support::with_capacity(self.text.len(), "the text")?;
         symbols.extend(self.text.symbols());
         // The function is charged with what it asks of the arrays, and not with this walk.
-        let tally = index.tally().cloned();
-        let before = tally.as_ref().map(|tally| tally.take());
-        let arrays = Counted { index: ranked_as(index, symbols.into(), control)?, tally };
-        if let Some((tally, before)) = arrays.tally().zip(before) {
-            tally.take();
-            tally.add_steps(before.steps as usize);
-            tally.add_finds(before.finds as usize);
-            tally.add_unions(before.unions as usize);
-        }
+        let (tally, walk) = (index.internals().tally, || ranked_as(index, symbols.into(), control));
+        let index = match tally {
+            Some(tally) => tally.count_as(0, walk),
+            None => walk(),
+        }?;
+        let arrays = Counted { index, tally: tally.cloned() };
         Ok(self.arrays.get_or_init(|| arrays).len().into())
     }
 }

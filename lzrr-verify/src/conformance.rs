@@ -3,6 +3,7 @@
 mod index;
 mod long;
 mod long_index;
+mod long_sets;
 mod parser;
 mod sets;
 
@@ -21,44 +22,30 @@ use crate::{Failure, Theorem, show};
 pub(crate) use parser::valid;
 
 /// Checks a parser of bytes; see [`Kit::check_parser`].
-///
-/// # Errors
-///
-/// The first broken law, on a minimal text.
 pub fn check_parser(parser: &impl BidirectionalParser) -> Result<(), Failure> {
     Kit::new().check_parser(parser)
 }
 
 /// Checks a parser of a catalogue; see [`Kit::check_choice`].
-///
-/// # Errors
-///
-/// The first broken law, on a minimal text.
 pub fn check_choice(parser: &Choice) -> Result<(), Failure> {
     Kit::new().check_choice(parser)
 }
 
 /// Checks a back end; see [`Kit::check_index`].
-///
-/// # Errors
-///
-/// The first broken law, on a minimal text.
 pub fn check_index<I: SuffixIndex<Symbol: IntegerSymbol>>() -> Result<(), Failure> {
     Kit::default().check_index::<I>()
 }
 
 /// Checks a union-find; see [`Kit::check_sets`].
-///
-/// # Errors
-///
-/// The first broken law, on a minimal list of calls.
 pub fn check_sets<D: DisjointSets>() -> Result<(), Failure> {
     Kit::new().check_sets::<D>()
 }
 
 /// The conformance kits with options, for any symbol type.
 ///
-/// A check tries every binary text to length 8 and ternary to 5, awkward symbol values, and seeded
+/// A check fails with the first broken law, on a minimal input.
+///
+/// It tries every binary text to length 8 and ternary to 5, awkward symbol values, and seeded
 /// repetitive texts, shortest first. A failure is shrunk until no simpler input fails. A panic is a
 /// failure like any other, and prints nothing. The kit's own loops are bounded, but a method of
 /// yours that never returns hangs the test.
@@ -94,10 +81,6 @@ impl Kit {
     }
 
     /// As [`check_parser`](Self::check_parser), for a parser of a catalogue.
-    ///
-    /// # Errors
-    ///
-    /// The first broken law, on a minimal text.
     pub fn check_choice(&self, parser: &Choice) -> Result<(), Failure> {
         self.for_texts(self.max_len, &|text| parser::check_choice(parser, text))?;
         self.for_long_texts(self.long_len.unwrap_or(0), &|text| {
@@ -169,10 +152,6 @@ impl<S: Symbol> Kit<S> {
     /// Checks that `parser` gives a valid parse of each text that its `check_len` accepts, of the
     /// same size on any back end, width and number of threads, and copes with a cancellation and
     /// with a deadline that has passed.
-    ///
-    /// # Errors
-    ///
-    /// The first broken law, on a minimal text.
     pub fn check_parser(&self, parser: &impl BidirectionalParser<S>) -> Result<(), Failure> {
         self.for_texts(self.max_len, &|text| parser::check(parser, text))?;
         self.for_long_texts(self.long_len.unwrap_or(0), &|text| parser::check_long(parser, text))
@@ -180,10 +159,6 @@ impl<S: Symbol> Kit<S> {
 
     /// Checks every method of a back end against the oracles, the provided ones too. With `u16`
     /// positions, it also checks that a text past that width is refused.
-    ///
-    /// # Errors
-    ///
-    /// The first broken law, on a minimal text.
     pub fn check_index<I: SuffixIndex<Symbol = S>>(&self) -> Result<(), Failure> {
         self.for_texts(self.max_len, &index::check::<I>)?;
         index::check_width::<I>(&self.plain)?;
@@ -192,23 +167,16 @@ impl<S: Symbol> Kit<S> {
     }
 
     /// As [`check_index`](Self::check_index), and then the access by rank.
-    ///
-    /// # Errors
-    ///
-    /// The first broken law, on a minimal text.
     pub fn check_ranked_index<I: RankedIndex<Symbol = S>>(&self) -> Result<(), Failure> {
         self.check_index::<I>()?;
         self.for_texts(self.max_len, &index::check_ranks::<I>)
     }
 
     /// Checks every method of a union-find against a plain array of sources, the provided ones too.
-    ///
-    /// # Errors
-    ///
-    /// The first broken law, on a minimal list of calls.
+    /// It then runs LZRR on the union-find over long texts, and checks each answer that LZRR gets.
     pub fn check_sets<D: DisjointSets>(&self) -> Result<(), Failure> {
         sets::check::<D>(self.seed, self.samples, self.max_len)?;
-        sets::check_long::<D>(self.long_len.unwrap_or(long::DEFAULT_LEN))
+        long_sets::check::<D>(self.seed, self.long_len.unwrap_or(long::DEFAULT_LEN))
     }
 
     /// Tests `theorem` with `parser` in the place of its [subject](Theorem::parser), on texts of

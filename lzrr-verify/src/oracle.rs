@@ -26,7 +26,9 @@ pub use bits::bits;
 pub use exhaustive::{optimal, smallest_attractor, smallest_attractors, smallest_cuts};
 pub use lempel_ziv::{lz77_no_overlap, z_end, z76, z78};
 pub use measures::{bwt_runs, cycle_blind, delta, is_attractor, sigma};
-pub use parsings::{attractor, bwt, lcpcomp, lex, lp, lz_prime, lz77, lzor, lzrr};
+pub use parsings::{
+    attractor, bwt, lcpcomp, lex, lp, lz_prime, lz77, lzor, lzrr, lzrr_with_paper_ties,
+};
 pub use repeats::{cdawg_edges, chi};
 pub use rotations::{bbwt, bijective_runs, cyclic_runs};
 pub use validity::{decode, is_parse_of, is_valid_partial, lf, source};

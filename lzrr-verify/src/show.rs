@@ -1,7 +1,8 @@
 //! Texts and parses in reports.
 
 use lzrr_catalogue::AnyText;
-use lzrr_core::{Phrase, Symbol, letter};
+use lzrr_core::internal::{letter};
+use lzrr_core::{Phrase, Symbol};
 
 /// `"abba"`, or `[0, 255]`.
 pub(crate) fn text<S: Symbol>(text: &[S]) -> String {

@@ -53,7 +53,10 @@ impl Loaded {
         control: &Control,
         work: impl FnOnce() -> std::result::Result<T, E>,
     ) -> std::result::Result<T, E> {
-        self.text.guard(control, work)
+        match self.text.as_bytes() {
+            Some(bytes) => bytes.guard(control, work),
+            None => work(),
+        }
     }
 
     /// A parse of this text, ready to be written, with no checksum.

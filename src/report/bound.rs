@@ -30,6 +30,7 @@ pub fn check_certificate(
     subject: &Subject,
     control: &Control,
 ) -> Result<usize> {
+    subject.check_index(control)?;
     let proven = Check(certificate).measure_subject(subject, control)?;
     Ok(proven.amount.count().unwrap_or(0))
 }

@@ -7,10 +7,9 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use lzrr_core::sets::Lockstep;
+use lzrr_core::internal::Internals;
 use lzrr_core::{
-    Control, Error, IntegerSymbol, Match, MatchTable, NearestSearch, PhiRun, Position, Result,
-    SuffixIndex, Text, TooFar, support,
+    Control, Error, IntegerSymbol, PhiRun, Position, Result, SuffixIndex, Text, support,
 };
 use lzrr_index::AnyIndex;
 
@@ -28,6 +27,9 @@ impl<S, P: Position> Erased<S, P> {
         Self { text, index }
     }
 }
+
+/// The back end `I`, as a [`DynIndex`].
+pub(super) struct Held<I>(pub I);
 
 /// A text of any integer symbols.
 pub(super) trait DynText: Any {
@@ -74,23 +76,38 @@ fn unpacked<I: SuffixIndex + 'static>(index: &I, cursor: &Opaque) -> I::Cursor {
     if Opaque::fits::<I::Cursor>() { cursor.get() } else { index.cursor(cursor.get()) }
 }
 
-/// From one list of methods, declares [`DynIndex`], implements it for every back end by the given
-/// bodies, and passes each method of [`Erased`] on to it.
-macro_rules! methods {
-    ($index:ident; $(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {
+/// Declares [`DynIndex`], implements it for every back end, and passes each method of [`Erased`] on
+/// to it.
+macro_rules! erase {
+    ($index:ident, $wrap:ident, $unwrap:ident;
+     $($steps:literal fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty $body:block)*) => {
         /// [`SuffixIndex`] without its associated types.
         pub(super) trait DynIndex<P>: Send + Sync {
             fn rebuild(&self, text: &dyn DynText, control: &Control) -> Result<Arc<dyn DynIndex<P>>>;
-            $(fn $name(&self, $($argument: $type),*) $(-> $output)?;)*
+            fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
+            fn arrays(&self) -> Option<[&[P]; 2]>;
+            $(fn $name(&self, $($argument: $type),*) -> $output;)*
         }
 
-        impl<I: SuffixIndex<Symbol: IntegerSymbol> + 'static, P: Position> DynIndex<P> for I {
+        impl<I: SuffixIndex<Symbol: IntegerSymbol> + 'static, P: Position> DynIndex<P> for Held<I> {
             fn rebuild(&self, text: &dyn DynText, control: &Control) -> Result<Arc<dyn DynIndex<P>>> {
-                Ok(Arc::new(SuffixIndex::rebuild(self, converted(text)?, control)?))
+                Ok(Arc::new(Held(self.0.rebuild(converted(text)?, control)?)))
             }
 
-            $(fn $name(&self, $($argument: $type),*) $(-> $output)? {
-                let $index = self;
+            fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
+                self.0.phi_runs()
+            }
+
+            fn arrays(&self) -> Option<[&[P]; 2]> {
+                let is_same_width = size_of::<I::Position>() == size_of::<P>();
+                Some(self.0.internals().arrays.filter(|_| is_same_width)?.map(bytemuck::cast_slice))
+            }
+
+            $(#[allow(unused_variables)]
+            fn $name(&self, $($argument: $type),*) -> $output {
+                let $index = &self.0;
+                let $wrap = |cursor| packed($index, cursor);
+                let $unwrap = |cursor| unpacked($index, &cursor);
                 $body
             })*
         }
@@ -101,11 +118,11 @@ macro_rules! methods {
             type Cursor = Opaque;
 
             fn build(text: Text<S>, control: &Control) -> Result<Self> {
-                Ok(Self::over(text.clone(), Arc::new(AnyIndex::<S, P>::build(text, control)?)))
+                Ok(Self::over(text.clone(), Arc::new(Held(AnyIndex::<S, P>::build(text, control)?))))
             }
 
             fn rebuild(&self, text: Text<S>, control: &Control) -> Result<Self> {
-                Ok(Self { index: DynIndex::rebuild(&*self.index, &text, control)?, text })
+                Ok(Self { index: self.index.rebuild(&text, control)?, text })
             }
 
             #[inline]
@@ -113,49 +130,20 @@ macro_rules! methods {
                 &self.text
             }
 
+            fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_> {
+                self.index.phi_runs()
+            }
+
+            fn internals(&self) -> Internals<'_, P> {
+                Internals { arrays: self.index.arrays(), tally: None }
+            }
+
             $(#[inline]
-            fn $name(&self, $($argument: $type),*) $(-> $output)? {
-                DynIndex::$name(&*self.index, $($argument),*)
+            fn $name(&self, $($argument: $type),*) -> $output {
+                self.index.$name($($argument),*)
             })*
         }
     };
 }
 
-methods! {
-    index;
-    fn cursor(position: usize) -> Opaque { packed(index, SuffixIndex::cursor(index, position)) }
-    fn position(cursor: Opaque) -> usize { SuffixIndex::position(index, unpacked(index, &cursor)) }
-    fn previous(cursor: Opaque) -> Option<(Opaque, usize)> {
-        let (to, lcp) = SuffixIndex::previous(index, unpacked(index, &cursor))?;
-        Some((packed(index, to), lcp))
-    }
-    fn next(cursor: Opaque) -> Option<(Opaque, usize)> {
-        let (to, lcp) = SuffixIndex::next(index, unpacked(index, &cursor))?;
-        Some((packed(index, to), lcp))
-    }
-    fn step_in_lockstep(cursor: Opaque, to_larger: bool) -> Option<(Opaque, usize, Lockstep)> {
-        let (to, lcp, reach) =
-            SuffixIndex::step_in_lockstep(index, unpacked(index, &cursor), to_larger)?;
-        Some((packed(index, to), lcp, reach))
-    }
-    fn first() -> Option<Opaque> { SuffixIndex::first(index).map(|cursor| packed(index, cursor)) }
-    fn prefetch(position: usize) { SuffixIndex::prefetch(index, position) }
-    fn phi(position: usize) -> Option<Match> { SuffixIndex::phi(index, position) }
-    fn longest_previous(at: usize) -> Option<Match> { SuffixIndex::longest_previous(index, at) }
-    fn longest_next(at: usize) -> Option<Match> { SuffixIndex::longest_next(index, at) }
-    fn previous_matches(control: &Control) -> Result<MatchTable<P>> {
-        SuffixIndex::previous_matches(index, control).map(MatchTable::into_width)
-    }
-    fn next_matches(control: &Control) -> Result<MatchTable<P>> {
-        SuffixIndex::next_matches(index, control).map(MatchTable::into_width)
-    }
-    fn nearest_match(
-        at: usize, len: usize, search: &mut NearestSearch
-    ) -> Result<Option<Match>, TooFar> {
-        SuffixIndex::nearest_match(index, at, len, search)
-    }
-    fn phi_for_phrase(at: usize) -> Option<Match> { SuffixIndex::phi_for_phrase(index, at) }
-    fn prepare_steps() { SuffixIndex::prepare_steps(index) }
-    fn known_runs() -> Option<usize> { SuffixIndex::known_runs(index) }
-    fn phi_runs() -> Box<dyn Iterator<Item = PhiRun> + '_> { SuffixIndex::phi_runs(index) }
-}
+lzrr_core::forward_index!(erase, Opaque);

@@ -1,13 +1,13 @@
 //! The longest match of one position, by a walk outward from its suffix.
 
-use super::{Match, Side};
-use crate::SuffixIndex;
+use super::{Match, Side, scan};
+use crate::{Position, SuffixIndex};
 
 /// A search for the nearest suffixes in sorted order that start on one side of a position.
 #[derive(Clone, Debug)]
-pub struct NearestSearch {
-    pub(super) side: Side,
-    pub(super) steps_left: usize,
+pub(super) struct NearestSearch {
+    pub side: Side,
+    pub steps_left: usize,
 }
 
 /// A search has used up its steps.
@@ -15,17 +15,7 @@ pub struct NearestSearch {
 pub struct TooFar;
 
 impl NearestSearch {
-    /// Whether a match at `position` may start at `source`, which is another position.
-    #[inline]
-    pub fn allows(&self, source: usize, position: usize) -> bool {
-        self.side.allows(source, position)
-    }
-
-    /// Pays for work that takes as long as this many steps.
-    ///
-    /// # Errors
-    ///
-    /// If fewer are left.
+    /// Pays for work that takes as long as this many steps, unless fewer are left.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), TooFar> {
         let left = self.steps_left.checked_sub(steps);
@@ -33,18 +23,19 @@ impl NearestSearch {
         left.map(drop).ok_or(TooFar)
     }
 
-    /// [`SuffixIndex::nearest_match`] on any index.
-    ///
-    /// # Errors
-    ///
-    /// As [`spend`](Self::spend).
+    /// The better of the nearest allowed suffix on each side, the smaller on a tie, if it shares more
+    /// than `len` symbols with the suffix at `position`.
     #[inline]
-    pub fn by_steps<I: SuffixIndex>(
+    pub fn find<I: SuffixIndex>(
         &mut self,
         index: &I,
         position: usize,
         len: usize,
     ) -> Result<Option<Match>, TooFar> {
+        if let Some([suffixes, ranks]) = index.internals().arrays {
+            let suffix = (position, ranks[position].get());
+            return scan::nearest_match(index.text(), suffixes, suffix, len, self);
+        }
         let smaller = self.walk(index, position, len, I::previous)?;
         let larger = self.walk(index, position, smaller.map_or(len, |found| found.len), I::next)?;
         Ok(larger.or(smaller))
@@ -62,7 +53,7 @@ impl NearestSearch {
         while let Some((next, lcp)) = step(index, cursor).filter(|&(_, lcp)| lcp > len) {
             (cursor, shared) = (next, shared.min(lcp));
             let source = index.position(cursor);
-            if self.allows(source, position) {
+            if self.side.allows(source, position) {
                 return Ok(Some(Match { source, len: shared }));
             }
             self.spend(1)?;

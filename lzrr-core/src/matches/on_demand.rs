@@ -1,6 +1,7 @@
 //! The entries of a match table that a greedy parser reads, without the table where that is cheaper.
 
-use super::{Match, MatchTable, NearestSearch, Side, TooFar};
+use super::nearest::{NearestSearch, TooFar};
+use super::{Match, MatchTable, Side};
 use crate::{Control, Result, SuffixIndex};
 
 /// A sweep costs about this many steps of a walk for each symbol.
@@ -20,12 +21,12 @@ pub struct MatchesOnDemand<'a, I: SuffixIndex> {
 }
 
 impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
-    /// As [`SuffixIndex::previous_matches`].
+    /// As [`MatchTable::previous`].
     pub fn previous(index: &'a I) -> Self {
         Self::new(index, Side::Previous)
     }
 
-    /// As [`SuffixIndex::next_matches`].
+    /// As [`MatchTable::next`].
     pub fn next(index: &'a I) -> Self {
         Self::new(index, Side::Next)
     }
@@ -43,10 +44,6 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
     }
 
     /// The table's match at `position`, if that has more than `len` symbols.
-    ///
-    /// # Errors
-    ///
-    /// Lack of memory for the table, or cancellation.
     pub fn longer_than(
         &mut self,
         len: usize,
@@ -66,8 +63,8 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         }
     }
 
-    /// What the table says, if it can tell. One of a part of the text cannot where the match reaches
-    /// back to the part's start, since its source would be that of a longer match.
+    /// The table's match, if the table can tell. A table of a part of the text cannot tell where the
+    /// match reaches back to the part's start, since the source would be that of a longer match.
     fn by_table(&self, position: usize) -> Option<Option<Match>> {
         let (first, table) = self.table.as_ref()?;
         let offset = position.checked_sub(*first)?;
@@ -88,14 +85,12 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         let rest = &self.text[too_late.saturating_sub(self.text.len() - too_late)..];
         let is_short = rest.len()
             < self.index.known_runs().map_or(usize::MAX, |runs| 3 * runs).min(self.text.len() / 8);
-        Ok(match self.search.side {
-            Side::Previous => (0, self.index.previous_matches(control)?),
-            Side::Next if is_short => {
-                let index = self.index.rebuild(rest.into(), control)?;
-                (self.text.len() - rest.len(), index.next_matches(control)?)
-            }
-            Side::Next => (0, self.index.next_matches(control)?),
-        })
+        let side = self.search.side;
+        if side == Side::Next && is_short {
+            let index = self.index.rebuild(rest.into(), control)?;
+            return Ok((self.text.len() - rest.len(), MatchTable::of(&index, side, control)?));
+        }
+        Ok((0, MatchTable::of(self.index, side, control)?))
     }
 
     /// As [`longer_than`](Self::longer_than), but it never builds the table.
@@ -113,10 +108,10 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
             search.steps_left = search.steps_left.min(rest.saturating_mul(STEPS_PER_SYMBOL));
         }
         if self.takes_any_source {
-            return index.nearest_match(position, len, search);
+            return search.find(index, position, len);
         }
         index.prefetch(position.wrapping_sub(1));
-        let Some(mut found) = index.nearest_match(position, len, search)? else { return Ok(None) };
+        let Some(mut found) = search.find(index, position, len)? else { return Ok(None) };
         let (mut start, end) = (position, position + found.len);
         index.prefetch(end);
         index.prefetch(end - 1);
@@ -128,7 +123,7 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
             let source = found.source + (position - start);
             start -= agreed;
             let longer = match start.checked_sub(1) {
-                Some(before) => index.nearest_match(before, end - start, search)?,
+                Some(before) => search.find(index, before, end - start)?,
                 None => None,
             };
             let Some(longer) = longer else {

@@ -5,9 +5,11 @@ use std::ops::Range;
 /// The first position outside a copy on the chain from a position inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exit {
+    /// That position.
     pub target: usize,
-    /// The same shift holds for `before` positions to the left, and `after` from the position on.
+    /// The same shift holds for this many positions to the left.
     pub before: usize,
+    /// And for this many from the position on.
     pub after: usize,
 }
 

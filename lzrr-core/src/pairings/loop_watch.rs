@@ -8,10 +8,12 @@ pub struct LoopWatch {
 }
 
 impl LoopWatch {
+    /// Watches the sequence that starts with `first`.
     pub fn new(first: usize) -> Self {
         Self { remembered: first, steps: 0 }
     }
 
+    /// Takes the next position, and says whether the sequence is now known to repeat.
     #[inline]
     pub fn has_seen(&mut self, position: usize) -> bool {
         let seen = position == self.remembered;

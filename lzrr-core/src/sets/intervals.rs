@@ -3,7 +3,7 @@ mod runs;
 
 use std::ops::Range;
 
-use super::{Links, Lockstep, first_by_batches};
+use super::{Links, first_by_batches};
 use crate::pairings::Exit;
 use crate::{DisjointSets, Position, Result};
 use chains::Chains;
@@ -28,9 +28,6 @@ pub struct Intervals<P = u32> {
 
 /// Links are faster once long chains have taken this many steps for each element.
 const SLOW_STEPS_PER_ELEMENT: usize = 1;
-
-/// How many steps two chains get to meet in, before shortcuts take them to their ends.
-const STEPS_TO_MEET: usize = if cfg!(test) { 4 } else { 32 };
 
 impl<P: Position> Intervals<P> {
     /// Whether [`Links`] would take little more memory than this does. That is so once a quarter of all
@@ -85,17 +82,6 @@ impl<P: Position> Intervals<P> {
             };
         }
         None
-    }
-
-    /// One step without shortcuts, which would overshoot. `None` at a source.
-    #[inline]
-    fn step(&self, position: usize) -> Option<Exit> {
-        let run = (position < self.runs.frontier).then(|| self.runs.run_at(position))?;
-        let Some(slot) = self.runs.slot(run, position) else {
-            return Some(self.runs.exit(run, position));
-        };
-        let target = self.runs.items[slot].get();
-        (target != position).then_some(Exit { target, before: 0, after: 1 })
     }
 }
 
@@ -177,25 +163,6 @@ impl<P: Position> DisjointSets for Intervals<P> {
         let found = self.scan(elements, &sources);
         self.adapt();
         found
-    }
-
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> {
-        self.expanded.is_none().then_some(())?;
-        let mut ends =
-            [a, b].map(|target| Exit { target, before: target, after: self.len - target });
-        // Most links lead right, so the chain that is further left goes on.
-        for _ in 0..STEPS_TO_MEET {
-            let left = usize::from(ends[1].target < ends[0].target);
-            match self.step(ends[left].target).filter(|_| ends[0].target != ends[1].target) {
-                Some(exit) => ends[left] = ends[left].then(exit),
-                None => break,
-            }
-        }
-        if ends[0].target != ends[1].target {
-            ends = ends.map(|end| end.then(self.follow(end.target)));
-        }
-        let Exit { before, after, .. } = ends[0].then(ends[1]);
-        (ends[0].target == ends[1].target).then_some(Lockstep { before, after })
     }
 
     #[inline]

@@ -20,13 +20,6 @@ fn check_stretches(
         assert!(first + stretch.len() <= sources.end);
         assert!(stretch.clone().map(&mut source).eq(first..first + stretch.len()));
     }
-    let a = elements.start;
-    let b = sources.clone().find(|&at| source(at) == source(a)).unwrap_or(sources.start);
-    if let Some(Lockstep { before, after }) = sets.lockstep(a, b) {
-        for k in [0, before, before + after - 1] {
-            assert_eq!(source(a - before + k), source(b - before + k));
-        }
-    }
 }
 
 /// Joins runs from left to right with stray unions between, and compares with an array of sources.

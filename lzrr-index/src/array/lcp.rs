@@ -180,7 +180,8 @@ fn kasai<S: Symbol, P: Position>(
 
 #[cfg(test)]
 mod tests {
-    use lzrr_core::{Control, MatchesOnDemand, SuffixIndex};
+    use lzrr_core::internal::MatchesOnDemand;
+    use lzrr_core::{Control, SuffixIndex};
 
     use super::*;
     use crate::SuffixTableIndex;
@@ -226,7 +227,7 @@ mod tests {
         for mut matches in [MatchesOnDemand::previous(&index), MatchesOnDemand::next(&index)] {
             assert!(matches.longer_than(0, 2000, &control).unwrap().is_some());
         }
-        assert!(index.phi_for_phrase(2000).is_some() && index.lcp.get().is_none());
+        assert!(index.internals().arrays.is_some() && index.lcp.get().is_none());
         assert!(index.next(0).is_some() && index.lcp.get().is_some());
     }
 }

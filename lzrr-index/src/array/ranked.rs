@@ -53,6 +53,6 @@ pub fn ranked_as<I: SuffixIndex, S: Symbol, P: Position>(
         ranks[position] = P::new(rank);
         step = index.next(cursor);
     }
-    let (lcp, tally) = (Lcp::Words(lcps).into(), index.tally().cloned());
+    let (lcp, tally) = (Lcp::Words(lcps).into(), index.internals().tally.cloned());
     Ok(ArrayIndex { text, suffixes, ranks, lcp, parallel: false, tally, sorter: PhantomData })
 }

@@ -1,43 +1,32 @@
-//! The paper's partial parse, with `source`, LF and LP.
+//! The paper's partial parse, with `source`, LF and LP. [`search`] has the shortcuts that make LP fast.
 
-mod barriers;
-mod check;
-mod cuts;
-mod layers;
-mod leaps;
-mod level;
-mod periodic;
-mod plain;
-mod primary;
+mod length;
 mod search;
 mod sets;
-mod stretches;
+mod source;
 mod tentative;
 #[cfg(test)]
 mod tests;
-mod ties;
-mod turns;
-mod undo;
+mod tuning;
+mod validity;
 
-use std::sync::LazyLock;
-
-use lzrr_core::sets::{Links, SetsKind};
+use lzrr_core::internal::{Tally, current_control};
+use lzrr_core::sets::{AnySets, SetsKind};
 use lzrr_core::support::{self, common_prefix};
-use lzrr_core::{Control, Cycle, DisjointSets, Error, Match, Parse, Phrase, Result, SuffixIndex};
+use lzrr_core::{
+    Candidates, Control, Cycle, DisjointSets, Error, Match, Parse, Phrase, Result, SuffixIndex,
+};
 
-use super::checkpoint::Checkpoints;
+use super::checkpoint::{Checkpoint, Checkpoints};
 use super::phrase_at;
-use barriers::Barriers;
-use check::Checker;
-use layers::Layers;
-use search::Walk;
-use sets::HeldSets;
-pub use ties::TieWalk;
-pub(crate) use turns::Source;
-use turns::Turns;
+use length::Barriers;
+use search::{Search, Tables};
+pub(crate) use sets::{Layered, SetsChoice};
+pub(crate) use source::TieBreak;
+pub(crate) use tuning::Tuning;
+use validity::{Checker, Scratch};
 
-/// Up to this length the links stay in the cache, and nothing is faster.
-const SHORT_TEXT: usize = 1 << 16;
+const WHAT: &str = "the phrases";
 
 /// A valid parse of a prefix of the text, whose copies may reach into the rest: the paper's partial
 /// bidirectional phrases (PBP, section 2.3). Unparsed positions count as literals.
@@ -60,80 +49,86 @@ const SHORT_TEXT: usize = 1 << 16;
 ///
 /// A parser that searches can try [every tie](Self::longest_phrases), and take phrases back to a
 /// [`checkpoint`](Self::checkpoint).
+///
+/// Inside a parser that a catalogue or a `Job` runs, it obeys that run's [`Control`]; see
+/// [`with_control`](Self::with_control).
 #[doc(alias = "PBP")]
-pub struct PartialParse<'a, I: SuffixIndex, D = Links<<I as SuffixIndex>::Position>> {
+pub struct PartialParse<'a, I: SuffixIndex, D = AnySets> {
     index: &'a I,
     phrases: Vec<Phrase<I::Symbol>>,
     /// Where the next phrase starts.
     position: usize,
-    sets: Layers<D>,
+    sets: Layered<D>,
+    sets_choice: SetsChoice<D>,
     checkpoints: Checkpoints,
     /// Up to this number of phrases, which end at this position, no copy is tentative.
     committed: (usize, usize),
-    /// Whether a copy is joined symbol by symbol, as in the paper.
-    is_plain: bool,
-    checker: Checker,
-    /// How many left references LP has looked at.
-    tried: usize,
-    /// Made when a walk first turns out long.
-    turns: Option<Box<Turns<'a, I>>>,
     barriers: Barriers<I::Symbol>,
+    scratch: Scratch,
+    /// Made when a walk first turns out long.
+    tables: Option<Box<Tables<'a, I>>>,
+    /// How many left references LP has looked at.
+    pub(crate) candidates_tried: usize,
     /// The last answer of LP, which `push` need not check again.
     approved: Option<Phrase<I::Symbol>>,
+    tuning: &'static Tuning,
+    control: Control,
 }
 
 impl<'a, I: SuffixIndex> PartialParse<'a, I> {
-    /// No phrases yet, on the union-find that [`SetsKind::Auto`] chooses, whatever `D` says.
-    ///
-    /// # Errors
-    ///
-    /// Lack of memory.
+    /// No phrases yet, on the built-in union-find that suits the index.
     pub fn new(index: &'a I) -> Result<Self> {
-        Self::with_kind(index, SetsKind::Auto)
-    }
-
-    pub(crate) fn with_kind(index: &'a I, kind: SetsKind) -> Result<Self> {
-        // The index takes its memory first, since untouched links do not show as taken.
-        index.prepare_steps();
-        // Beside an index of arrays, a word more for each symbol matters little.
-        let has_arrays = index.known_runs().is_none() || index.len() <= SHORT_TEXT;
-        let links_size = index.len() as u64 * size_of::<I::Position>() as u64;
-        let takes_links = kind == SetsKind::Auto && has_arrays;
-        let takes_links = takes_links && support::ensure_memory(links_size, "").is_ok();
-        let kind = if takes_links { SetsKind::Links } else { kind };
-        Ok(Self::on(index, HeldSets::built_in::<I::Position>(kind, index.len())?))
+        Self::on(index, SetsChoice::built_in(SetsKind::Auto), Tuning::MEASURED, current_control())
     }
 }
 
 impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// No phrases yet, on the union-find `D`.
-    ///
-    /// # Errors
-    ///
-    /// As [`DisjointSets::singletons`].
     pub fn with_sets(index: &'a I) -> Result<Self> {
-        Ok(Self::on(index, HeldSets::Given(D::singletons(index.len())?)))
+        Self::on(index, SetsChoice::Given, Tuning::MEASURED, current_control())
     }
 
-    fn on(index: &'a I, sets: HeldSets<D>) -> Self {
-        Self::with_parts(index, sets, Barriers::of(index))
+    pub(crate) fn on(
+        index: &'a I,
+        sets_choice: SetsChoice<D>,
+        tuning: &'static Tuning,
+        control: Control,
+    ) -> Result<Self> {
+        Self::with_barriers(index, sets_choice, Barriers::of(index), tuning, control)
     }
 
-    fn with_parts(index: &'a I, sets: HeldSets<D>, barriers: Barriers<I::Symbol>) -> Self {
-        Self {
+    fn with_barriers(
+        index: &'a I,
+        sets_choice: SetsChoice<D>,
+        barriers: Barriers<I::Symbol>,
+        tuning: &'static Tuning,
+        control: Control,
+    ) -> Result<Self> {
+        let mut sets = Layered::new(sets_choice.singletons(index)?, index.internals().tally);
+        sets.tentative.short_chain = tuning.short_chain;
+        Ok(Self {
             index,
             phrases: Vec::new(),
             position: 0,
-            sets: Layers::new(sets, index.tally().cloned()),
+            sets,
+            sets_choice,
             checkpoints: Checkpoints::default(),
             committed: (0, 0),
-            is_plain: false,
-            checker: Checker::default(),
-            tried: 0,
-            turns: None,
             barriers,
+            scratch: Scratch::default(),
+            tables: None,
+            candidates_tried: 0,
             approved: None,
-        }
+            tuning,
+            control,
+        })
+    }
+
+    /// Takes no more threads than `control` allows, and stops when it is cancelled. From then on a
+    /// search gives a literal at once, and [`push`](Self::push) and [`finish`](Self::finish) fail.
+    #[must_use]
+    pub fn with_control(self, control: &Control) -> Self {
+        Self { control: control.clone(), ..self }
     }
 
     /// Where the next phrase starts.
@@ -158,7 +153,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     ///
     /// If `position` is not in the text.
     pub fn source(&mut self, position: usize) -> usize {
-        self.sets.get().source(position)
+        self.sets.source(position)
     }
 
     /// The length of the longest valid next phrase that copies from `source`, or 0 if there is none:
@@ -171,11 +166,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         let mut limit = 64;
         loop {
             let agreed = common_prefix(&wanted[..limit.min(wanted.len())], offered);
-            let valid = self.checker.valid_len(
-                self.sets.get(),
-                self.position,
-                Match { source, len: agreed },
-            );
+            let valid = self.checker(None).valid_len(Match { source, len: agreed });
             if valid < limit {
                 return valid;
             }
@@ -187,46 +178,95 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// (section 3.1). `None` once the parse is complete.
     #[doc(alias = "LP")]
     pub fn longest_phrase(&mut self) -> Option<Phrase<I::Symbol>> {
-        static UNINTERRUPTED: LazyLock<Control> = LazyLock::new(Control::new);
-        self.longest_by_turns(Source::First, &UNINTERRUPTED).expect("only cancellation fails")
+        let literal = Phrase::Literal(*self.index.text().get(self.position)?);
+        // Only a cancellation makes it fail, which `push` then reports.
+        Some(self.longest(TieBreak::Authors, None).unwrap_or(literal))
     }
 
-    /// LP among the first `effort` left references, and whether that was the whole search.
-    pub(crate) fn longest_phrase_within(&mut self, effort: usize) -> (Phrase<I::Symbol>, bool) {
-        let mut walk = self.walk();
-        let is_exact = walk.advance(effort, self.sets.get(), &mut self.checker);
-        (self.approve(walk.best), is_exact)
+    /// A longest valid next phrase, with whichever source is found soonest: that of
+    /// [`Ties::Fast`](crate::Ties::Fast). `None` once the parse is complete.
+    ///
+    /// On a collection of many versions it is faster than [`longest_phrase`](Self::longest_phrase),
+    /// and the more so the more versions there are.
+    ///
+    /// # Errors
+    ///
+    /// Lack of memory, or cancellation.
+    pub fn any_longest_phrase(&mut self, control: &Control) -> Result<Option<Phrase<I::Symbol>>> {
+        (!self.is_complete()).then(|| self.longest(TieBreak::Any, Some(control))).transpose()
     }
 
-    /// Starts the search for the next phrase.
-    #[inline(always)]
-    fn walk(&mut self) -> Walk<'a, I> {
-        self.checker.periods.clear();
-        let room = self.barriers.next().unwrap_or(self.index.len()) - self.position;
-        Walk::new(self.index, self.position, room)
+    /// Every longest valid next phrase, lazily and in the order of [`SuffixIndex::candidates`], so
+    /// the first is [`longest_phrase`](Self::longest_phrase). If that is a literal, it is the only one.
+    ///
+    /// ```
+    /// # use lzrr_core::SuffixIndex;
+    /// let index: lzrr_index::AnyIndex = SuffixIndex::new("abXabYab")?;
+    /// let mut partial = lzrr_parsers::PartialParse::new(&index)?;
+    /// let sources: Vec<_> = partial.longest_phrases().map(|tie| tie.source()).collect();
+    /// assert_eq!(sources, [Some(6), Some(3)]);
+    /// # Ok::<(), lzrr_core::Error>(())
+    /// ```
+    pub fn longest_phrases(
+        &mut self,
+    ) -> impl Iterator<Item = Phrase<I::Symbol>> + use<'a, '_, I, D> {
+        let mut walk = TieWalk::new(self);
+        // The borrow keeps the parse as it is, so the walk cannot fail.
+        std::iter::from_fn(move || walk.as_mut()?.next(self).ok()?)
     }
 
-    /// The next phrase for `found`, which is known to be valid.
-    fn approve(&mut self, found: Match) -> Phrase<I::Symbol> {
-        *self.approved.insert(phrase_at(self.index.text(), self.position, Some(found)))
+    /// LP with this tie-break, under `control` or else its own. The parse must not be complete.
+    pub(crate) fn longest(
+        &mut self,
+        tie_break: TieBreak,
+        control: Option<&Control>,
+    ) -> Result<Phrase<I::Symbol>> {
+        let (mut search, tables) = self.search(tie_break, control);
+        let found = search.longest(tables)?;
+        Ok(*self.approved.insert(phrase_at(self.index.text(), self.position, Some(found))))
     }
 
-    /// How many left references LP has looked at so far.
-    pub(crate) fn candidates_tried(&self) -> usize {
-        self.tried
+    /// The longest valid match among the first `effort` left references, and whether that was the
+    /// whole search.
+    pub(crate) fn longest_within(&mut self, tie_break: TieBreak, effort: usize) -> (Match, bool) {
+        let (mut search, _) = self.search(tie_break, None);
+        let mut walk = search.walk();
+        let is_exact = walk.advance(effort, &mut search.checker);
+        (walk.best, is_exact)
+    }
+
+    #[inline]
+    fn search<'s>(
+        &'s mut self,
+        tie_break: TieBreak,
+        control: Option<&'s Control>,
+    ) -> (Search<'s, 'a, I>, &'s mut Option<Box<Tables<'a, I>>>) {
+        let Self { index, phrases, sets, scratch, tuning, candidates_tried: tried, .. } = self;
+        scratch.begin_phrase();
+        let checker = Checker { start: self.position, sets, text: index.text(), scratch, tuning };
+        let end = self.barriers.next().unwrap_or(index.len());
+        let control = control.unwrap_or(&self.control);
+        (Search { index, phrases, end, checker, tie_break, tried, control }, &mut self.tables)
+    }
+
+    /// The checker for the next phrase, on `scratch` or else on its own.
+    fn checker<'s>(&'s mut self, scratch: Option<&'s mut Scratch>) -> Checker<'s> {
+        let (text, scratch) = (self.index.text(), scratch.unwrap_or(&mut self.scratch));
+        Checker { start: self.position, sets: &mut self.sets, text, scratch, tuning: self.tuning }
     }
 
     /// Appends `phrase`, or changes nothing if it is not valid here.
     ///
     /// # Errors
     ///
-    /// [`Error::Cycle`] if it closes one, or as [`Phrase::check_against`].
+    /// [`Error::Cycle`] if it closes one, a mismatch as in [`Phrase::check_against`], or cancellation.
     pub fn push(&mut self, phrase: Phrase<I::Symbol>) -> Result<()> {
+        self.control.check()?;
         let start = self.position();
         if self.approved != Some(phrase) {
             phrase.check_against(self.index.text(), start, self.phrases.len())?;
             if let Phrase::Copy { source, len } = phrase {
-                let valid = self.checker.valid_len(self.sets.get(), start, Match { source, len });
+                let valid = self.checker(None).valid_len(Match { source, len });
                 if valid < len {
                     return Err(Error::Cycle(self.cycle(start + valid, source)));
                 }
@@ -235,26 +275,17 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         self.append(phrase)
     }
 
-    /// Appends a longest valid phrase. The parse must not be complete.
-    pub(crate) fn push_longest(&mut self, source: Source, control: &Control) -> Result<()> {
-        let found = self.longest_match(source, control)?;
-        self.append(phrase_at(self.index.text(), self.position, Some(found)))
-    }
-
     /// Appends `phrase`, which is known to be valid.
-    #[inline(always)]
-    fn append(&mut self, phrase: Phrase<I::Symbol>) -> Result<()> {
+    pub(crate) fn append(&mut self, phrase: Phrase<I::Symbol>) -> Result<()> {
         let (start, is_tentative) = (self.position, self.commit());
-        support::push(&mut self.phrases, phrase, "the phrases")?;
+        support::push(&mut self.phrases, phrase, WHAT)?;
         match phrase {
             Phrase::Literal(symbol) => self.barriers.lift(symbol),
             Phrase::Copy { source, len } if is_tentative => {
-                self.sets.push_tentative(start, source, len);
+                self.sets.count(Tally::add_unions, len);
+                self.sets.tentative.push(start, source, len);
             }
-            Phrase::Copy { source, len } if self.is_plain => {
-                (0..len).for_each(|at| _ = self.sets.get().union(start + at, source + at));
-            }
-            Phrase::Copy { source, len } => self.sets.get().union_run(start, source, len),
+            Phrase::Copy { source, len } => self.sets.union_run(start, source, len),
         }
         self.position += phrase.len();
         self.approved = None;
@@ -265,12 +296,86 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     ///
     /// # Errors
     ///
-    /// If those literals cannot fit in memory.
+    /// If those literals cannot fit in memory, or cancellation.
     pub fn finish(mut self) -> Result<Parse<I::Symbol>> {
+        self.control.check()?;
         for &symbol in &self.index.text()[self.position()..] {
-            support::push(&mut self.phrases, Phrase::Literal(symbol), "the phrases")?;
+            support::push(&mut self.phrases, Phrase::Literal(symbol), WHAT)?;
         }
         Parse::new(self.phrases)
+    }
+
+    /// The present moment, to [roll back](Self::roll_back) to. It takes O(1), on any union-find.
+    ///
+    /// ```
+    /// # use lzrr_core::SuffixIndex;
+    /// let index: lzrr_index::AnyIndex = SuffixIndex::new("abracadabra")?;
+    /// let mut partial = lzrr_parsers::PartialParse::new(&index)?;
+    /// let start = partial.checkpoint();
+    /// partial.push(lzrr_core::Phrase::Copy { source: 7, len: 4 })?;
+    /// assert_eq!(partial.source(0), 7);
+    /// partial.roll_back(&start)?;
+    /// assert_eq!((partial.position(), partial.source(0)), (0, 0));
+    /// # Ok::<(), lzrr_core::Error>(())
+    /// ```
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.checkpoints.take(self.phrases.len())
+    }
+
+    /// Takes back every phrase since `checkpoint`, in O(1) each. Later checkpoints become stale.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] if `checkpoint` is stale, or is that of another parse. Nothing changes then.
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
+        let kept = self.checkpoints.return_to(checkpoint)?;
+        for phrase in self.phrases.drain(kept..) {
+            self.position -= phrase.len();
+            if let Phrase::Literal(symbol) = phrase {
+                self.barriers.restore(symbol);
+            }
+        }
+        self.sets.tentative.truncate(self.position);
+        self.tables.iter_mut().for_each(|tables| tables.truncate(kept));
+        self.approved = None;
+        Ok(())
+    }
+
+    /// An independent copy, with no checkpoints. It builds a union-find anew, and so costs as much
+    /// as pushing the phrases did.
+    ///
+    /// # Errors
+    ///
+    /// Lack of memory, where `clone` would panic.
+    pub fn try_clone(&self) -> Result<Self> {
+        let (barriers, control) = (self.barriers.clone(), self.control.clone());
+        let mut copy =
+            Self::with_barriers(self.index, self.sets_choice, barriers, self.tuning, control)?;
+        copy.phrases = support::with_capacity(self.phrases.len(), WHAT)?;
+        for &phrase in &self.phrases {
+            if let Phrase::Copy { source, len } = phrase {
+                copy.sets.base.union_run(copy.position, source, len);
+            }
+            copy.phrases.push(phrase);
+            copy.position += phrase.len();
+        }
+        Ok(copy)
+    }
+
+    /// Moves the phrases that no checkpoint can take back into the union-find, and says whether any
+    /// checkpoint is still held.
+    #[inline]
+    fn commit(&mut self) -> bool {
+        let oldest = self.checkpoints.oldest();
+        if self.sets.tentative.is_empty() && oldest.is_none() {
+            return false;
+        }
+        let permanent = oldest.unwrap_or(self.phrases.len());
+        let (count, end) = self.committed;
+        let end = end + self.phrases[count..permanent].iter().map(Phrase::len).sum::<usize>();
+        self.committed = (permanent, end);
+        self.sets.tentative.commit(end, &mut self.sets.base);
+        oldest.is_some()
     }
 
     /// The cycle through `position` that a next phrase copied from `source` would close.
@@ -290,8 +395,57 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     }
 }
 
+impl<I: SuffixIndex, D: DisjointSets> Clone for PartialParse<'_, I, D> {
+    fn clone(&self) -> Self {
+        self.try_clone().unwrap_or_else(|error| panic!("{error}"))
+    }
+}
+
 impl<I: SuffixIndex, D> std::fmt::Debug for PartialParse<'_, I, D> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("PartialParse").field("phrases", &self.phrases).finish_non_exhaustive()
+    }
+}
+
+/// [`PartialParse::longest_phrases`] without the borrow, so that the parse can be tried out in between.
+pub struct TieWalk<'a, I: SuffixIndex> {
+    moment: Checkpoint,
+    /// LP's phrase, unless it is a literal and has been given.
+    longest: Option<Phrase<I::Symbol>>,
+    candidates: Candidates<'a, I>,
+    scratch: Scratch,
+}
+
+impl<'a, I: SuffixIndex> TieWalk<'a, I> {
+    /// The walk for the next phrase of `partial`, unless that is complete.
+    pub fn new<D: DisjointSets>(partial: &mut PartialParse<'a, I, D>) -> Option<Self> {
+        Some(Self {
+            longest: Some(partial.longest_phrase()?),
+            moment: partial.checkpoint(),
+            candidates: partial.index.candidates(partial.position),
+            scratch: Scratch::default(),
+        })
+    }
+
+    /// The next tie.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] unless `partial` is as it was when the walk began.
+    pub fn next<D: DisjointSets>(
+        &mut self,
+        partial: &mut PartialParse<'a, I, D>,
+    ) -> Result<Option<Phrase<I::Symbol>>> {
+        if !partial.checkpoints.is_at(&self.moment, partial.phrases.len()) {
+            return Err(Error::wrong_call(
+                "the parse has changed since its longest phrases were asked for; roll it back \
+                 before you take the next, or make a list of them first",
+            ));
+        }
+        let Some(Phrase::Copy { len, .. }) = self.longest else { return Ok(self.longest.take()) };
+        let mut checker = partial.checker(Some(&mut self.scratch));
+        let mut long_enough = self.candidates.by_ref().take_while(|found| found.len >= len);
+        let tie = long_enough.find(|found| checker.is_valid(found.source, len));
+        Ok(tie.map(|found| Phrase::Copy { source: found.source, len }))
     }
 }

@@ -94,7 +94,7 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
     ///
     /// If `position` is not in the text.
     pub fn source(&mut self, position: usize) -> usize {
-        self.index.tally().inspect(|tally| tally.add_finds(1));
+        self.index.internals().tally.inspect(|tally| tally.add_finds(1));
         self.chains.source(position)
     }
 
@@ -220,7 +220,7 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
 
     fn join(&mut self, start: usize, copy: Match) -> usize {
         let joined = self.chains.join(start, copy);
-        if let Some(tally) = self.index.tally() {
+        if let Some(tally) = self.index.internals().tally {
             tally.add_finds(2 * copy.len.min(joined + 1));
             tally.add_unions(joined);
         }

@@ -49,15 +49,16 @@ impl fmt::Display for Delta {
 /// d(k + 1) − d(k) is one less than the number of PLCP values equal to k, so d is linear between
 /// the lengths at which a run of PLCP starts or ends: the corners. A ratio of two linear functions
 /// is monotone, so δ and the lower bound are both reached at a corner. O(r log r) time.
-#[doc(hidden)]
 pub struct Complexity {
     /// By increasing k, from 1. The lengths 1 and 2 are always among them.
     corners: Vec<Delta>,
     text_len: usize,
+    /// r.
     pub bwt_runs: usize,
 }
 
 impl Complexity {
+    /// That of the indexed text.
     pub fn of<I: SuffixIndex>(index: &I) -> Self {
         Self::of_runs(index.phi_runs(), index.len())
     }
@@ -89,10 +90,11 @@ impl Complexity {
         Self { corners, text_len, bwt_runs }
     }
 
-    pub fn sigma(&self) -> usize {
+    fn sigma(&self) -> usize {
         self.corners[0].substrings
     }
 
+    /// δ.
     pub fn delta(&self) -> Delta {
         self.corners
             .iter()

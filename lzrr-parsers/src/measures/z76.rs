@@ -1,7 +1,7 @@
 //! z76, Lempel and Ziv's complexity of 1976.
 
 use lzrr_core::listing::Symmetry;
-use lzrr_core::{Control, Listing, Measure, Pace, Result, SuffixIndex, Value};
+use lzrr_core::{Control, Listing, MatchTable, Measure, Pace, Result, SuffixIndex, Value};
 
 /// z76, the "Lempel–Ziv complexity" of signal analysis.
 ///
@@ -21,7 +21,7 @@ impl Z76 {
 
 impl Measure for Z76 {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Value> {
-        let matches = index.previous_matches(control)?;
+        let matches = MatchTable::previous(index, control)?;
         control.stage("parsing")?;
         let (mut start, mut phrases) = (0, 0);
         while start < index.len() {

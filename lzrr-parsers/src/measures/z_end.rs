@@ -46,7 +46,7 @@ impl Measure for ZEnd {
         let (prefixes, matches) = support::join(
             index.len() >= WORTH_A_THREAD && control.threads() > 1,
             || Prefixes::of(index, control),
-            || index.previous_matches(&control.silent()),
+            || MatchTable::previous(index, &control.silent()),
         );
         Ok(count_phrases(prefixes?, &matches?, control)?.into())
     }

@@ -1,5 +1,4 @@
 use std::collections::BinaryHeap;
-use std::fmt;
 use std::sync::Arc;
 
 use lzrr_core::support::{self, Directory};
@@ -61,10 +60,13 @@ impl Attractor {
 }
 
 /// Why some positions are not a string attractor of a text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum AttractorError {
     /// A position is not in the text.
+    #[error(
+        "attractor position {position} is outside the text of {text_len} symbols; positions count from 0"
+    )]
     OutOfRange {
         /// That position.
         position: usize,
@@ -72,31 +74,28 @@ pub enum AttractorError {
         text_len: usize,
     },
     /// No occurrence of a substring holds one of the positions.
+    #[error(
+        "not a string attractor: no occurrence of the substring {substring} (at {start}..{}) holds \
+         one of the positions, which count from 0; add one inside it",
+        start + len
+    )]
     Uncovered {
         /// Where one occurrence starts.
         start: usize,
         /// The substring's length.
         len: usize,
+        /// Its first symbols, as people read them.
+        substring: String,
     },
 }
 
-impl fmt::Display for AttractorError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::OutOfRange { position, text_len } => write!(
-                f,
-                "attractor position {position} is outside the text of {text_len} symbols; positions count from 0"
-            ),
-            Self::Uncovered { start, len } => write!(
-                f,
-                "not a string attractor: no occurrence of the substring at {start}..{} holds one of the positions; add one inside it",
-                start + len
-            ),
-        }
-    }
+/// The first symbols of `substring`, as letters if they all are.
+fn shown<S: Symbol>(substring: &[S]) -> String {
+    let first = &substring[..substring.len().min(40)];
+    let letters: Option<String> = first.iter().map(lzrr_core::internal::letter).collect();
+    let shown = letters.map_or_else(|| format!("{first:?}"), |letters| format!("{letters:?}"));
+    if first.len() < substring.len() { shown + "..." } else { shown }
 }
-
-impl std::error::Error for AttractorError {}
 
 impl<S: Symbol> BidirectionalParser<S> for Attractor {
     fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
@@ -205,10 +204,9 @@ fn find_sources<I: SuffixIndex>(index: &I, cuts: &[Cut], control: &Control) -> R
         loop {
             let parent_depth = below.max(lcp);
             if group.depth > parent_depth && group.distance > parent_depth {
-                return Err(Error::other(AttractorError::Uncovered {
-                    start: group.nearest,
-                    len: parent_depth + 1,
-                }));
+                let (start, len) = (group.nearest, parent_depth + 1);
+                let substring = shown(&index.text()[start..start + len]);
+                return Err(Error::other(AttractorError::Uncovered { start, len, substring }));
             }
             while let Some(&(_, phrase)) = waiting.peek().filter(|(len, _)| *len > parent_depth) {
                 sources[phrase] = group.nearest;

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use lzrr_core::{
-    Control, Match, MatchesOnDemand, Parse, Phrase, Result, SuffixIndex, Symbol, support,
-};
+use lzrr_core::internal::MatchesOnDemand;
+use lzrr_core::{Control, Match, Parse, Phrase, Result, SuffixIndex, Symbol, support};
 
 use crate::builders::phrase_at;
 
@@ -43,9 +42,11 @@ pub(crate) fn longest_matches<'a, I: SuffixIndex>(
     let match_at = &mut |position| matches.longer_than(0, position, control);
     let mut parsed = Stretch::at(text, 0);
     let block = SHORTEST_BLOCK.max(text.len() / BLOCKS);
-    // Runs soon give a table, which leaves nothing to share. Counts must not depend on the threads.
-    let is_shared =
-        text.len() >= 2 * block && index.known_runs().is_none() && index.tally().is_none();
+    // On a run-length index the walks soon give way to a table, and then a second thread has nothing
+    // to do. Counted work must not depend on the threads.
+    let is_shared = text.len() >= 2 * block
+        && index.known_runs().is_none()
+        && index.internals().tally.is_none();
     if is_shared && control.threads() > 1 {
         // A vector that starts large grows by remapping, where a small one is copied and so held twice.
         // Until it is used the room costs nothing, and it can be done without.

@@ -1,4 +1,8 @@
-use lzrr_core::{BidirectionalParser, Control, Listing, Pace, Parse, Result, SuffixIndex, Symbol};
+use lzrr_core::support::common_prefix;
+use lzrr_core::{
+    BidirectionalParser, Control, Listing, Match, Pace, Parse, Position, Result, SuffixIndex,
+    Symbol,
+};
 
 use crate::parsers::greedy;
 
@@ -30,6 +34,14 @@ impl<S: Symbol> BidirectionalParser<S> for Lex {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        greedy::left_to_right(index.text(), control, |position| index.phi_for_phrase(position))
+        let text = index.text();
+        greedy::left_to_right(text, control, |position| match index.internals().arrays {
+            // Comparing the phrase's own symbols saves building the LCP array.
+            Some([suffixes, ranks]) => {
+                let source = suffixes[ranks[position].get().checked_sub(1)?].get();
+                Some(Match { source, len: common_prefix(&text[source..], &text[position..]) })
+            }
+            None => index.phi(position),
+        })
     }
 }

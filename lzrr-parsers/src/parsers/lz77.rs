@@ -1,7 +1,5 @@
-use lzrr_core::{
-    BidirectionalParser, Control, Listing, MatchesOnDemand, Pace, Parse, Result, SuffixIndex,
-    Symbol,
-};
+use lzrr_core::internal::MatchesOnDemand;
+use lzrr_core::{BidirectionalParser, Control, Listing, Pace, Parse, Result, SuffixIndex, Symbol};
 
 use crate::parsers::greedy;
 
@@ -9,7 +7,7 @@ use crate::parsers::greedy;
 ///
 /// The source may overlap the phrase. Its size is z. O(n) time.
 ///
-/// The source is that of [`SuffixIndex::previous_matches`], on every back end. Extend the phrase to
+/// The source is that of [`MatchTable::previous`](lzrr_core::MatchTable::previous), on every back end. Extend the phrase to
 /// the left for as long as it still occurs earlier. Of the earlier occurrences of that, take the
 /// nearest smaller one in suffix order, or if there is none the nearest larger.
 ///
@@ -42,6 +40,7 @@ impl Lz77 {
         Listing::new("lz77", "the longest phrase that also starts earlier", Self::default)
             .option("any_source", any_source, Self::any_source)
             .pace(Pace::NearLinear)
+            .adjust_card(|lz77, card| card.has_fixed_sources = !lz77.any_source)
             .trusted()
     }
 }

@@ -34,7 +34,7 @@ impl<S: Symbol> BidirectionalParser<S> for Lz77NoOverlap {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        let matches = index.previous_matches(control)?;
+        let matches = MatchTable::previous(index, control)?;
         greedy::left_to_right(index.text(), control, |position| longest_before(&matches, position))
     }
 }

@@ -1,6 +1,6 @@
 use lzrr_core::{
-    BidirectionalParser, Control, Listing, Pace, Parse, Phrase, Result, SuffixIndex, Symbol,
-    support,
+    BidirectionalParser, Control, Listing, MatchTable, Pace, Parse, Phrase, Result, SuffixIndex,
+    Symbol, support,
 };
 
 /// LZ': right to left, the longest phrase ending here that also ends earlier (the paper,
@@ -35,7 +35,7 @@ impl<S: Symbol> BidirectionalParser<S> for LzPrime {
     where
         I: SuffixIndex<Symbol = S>,
     {
-        let matches = index.previous_matches(control)?;
+        let matches = MatchTable::previous(index, control)?;
         control.stage("parsing")?;
         let (mut phrases, mut end) = (Vec::new(), index.len());
         while let Some(&symbol) = index.text()[..end].last() {

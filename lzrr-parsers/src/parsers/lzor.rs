@@ -1,7 +1,5 @@
-use lzrr_core::{
-    BidirectionalParser, Control, Listing, MatchesOnDemand, Pace, Parse, Result, SuffixIndex,
-    Symbol,
-};
+use lzrr_core::internal::MatchesOnDemand;
+use lzrr_core::{BidirectionalParser, Control, Listing, Pace, Parse, Result, SuffixIndex, Symbol};
 
 use crate::parsers::greedy;
 

@@ -1,20 +1,23 @@
+//! LZRR's options. [`paper`] has the algorithm as published, and [`PartialParse`] makes it fast.
+
+mod effort;
 mod extremes;
+mod paper;
 
 use std::cmp::Ordering;
-use std::marker::PhantomData;
+use std::fmt;
 
-use lzrr_core::sets::SetsKind;
+use lzrr_core::sets::{AnySets, SetsKind};
 use lzrr_core::{
-    BidirectionalParser, Control, DisjointSets, Error, Listing, Match, MatchesOnDemand, Pace,
-    Parse, Phrase, Result, SuffixIndex, Symbol,
+    BidirectionalParser, Control, DisjointSets, Error, Listing, Pace, Parse, Result, SuffixIndex,
+    Symbol,
 };
 
 use crate::PartialParse;
-use crate::builders::Source;
+use crate::builders::partial::{Layered, SetsChoice, TieBreak, Tuning};
+use effort::Effort;
 
-/// A search is slow once it has tried this many candidates in all, which takes seconds, and this many
-/// for each phrase.
-const SLOW_IN_ALL: usize = if cfg!(test) { 2000 } else { 1 << 24 };
+/// A search is slow only if it tries this many candidates for each phrase.
 const SLOW_PER_PHRASE: usize = 64;
 
 /// LZRR (Nishimoto and Tabei): left to right, the longest phrase from either side that closes no
@@ -22,7 +25,8 @@ const SLOW_PER_PHRASE: usize = 64;
 ///
 /// By default ties go as in [`Candidates`](lzrr_core::Candidates), so the phrases are those of the authors'
 /// program. There are at most as many as LZ77 has on the reversed text (Theorem 2). The worst case
-/// is quadratic, but real texts, long runs and periodic stretches take near-linear time.
+/// is quadratic, but real texts, long runs and periodic stretches take near-linear time. `D` is the
+/// union-find.
 ///
 /// ```
 /// # use lzrr_core::{BidirectionalParser, Phrase, SuffixIndex};
@@ -31,12 +35,12 @@ const SLOW_PER_PHRASE: usize = 64;
 /// assert_eq!(parse.phrases()[0], Phrase::Copy { source: 7, len: 4 });
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Lzrr {
-    sets: SetsKind,
+pub struct Lzrr<D = AnySets> {
+    sets: SetsChoice<D>,
     effort: Option<usize>,
     ties: Ties,
     is_plain: bool,
+    pub(crate) tuning: &'static Tuning,
 }
 
 lzrr_core::named_enum! {
@@ -56,6 +60,9 @@ lzrr_core::named_enum! {
         /// Whichever is found soonest, by [`PartialParse::any_longest_phrase`]. It is the same on
         /// every back end, union-find and number of threads.
         Fast = "fast",
+        /// The first in the order of the authors' first program, which made the paper's tables; see
+        /// [`Candidates::smaller_first`](lzrr_core::Candidates::smaller_first).
+        Paper = "paper",
     }
 }
 
@@ -65,7 +72,17 @@ impl Ties {
         match self {
             Self::Fewest => Some(Ordering::Less),
             Self::Most => Some(Ordering::Greater),
-            Self::Authors | Self::Nearest | Self::Fast => None,
+            _ => None,
+        }
+    }
+
+    /// The rule for each phrase. A search starts from the authors' parse.
+    fn tie_break(self) -> TieBreak {
+        match self {
+            Self::Authors | Self::Fewest | Self::Most => TieBreak::Authors,
+            Self::Paper => TieBreak::Paper,
+            Self::Nearest => TieBreak::Nearest,
+            Self::Fast => TieBreak::Any,
         }
     }
 }
@@ -73,47 +90,14 @@ impl Ties {
 impl Lzrr {
     /// The exact parse, on the union-find that suits the text.
     pub fn new() -> Self {
-        Self::default()
+        let (sets, tuning) = (SetsChoice::built_in(SetsKind::Auto), Tuning::MEASURED);
+        Self { sets, effort: None, ties: Ties::Authors, is_plain: false, tuning }
     }
 
-    /// Uses a built-in union-find, at the index's position width.
+    /// Uses a built-in union-find.
     #[must_use]
-    pub fn sets(mut self, sets: SetsKind) -> Self {
-        self.sets = sets;
-        self
-    }
-
-    /// Uses any union-find, such as your own.
-    pub fn with_sets<D: DisjointSets>(self) -> LzrrWithSets<D> {
-        LzrrWithSets { options: self, sets: PhantomData }
-    }
-
-    /// Tries at most `candidates` left references for each phrase, and always the longest right
-    /// one, so Theorem 2 still holds and the work is O(`candidates` · n) finds.
-    ///
-    /// If that cuts a search short, an [`Event::Note`](lzrr_core::Event::Note) says how often and
-    /// where first. With no note, the parse is the exact one.
-    #[must_use]
-    pub fn effort(mut self, candidates: usize) -> Self {
-        self.effort = Some(candidates);
-        self
-    }
-
-    /// Breaks ties in this way. Only the default goes with [`effort`](Self::effort) or
-    /// [`plain`](Self::plain).
-    #[must_use]
-    pub fn ties(mut self, ties: Ties) -> Self {
-        self.ties = ties;
-        self
-    }
-
-    /// Runs the paper's algorithm with none of our shortcuts, through the required methods of the
-    /// index and the union-find alone. The parse is the same, and [`SetsKind::Auto`] is the paper's
-    /// union-find. Use it to compare union-finds on the operations that the paper's Theorem 1 counts.
-    #[must_use]
-    pub fn plain(mut self, is_plain: bool) -> Self {
-        self.is_plain = is_plain;
-        self
+    pub fn sets(self, kind: SetsKind) -> Self {
+        Self { sets: SetsChoice::built_in(kind), ..self }
     }
 
     /// Its entry in a catalogue.
@@ -132,135 +116,137 @@ impl Lzrr {
                 Self::plain,
             )
             .pace(Pace::NearLinear)
-            .exact_when(|lzrr| lzrr.ties.goal().is_some())
+            .adjust_card(|lzrr, card| {
+                if lzrr.ties.goal().is_some() {
+                    (card.pace, card.is_directed_search) = (Pace::Exact, true);
+                }
+            })
+            .check(Self::check_options)
             .trusted()
     }
+}
 
-    /// Parses on the empty partial parses that `blank` makes.
-    fn run<'a, I: SuffixIndex, D: DisjointSets>(
-        &self,
-        index: &'a I,
-        blank: impl Fn() -> Result<PartialParse<'a, I, D>>,
-        control: &Control,
-    ) -> Result<Parse<I::Symbol>> {
-        if self.ties != Ties::Authors && (self.is_plain || self.effort.is_some()) {
-            let other = if self.is_plain { "plain" } else { "effort" };
-            let message =
-                format!("lzrr: ties={} does not go with {other}; leave one out", self.ties);
-            return Err(Error::wrong_call(message));
-        }
-        BidirectionalParser::<I::Symbol>::check_len(self, index.len())?;
-        control.stage("parsing")?;
-        let parse = self.complete(blank()?, index, control)?;
-        match self.ties.goal() {
-            Some(better) => extremes::search(blank()?, index, better, parse, control),
-            None => Ok(parse),
-        }
+impl<D: DisjointSets> Lzrr<D> {
+    /// Uses any union-find, such as your own.
+    pub fn with_sets<E: DisjointSets>(self) -> Lzrr<E> {
+        let Self { effort, ties, is_plain, tuning, .. } = self;
+        Lzrr { sets: SetsChoice::Given, effort, ties, is_plain, tuning }
     }
 
-    fn complete<I: SuffixIndex, D: DisjointSets>(
+    /// Tries at most `candidates` left references for each phrase, and always the longest right
+    /// one, so Theorem 2 still holds and the work is O(`candidates` · n) finds.
+    ///
+    /// If that cuts a search short, an [`Event::Note`](lzrr_core::Event::Note) says how often and
+    /// where first. With no note, the parse is the exact one.
+    #[must_use]
+    pub fn effort(mut self, candidates: usize) -> Self {
+        self.effort = Some(candidates);
+        self
+    }
+
+    /// Breaks ties in this way. Only [`Ties::Authors`] and [`Ties::Paper`] go with
+    /// [`effort`](Self::effort) or [`plain`](Self::plain).
+    #[must_use]
+    pub fn ties(mut self, ties: Ties) -> Self {
+        self.ties = ties;
+        self
+    }
+
+    /// Runs the paper's algorithm with none of our shortcuts, through the required methods of the
+    /// index and the union-find alone. The parse is the same, and [`SetsKind::Auto`] is the paper's
+    /// union-find. Use it to compare union-finds on the operations that the paper's Theorem 1 counts.
+    #[must_use]
+    pub fn plain(mut self, is_plain: bool) -> Self {
+        self.is_plain = is_plain;
+        self
+    }
+
+    fn check_options(&self) -> Result<()> {
+        let is_by_candidates = matches!(self.ties, Ties::Authors | Ties::Paper);
+        if is_by_candidates || !(self.is_plain || self.effort.is_some()) {
+            return Ok(());
+        }
+        let (ties, other) = (self.ties, if self.is_plain { "plain" } else { "effort" });
+        Err(Error::wrong_call(format!("lzrr: ties={ties} does not go with {other}; leave one out")))
+    }
+
+    /// Appends the longest phrase until `partial` is complete.
+    fn complete<I: SuffixIndex>(
         &self,
         mut partial: PartialParse<'_, I, D>,
-        index: &I,
+        text_len: usize,
         control: &Control,
     ) -> Result<Parse<I::Symbol>> {
-        let effort = self.effort.unwrap_or(usize::MAX);
-        let source = if self.ties == Ties::Fast { Source::Any } else { Source::First };
-        let mut right_matches = None;
-        let (mut cut_short, mut first_cut) = (0, None);
-        let mut may_advise = self.ties == Ties::Authors && self.effort.is_none();
+        let mut may_advise = self.ties == Ties::Authors;
         while !partial.is_complete() {
-            let start = partial.position();
-            control.progress(start, index.len())?;
-            if self.is_plain || self.effort.is_some() {
-                let (mut phrase, is_exact) = match self.is_plain {
-                    true => partial.plain_longest_phrase(effort, control)?,
-                    false => partial.longest_phrase_within(effort),
-                };
-                if !is_exact {
-                    (cut_short, first_cut) = (cut_short + 1, first_cut.or(Some(start)));
-                    let best = phrase.source().map_or(0, |_| phrase.len());
-                    let right_matches =
-                        right_matches.get_or_insert_with(|| MatchesOnDemand::next(index));
-                    if let Some(Match { source, len }) =
-                        right_matches.longer_than(best, start, control)?
-                    {
-                        phrase = Phrase::Copy { source, len };
-                    }
-                }
-                partial.push(phrase)?;
-            } else if self.ties == Ties::Nearest {
-                let Some(phrase) = partial.longest_by_turns(source, control)? else { break };
-                let phrase = partial.nearest_tie(phrase);
-                partial.push(phrase)?;
-            } else {
-                partial.push_longest(source, control)?;
-            }
-            let slow = SLOW_IN_ALL.max(SLOW_PER_PHRASE * partial.phrases().len());
-            if may_advise && partial.candidates_tried() > slow {
+            control.progress(partial.position(), text_len)?;
+            let phrase = partial.longest(self.ties.tie_break(), None)?;
+            partial.append(phrase)?;
+            let slow = self.tuning.slow_search.max(SLOW_PER_PHRASE * partial.phrases().len());
+            if may_advise && partial.candidates_tried > slow {
                 may_advise = false;
                 control.note(
-                    "phrases have many candidates here; `--ties fast`, or `lzrr(ties=fast)`, finds \
-                     phrases that are just as long, and on a collection far sooner",
+                    "phrases have many candidates here; `lzrr(ties=fast)` finds phrases that are \
+                     just as long, and on a collection far sooner",
                 );
             }
-        }
-        if let Some(first_cut) = first_cut {
-            control.note(&format!(
-            "the effort bound of {effort} cut the search short for {cut_short} of {} phrases, first at \
-             position {first_cut}; from there the parse may differ from exact LZRR",
-            partial.phrases().len()
-        ));
         }
         partial.finish()
     }
 }
 
-impl<S: Symbol> BidirectionalParser<S> for Lzrr {
+impl<S: Symbol, D: DisjointSets> BidirectionalParser<S> for Lzrr<D> {
     fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
     where
         I: SuffixIndex<Symbol = S>,
     {
-        let blank = || match self.is_plain {
-            true => PartialParse::plain(index, Some(self.sets)),
-            false => PartialParse::with_kind(index, self.sets),
+        BidirectionalParser::<S>::check_len(self, index.len())?;
+        control.stage("parsing")?;
+        let tie_break = self.ties.tie_break();
+        let effort = self.effort.map(|limit| Effort::new(index, limit, tie_break, control));
+        if self.is_plain {
+            let sets = self.sets.singletons_as_in_the_paper(index.len())?;
+            let sets = &mut Layered::new(sets, index.internals().tally);
+            return match effort {
+                Some(effort) => effort.parse_plainly(sets),
+                None => paper::lzrr(index, sets, self.ties == Ties::Paper, control),
+            };
+        }
+        let blank = |control| PartialParse::on(index, self.sets, self.tuning, control);
+        let parse = match effort {
+            Some(effort) => effort.parse(blank(control.clone())?)?,
+            None => self.complete(blank(control.clone())?, index.len(), control)?,
         };
-        self.run(index, blank, control)
+        let Some(better) = self.ties.goal() else { return Ok(parse) };
+        // The search answers a cancellation with its best parse, so its builder must not fail.
+        let partial = blank(Control::new().with_threads(control.threads()))?;
+        extremes::search(partial, index, better, parse, control)
     }
 
     fn check_len(&self, len: usize) -> Result<()> {
+        self.check_options()?;
         self.ties.goal().map_or(Ok(()), |_| extremes::check_len(len))
     }
 }
 
-/// [`Lzrr`] on the union-find `D`, from [`Lzrr::with_sets`].
-#[derive(Debug)]
-pub struct LzrrWithSets<D> {
-    options: Lzrr,
-    sets: PhantomData<fn() -> D>,
+impl Default for Lzrr {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
-impl<D> Clone for LzrrWithSets<D> {
+// Deriving these would ask the same of `D`.
+impl<D> Clone for Lzrr<D> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<D> Copy for LzrrWithSets<D> {}
+impl<D> Copy for Lzrr<D> {}
 
-impl<S: Symbol, D: DisjointSets> BidirectionalParser<S> for LzrrWithSets<D> {
-    fn parse_with<I>(&self, index: &I, control: &Control) -> Result<Parse<S>>
-    where
-        I: SuffixIndex<Symbol = S>,
-    {
-        let blank = || match self.options.is_plain {
-            true => PartialParse::<I, D>::plain(index, None),
-            false => PartialParse::with_sets(index),
-        };
-        self.options.run(index, blank, control)
-    }
-
-    fn check_len(&self, len: usize) -> Result<()> {
-        BidirectionalParser::<S>::check_len(&self.options, len)
+impl<D> fmt::Debug for Lzrr<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Lzrr");
+        fields.field("ties", &self.ties).field("effort", &self.effort).finish_non_exhaustive()
     }
 }

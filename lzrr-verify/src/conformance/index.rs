@@ -3,9 +3,8 @@
 //! The provided methods walk without a bound, so they are called only after every walk that they
 //! could take has been seen to end.
 
-use lzrr_core::{
-    Control, Error, Match, MatchesOnDemand, Position, RankedIndex, SuffixIndex, Symbol,
-};
+use lzrr_core::internal::MatchesOnDemand;
+use lzrr_core::{Control, Error, Match, MatchTable, Position, RankedIndex, SuffixIndex, Symbol};
 
 use super::offsets;
 use crate::failure::{Breach, Check, law, same, succeeds};
@@ -158,8 +157,7 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
     })?;
     law("`phi` is the previous suffix and the lcp with it", || {
         positions().zip(oracle::phi(text)).try_for_each(|(start, expected)| {
-            same(format_args!("phi({start})"), index.phi(start), expected)?;
-            same(format_args!("phi_for_phrase({start})"), index.phi_for_phrase(start), expected)
+            same(format_args!("phi({start})"), index.phi(start), expected)
         })
     })?;
     let phi_runs = oracle::phi_runs(text);
@@ -180,15 +178,15 @@ fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), B
     law("`longest_next` is a longest later match", || {
         next.starting("longest_next", &lnf, &|start| index.longest_next(start))
     })?;
-    law("`previous_matches` holds every longest earlier match", || {
-        let table = succeeds(index.previous_matches(&control))?;
+    law("`MatchTable::previous` holds every longest earlier match", || {
+        let table = succeeds(MatchTable::previous(index, &control))?;
         previous.starting("starting_at", &lpf, &|start| table.starting_at(start))?;
         positions().zip(oracle::lpf_prime(text)).try_for_each(|(end, len)| {
             previous.one(format_args!("ending_at({end})"), table.ending_at(end), end + 1 - len, len)
         })
     })?;
-    law("`next_matches` holds every longest later match", || {
-        let table = succeeds(index.next_matches(&control))?;
+    law("`MatchTable::next` holds every longest later match", || {
+        let table = succeeds(MatchTable::next(index, &control))?;
         next.starting("starting_at", &lnf, &|start| table.starting_at(start))
     })?;
     law("the walks of LZ77 and LZOR find longest matches", || {

@@ -3,7 +3,7 @@
 //! The order that the index gives is checked, and not computed again: it is the sorted one exactly
 //! when the pairs (first symbol, rank of the rest) increase along it. All else follows from it.
 
-use lzrr_core::{Control, Error, Match, PhiRun, SuffixIndex, Symbol};
+use lzrr_core::{Control, Error, Match, MatchTable, PhiRun, SuffixIndex, Symbol};
 
 use super::index::Matches;
 use crate::failure::{Breach, Check, law, same, succeeds};
@@ -127,8 +127,10 @@ fn check_phi<I: SuffixIndex>(index: &I, smaller: &[Step]) -> Check {
 
 fn check_matches<I: SuffixIndex>(index: &I, steps: &[Vec<Step>; 2]) -> Check {
     let (text, control) = (&index.text()[..], Control::new());
-    let tables =
-        [succeeds(index.previous_matches(&control))?, succeeds(index.next_matches(&control))?];
+    let tables = [
+        succeeds(MatchTable::previous(index, &control))?,
+        succeeds(MatchTable::next(index, &control))?,
+    ];
     let sides = [(Matches::previous(text), "previous"), (Matches::next(text), "next")];
     for start in (0..SAMPLES).map(|number| number * text.len() / SAMPLES) {
         let singles = [index.longest_previous(start), index.longest_next(start)];
@@ -142,7 +144,7 @@ fn check_matches<I: SuffixIndex>(index: &I, steps: &[Vec<Step>; 2]) -> Check {
             let len = nearest(&steps[0]).max(nearest(&steps[1]));
             side.one(format_args!("longest_{name}({start})"), single, start, len)?;
             side.one(
-                format_args!("{name}_matches at {start}"),
+                format_args!("MatchTable::{name} at {start}"),
                 table.starting_at(start),
                 start,
                 len,

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use lzrr_core::{DisjointSets, Error};
+use lzrr_core::DisjointSets;
 
-use super::offsets;
 use crate::Failure;
 use crate::failure::{Breach, law, same, succeeds};
 use crate::generate::{all_texts, minimize, without_ranges};
@@ -28,7 +27,7 @@ struct Script {
 }
 
 /// Each element's source.
-struct Model(Vec<usize>);
+pub(super) struct Model(pub Vec<usize>);
 
 impl Model {
     /// Makes the call, unless the trait forbids it here.
@@ -71,36 +70,6 @@ pub(super) fn check<D: DisjointSets>(
     };
     let (script, breach) = minimize(first, Script::simpler, breach_of);
     Err(breach.on(script.show()))
-}
-
-/// Joins a long run and hundreds of versions, among `len` elements or as many as `D` can hold. The
-/// unions are few, since one may take linear time.
-pub(super) fn check_long<D: DisjointSets>(len: usize) -> Result<(), Failure> {
-    let is_refused = matches!(D::with_capacity(len), Err(Error::TextTooLong { .. }));
-    let len = if is_refused { len.min(u16::MAX.into()) } else { len };
-    let (block, version) = (len / 64, len / 8000);
-    if version == 0 {
-        return Ok(());
-    }
-    let mut runs = vec![(0, len - block, block), (block, block + 1, block)];
-    runs.extend((0..400).map(|it| (len / 2 + it * version, len / 2 + (it + 1) * version, version)));
-    // Every link leads right, so one pass from there finds all the sources.
-    let mut model = Model((0..len).collect());
-    for &(copy, origin, run) in runs.iter().rev() {
-        (0..run).rev().for_each(|offset| model.0[copy + offset] = model.0[origin + offset]);
-    }
-    let check = || {
-        let mut sets = law("many elements can be made and joined", || {
-            let mut sets = succeeds(D::singletons(len))?;
-            runs.iter().for_each(|&(copy, origin, run)| sets.union_run(copy, origin, run));
-            Ok(sets)
-        })?;
-        check_lockstep(&mut sets, &model, 1 + len / 50)?;
-        check_stretches(&mut sets, &model)?;
-        check_batch(&mut sets, &model)?;
-        check_find(&mut sets, &model)
-    };
-    check().map_err(|breach| breach.on(format!("{len} elements, in long runs and many versions")))
 }
 
 /// Every three unions of four elements, then random calls.
@@ -156,8 +125,7 @@ impl Script {
         (0..model.0.len()).try_for_each(|element| check_source(&mut sets, &model, element))?;
         check_batch(&mut self.replay::<D>()?.0, &model)?;
         check_find(&mut self.replay::<D>()?.0, &model)?;
-        check_stretches(&mut self.replay::<D>()?.0, &model)?;
-        check_lockstep(&mut self.replay::<D>()?.0, &model, 1)
+        check_stretches(&mut self.replay::<D>()?.0, &model)
     }
 
     fn replay<D: DisjointSets>(&self) -> Result<(D, Model), Breach> {
@@ -249,7 +217,7 @@ fn check_source(sets: &mut impl DisjointSets, model: &Model, element: usize) -> 
     })
 }
 
-fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
     let len = model.0.len();
     law("`sources` replaces each element by its source", || {
         let asked: Vec<_> = (0..len).rev().chain(0..len / 2).collect();
@@ -261,7 +229,7 @@ fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach
     })
 }
 
-fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
     let len = model.0.len();
     law("`find` gives one member of a set for all its members", || {
         let mut names = HashMap::new();
@@ -275,7 +243,7 @@ fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach>
     })
 }
 
-fn check_stretches(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_stretches(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
     let len = model.0.len();
     let windows = [0..len, 0..len / 2, len / 2..len, len / 3..2 * len / 3];
     law("`first_leading_into` is the first such element, with any that follow on", || {
@@ -293,32 +261,6 @@ fn check_stretches(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Br
                 if stretch.is_empty() || !stretch.clone().zip(source..).all(follows) {
                     return Err(format!("{call} is {stretch:?}, whose sources do not follow on"));
                 }
-            }
-        }
-        Ok(())
-    })
-}
-
-/// Tries one element in `stride`.
-fn check_lockstep(
-    sets: &mut impl DisjointSets,
-    model: &Model,
-    stride: usize,
-) -> Result<(), Breach> {
-    let source = |element: usize, k| model.0.get(element.checked_add_signed(k)?);
-    law("`lockstep` pairs only elements of one set", || {
-        // Each element with its source, which is in its set, and with one that seldom is.
-        let pairs = model
-            .0
-            .iter()
-            .enumerate()
-            .step_by(stride)
-            .flat_map(|(a, &source)| [(a, source), (a, a / 2)]);
-        for (a, b) in pairs {
-            let Some(reach) = sets.lockstep(a, b) else { continue };
-            let are_apart = |&k: &isize| source(a, k).is_none() || source(a, k) != source(b, k);
-            if let Some(k) = offsets(reach).find(are_apart) {
-                return Err(format!("lockstep({a}, {b}) says {reach:?}, but fails at offset {k}"));
             }
         }
         Ok(())

@@ -36,18 +36,20 @@ pub(super) fn copied<S: Symbol>(
 /// if the parse is complete.
 pub fn lp<S: Symbol>(text: &[S], phrases: &[Phrase<S>]) -> Option<Phrase<S>> {
     let start = phrases.iter().map(Phrase::len).sum();
-    (start < text.len()).then(|| longest_phrase(text, &suffix_array(text), start, phrases))
+    (start < text.len()).then(|| {
+        longest_phrase(text, candidates_in(text, &suffix_array(text), start), start, phrases)
+    })
 }
 
 fn longest_phrase<S: Symbol>(
     text: &[S],
-    sorted: &[usize],
+    candidates: Vec<Match>,
     start: usize,
     phrases: &[Phrase<S>],
 ) -> Phrase<S> {
     let mut references = References::of(phrases);
     let (mut best, mut longest) = (Phrase::Literal(text[start]), 0);
-    for Match { source, len: lcp } in candidates_in(text, sorted, start) {
+    for Match { source, len: lcp } in candidates {
         let len = if lcp > longest { references.longest_from(text, source) } else { 0 };
         if len > longest {
             (best, longest) = (Phrase::Copy { source, len }, len);
@@ -59,7 +61,24 @@ fn longest_phrase<S: Symbol>(
 /// LZRR, with the tie-break of [`candidates`](super::candidates).
 pub fn lzrr<S: Symbol>(text: &[S]) -> Vec<Phrase<S>> {
     let sorted = suffix_array(text);
-    left_to_right(text, |start, phrases| longest_phrase(text, &sorted, start, phrases))
+    left_to_right(text, |start, phrases| {
+        longest_phrase(text, candidates_in(text, &sorted, start), start, phrases)
+    })
+}
+
+/// LZRR, with the tie-break behind the paper's tables. Of the suffixes that share equally much with
+/// the phrase's, the smaller ones come first, and on each side the nearer in sorted order.
+pub fn lzrr_with_paper_ties<S: Symbol>(text: &[S]) -> Vec<Phrase<S>> {
+    let sorted = suffix_array(text);
+    left_to_right(text, |start, phrases| {
+        let rank =
+            sorted.iter().position(|&other| other == start).expect("every suffix has a rank");
+        let outward = sorted[..rank].iter().rev().chain(&sorted[rank + 1..]);
+        let mut candidates: Vec<_> =
+            outward.map(|&source| Match { source, len: lce(text, start, source) }).collect();
+        candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.len));
+        longest_phrase(text, candidates, start, phrases)
+    })
 }
 
 /// LZ77, with leftmost sources.

@@ -1,7 +1,5 @@
 use lzrr_core::sets::Lockstep;
-use lzrr_core::{
-    Control, Match, MatchTable, PhiRun, Position, RankedIndex, Result, SuffixIndex, Text,
-};
+use lzrr_core::{Control, Match, PhiRun, Position, RankedIndex, Result, SuffixIndex, Text};
 use lzrr_verify::{Failure, Kit, oracle};
 
 crate::flaws! { check; 0;
@@ -18,7 +16,7 @@ crate::flaws! { check; 0;
     runs_without_the_sentinel, RUNS_ONE_SHORT => "`known_runs`", r#""""#;
     lockstep_one_too_far, LONG_LOCKSTEP => "`step_in_lockstep`", r#""aa""#;
     nearest_match_for_longest, NEAREST_MATCH => "`longest_next`", r#""aabaa""#;
-    table_with_wrong_sources, WRONG_SOURCES => "`previous_matches`", r#""abb""#;
+    match_with_a_wrong_source, WRONG_SOURCES => "`longest_previous`", r#""abb""#;
     rebuild_that_keeps_the_old_text, STALE_REBUILD => "`rebuild`", r#""ab""#;
     lcp_array_shifted, SHIFTED_LCP => "`lcp_at`", r#""aa""#;
     width_unchecked, WIDTH_UNCHECKED => "position width", "a random text of 65536 symbols";
@@ -125,15 +123,9 @@ impl SuffixIndex for Flawed {
         if self.flaw == NEAREST_MATCH { later.min_by_key(|it| it.source) } else { later.next() }
     }
 
-    fn previous_matches(&self, _: &Control) -> Result<MatchTable<u16>> {
-        let matches = (0..self.len()).filter_map(|position| {
-            let found = self.longest_previous(position)?;
-            Some((
-                position,
-                if self.flaw == WRONG_SOURCES { Match { source: 0, ..found } } else { found },
-            ))
-        });
-        MatchTable::new(self.len(), matches)
+    fn longest_previous(&self, position: usize) -> Option<Match> {
+        let found = self.candidates(position).find(|it| it.len > 0 && it.source < position)?;
+        Some(if self.flaw == WRONG_SOURCES { Match { source: 0, ..found } } else { found })
     }
 }
 

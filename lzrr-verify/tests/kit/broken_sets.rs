@@ -1,6 +1,5 @@
 use std::ops::Range;
 
-use lzrr_core::sets::Lockstep;
 use lzrr_core::{DisjointSets, Result};
 use lzrr_verify::{Failure, check_sets};
 
@@ -13,7 +12,6 @@ crate::flaws! { check; 0;
     run_one_short, RUN_ONE_SHORT => "source", "singletons(2); union_run(0, 1, 1)";
     batch_that_stops_after_one_link, SHALLOW_BATCH => "`sources`", "singletons(3); union(0, 1); union(0, 2)";
     stretch_that_takes_all_the_rest, LONG_STRETCH => "`first_leading_into`", "singletons(2)";
-    lockstep_past_the_end, LONG_LOCKSTEP => "`lockstep`", "singletons(1)";
     numbering_from_one, COUNTS_FROM_ONE => "`make_set`", "with_capacity(1); 1 times make_set()";
     panic_past_the_capacity, FIXED_CAPACITY => "`make_set`", "singletons(0); make_set()";
 }
@@ -74,11 +72,6 @@ impl<const FLAW: u8> DisjointSets for Flawed<FLAW> {
         let first = elements.clone().find(|&element| sources.contains(&self.source(element)))?;
         let end = if FLAW == LONG_STRETCH { elements.end } else { first + 1 };
         Some((first..end, self.source(first)))
-    }
-
-    fn lockstep(&mut self, a: usize, b: usize) -> Option<Lockstep> {
-        let after = 1 + usize::from(FLAW == LONG_LOCKSTEP);
-        (self.source(a) == self.source(b)).then_some(Lockstep { before: 0, after })
     }
 
     fn sources(&mut self, elements: &mut [usize]) {

@@ -1,7 +1,9 @@
 //! Worked examples. The paper counts positions from 1, and so do its examples here.
 
 use lzrr_core::Phrase::{self, Literal};
-use lzrr_core::{BidirectionalParser, Control, Direction, Error, Parse, RankedIndex, SuffixIndex};
+use lzrr_core::{
+    BidirectionalParser, Control, Direction, Error, MatchTable, Parse, RankedIndex, SuffixIndex,
+};
 use lzrr_index::{AnyIndex, NaiveIndex};
 use lzrr_parsers::PartialParse;
 use lzrr_verify::family::Family;
@@ -37,7 +39,7 @@ fn arrays_of_section_2_1() {
     assert_eq!(array(&|rank| index.suffix_at(rank)), oracle::suffix_array(text));
     assert_eq!(array(&|start| index.rank_of(start) + 1), [4, 9, 3, 8, 2, 7, 1, 5, 10, 6]);
     assert_eq!(array(&|rank| index.lcp_at(rank)), [0, 1, 3, 5, 2, 0, 1, 2, 4, 1]);
-    let table = index.previous_matches(&Control::new()).unwrap();
+    let table = MatchTable::previous(&index, &Control::new()).unwrap();
     let lpf = array(&|start| table.starting_at(start).map_or(0, |found| found.len));
     assert_eq!(lpf, [0, 0, 5, 4, 3, 2, 1, 2, 1, 1]);
     assert_eq!(lpf, oracle::lpf(text));

@@ -115,3 +115,25 @@ fn no_fast_phrase_could_be_longer() {
     }
     assert!(differing > 0);
 }
+
+#[test]
+fn the_paper_s_ties_follow_their_definition() {
+    let mut generator = Generator::new(33);
+    let long = (0..150).map(|round| generator.text(&b"abc"[..2 + round % 2], 200));
+    let mut differing = 0;
+    for text in all_texts(b"ab", 10).chain(long) {
+        let index = NaiveIndex::<_>::new(&text).unwrap();
+        let parse = Lzrr::new().ties(Ties::Paper).parse(&index).unwrap();
+        assert_eq!(parse.phrases(), oracle::lzrr_with_paper_ties(&text), "{text:?}");
+        differing += usize::from(parse != Lzrr::new().parse(&index).unwrap());
+    }
+    assert!(differing > 20, "{differing}");
+}
+
+#[test]
+fn options_that_do_not_go_together_are_refused_before_any_text() {
+    for call in ["lzrr(ties=fast, effort=5)", "lzrr(plain=true, ties=nearest)"] {
+        assert!(matches!(Catalogue::new().get(call), Err(lzrr_core::Error::WrongCall { .. })));
+    }
+    Catalogue::new().get("lzrr(ties=paper, plain=true, effort=5)").unwrap();
+}

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{Catalogue, Choice, Subject};
-use lzrr_core::{Control, Direction, Parse, Result, Tally};
+use lzrr_core::internal::Tally;
+use lzrr_core::{Control, Direction, Parse, Result};
 
 use crate::report::record::escaped;
 use crate::report::row::{Cost, Failed, Figures};

@@ -1,46 +1,142 @@
-//! Any union-find behind one type, so that the search is compiled once for all of them. Its calls
-//! each do a batch or a stretch, so the indirection costs nothing that can be measured.
+//! A partial parse's union-find: how it is made, and the layer that counts its work and lets copies
+//! be taken back.
 
 use std::ops::Range;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use lzrr_core::sets::{ByRank, BySize, Intervals, Links, Rollback, SetsKind};
-use lzrr_core::{DisjointSets, Position, Result};
+use lzrr_core::internal::Tally;
+use lzrr_core::sets::{AnySets, SetsKind};
+use lzrr_core::{DisjointSets, Result, SuffixIndex, support};
 
-/// The methods of [`DisjointSets`] that a partial parse calls.
-pub(super) trait Sets {
-    fn find(&mut self, element: usize) -> usize;
-    fn union(&mut self, copy: usize, origin: usize) -> bool;
-    fn source(&mut self, element: usize) -> usize;
-    fn sources(&mut self, elements: &mut [usize]);
-    fn union_run(&mut self, copy: usize, origin: usize, len: usize);
-    fn first_leading_into(
-        &mut self,
-        elements: Range<usize>,
-        sources: Range<usize>,
-    ) -> Option<(Range<usize>, usize)>;
-    fn prefetch(&self, element: usize);
+use super::tentative::Tentative;
+use crate::builders::prepare_steps;
+
+/// Up to this length the links stay in the cache, and nothing is faster.
+const SHORT_TEXT: usize = 1 << 16;
+
+/// Which union-find to make.
+pub(crate) enum SetsChoice<D> {
+    /// This variant of [`AnySets`], which is `D`, with its constructor.
+    BuiltIn(SetsKind, fn(SetsKind, usize) -> Result<D>),
+    /// `D`, by its own constructors.
+    Given,
 }
 
-impl<D: DisjointSets> Sets for D {
-    fn find(&mut self, element: usize) -> usize {
-        DisjointSets::find(self, element)
+impl SetsChoice<AnySets> {
+    pub fn built_in(kind: SetsKind) -> Self {
+        Self::BuiltIn(kind, AnySets::of_kind)
+    }
+}
+
+impl<D: DisjointSets> SetsChoice<D> {
+    /// A singleton for each position of the indexed text.
+    pub fn singletons<I: SuffixIndex>(self, index: &I) -> Result<D> {
+        match self {
+            Self::BuiltIn(SetsKind::Auto, make) => make(fastest_kind(index), index.len()),
+            Self::BuiltIn(kind, make) => make(kind, index.len()),
+            Self::Given => D::singletons(index.len()),
+        }
     }
 
-    fn union(&mut self, copy: usize, origin: usize) -> bool {
-        DisjointSets::union(self, copy, origin)
+    /// `len` singletons as the paper makes them: by MakeSet, and by default with union by rank.
+    pub fn singletons_as_in_the_paper(self, len: usize) -> Result<D> {
+        match self {
+            Self::BuiltIn(SetsKind::Auto, make) => make(SetsKind::ByRank, len),
+            Self::BuiltIn(kind, make) => make(kind, len),
+            Self::Given => {
+                let mut sets = D::with_capacity(len)?;
+                (0..len).try_for_each(|_| sets.make_set().map(drop))?;
+                Ok(sets)
+            }
+        }
+    }
+}
+
+fn fastest_kind<I: SuffixIndex>(index: &I) -> SetsKind {
+    if index.len() <= SHORT_TEXT {
+        return SetsKind::Links;
+    }
+    // The index takes its memory first, since untouched links do not show as taken.
+    prepare_steps(index);
+    // Links take a word a symbol, which matters little beside an index that takes several.
+    let links_size = index.len() as u64 * size_of::<I::Position>() as u64;
+    let links_fit = index.known_runs().is_none() && support::ensure_memory(links_size, "").is_ok();
+    if links_fit { SetsKind::Links } else { SetsKind::Intervals }
+}
+
+impl<D> Clone for SetsChoice<D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for SetsChoice<D> {}
+
+/// The union-find `D` under the copies that can still be taken back. It counts what it is asked.
+pub(crate) struct Layered<D> {
+    pub(super) base: D,
+    pub(super) tentative: Tentative,
+    tally: Option<Tally>,
+}
+
+impl<D> Layered<D> {
+    pub fn new(base: D, tally: Option<&Tally>) -> Self {
+        Self { base, tentative: Tentative::default(), tally: tally.cloned() }
+    }
+
+    #[inline]
+    pub(super) fn count(&self, add: fn(&Tally, usize), elements: usize) {
+        if let Some(tally) = &self.tally {
+            add(tally, elements);
+        }
+    }
+}
+
+/// A union here is for good, so there must be no tentative copy then.
+impl<D: DisjointSets> DisjointSets for Layered<D> {
+    fn with_capacity(capacity: usize) -> Result<Self> {
+        Ok(Self::new(D::with_capacity(capacity)?, None))
+    }
+
+    fn make_set(&mut self) -> Result<usize> {
+        self.base.make_set()
+    }
+
+    fn find(&mut self, element: usize) -> usize {
+        if !self.tentative.is_empty() {
+            return self.source(element);
+        }
+        self.count(Tally::add_finds, 1);
+        self.base.find(element)
     }
 
     fn source(&mut self, element: usize) -> usize {
-        DisjointSets::source(self, element)
+        self.count(Tally::add_finds, 1);
+        let source = self.base.source(element);
+        if self.tentative.is_empty() {
+            source
+        } else {
+            self.tentative.follow(source, &mut self.base)
+        }
     }
 
-    fn sources(&mut self, elements: &mut [usize]) {
-        DisjointSets::sources(self, elements);
+    fn union(&mut self, copy: usize, origin: usize) -> bool {
+        self.count(Tally::add_unions, 1);
+        self.base.union(copy, origin)
     }
 
     fn union_run(&mut self, copy: usize, origin: usize, len: usize) {
-        DisjointSets::union_run(self, copy, origin, len);
+        self.count(Tally::add_unions, len);
+        self.base.union_run(copy, origin, len);
+    }
+
+    fn sources(&mut self, elements: &mut [usize]) {
+        self.count(Tally::add_finds, elements.len());
+        self.base.sources(elements);
+        if !self.tentative.is_empty() {
+            for source in elements {
+                *source = self.tentative.follow(*source, &mut self.base);
+            }
+        }
     }
 
     fn first_leading_into(
@@ -48,84 +144,17 @@ impl<D: DisjointSets> Sets for D {
         elements: Range<usize>,
         sources: Range<usize>,
     ) -> Option<(Range<usize>, usize)> {
-        DisjointSets::first_leading_into(self, elements, sources)
+        let found = if self.tentative.is_empty() {
+            self.base.first_leading_into(elements.clone(), sources)
+        } else {
+            self.tentative.first_leading_into(elements.clone(), sources, &mut self.base)
+        };
+        let answered_to = found.as_ref().map_or(elements.end, |(stretch, _)| stretch.end);
+        self.count(Tally::add_finds, answered_to - elements.start);
+        found
     }
 
     fn prefetch(&self, element: usize) {
-        DisjointSets::prefetch(self, element);
-    }
-}
-
-/// With these bounds a partial parse has the auto traits that it would have on any built-in.
-type BuiltIn = Box<dyn Sets + Send + Sync + UnwindSafe + RefUnwindSafe>;
-
-pub(super) enum HeldSets<D> {
-    Given(D),
-    BuiltIn(BuiltIn, SetsKind),
-}
-
-impl<D: DisjointSets> HeldSets<D> {
-    /// `len` singletons, of a text whose positions fit `P`.
-    pub fn built_in<P: Position>(kind: SetsKind, len: usize) -> Result<Self> {
-        let is_wide = size_of::<P>() > size_of::<u32>();
-        Ok(Self::BuiltIn(if is_wide { wide(kind, len) } else { narrow(kind, len) }?, kind))
-    }
-
-    /// `len` singletons, in a union-find of the same kind.
-    pub fn afresh<P: Position>(&self, len: usize) -> Result<Self> {
-        match *self {
-            Self::Given(_) => D::singletons(len).map(Self::Given),
-            Self::BuiltIn(_, kind) => Self::built_in::<P>(kind, len),
-        }
-    }
-
-    #[inline]
-    pub fn get(&mut self) -> &mut dyn Sets {
-        match self {
-            Self::Given(sets) => sets,
-            Self::BuiltIn(sets, _) => &mut **sets,
-        }
-    }
-}
-
-// Not being generic, these two are compiled here and not in each crate that parses.
-fn narrow(kind: SetsKind, len: usize) -> Result<BuiltIn> {
-    singletons::<u32>(kind, len)
-}
-
-fn wide(kind: SetsKind, len: usize) -> Result<BuiltIn> {
-    singletons::<u64>(kind, len)
-}
-
-fn singletons<P>(kind: SetsKind, len: usize) -> Result<BuiltIn>
-where
-    P: Position + UnwindSafe + RefUnwindSafe,
-{
-    Ok(match kind {
-        SetsKind::ByRank => Box::new(ByRank::<P>::singletons(len)?),
-        SetsKind::BySize => Box::new(BySize::<P>::singletons(len)?),
-        SetsKind::Rollback => Box::new(Rollback::<P>::singletons(len)?),
-        SetsKind::Links => Box::new(Links::<P>::singletons(len)?),
-        _ => Box::new(Intervals::<P>::singletons(len)?),
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use lzrr_core::Error;
-
-    use super::*;
-
-    #[test]
-    fn each_kind_is_built_at_the_width_of_the_positions() {
-        const LEN: usize = 1 << 56;
-        let needed = |&kind| match HeldSets::<Links>::built_in::<u64>(kind, LEN) {
-            Err(Error::OutOfMemory { needed, .. }) => needed / LEN as u64,
-            _ => panic!("{kind}"),
-        };
-        // Bytes a position, as the table in `lzrr_core::sets` has them.
-        assert!(SetsKind::ALL[1..].iter().map(needed).eq([0, 8, 17, 24, 17]));
-        let narrow = HeldSets::<Links>::built_in::<u32>(SetsKind::Links, LEN);
-        assert!(matches!(narrow, Err(Error::TextTooLong { .. })));
+        self.base.prefetch(element);
     }
 }

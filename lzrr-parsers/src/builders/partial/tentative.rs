@@ -10,16 +10,14 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use lzrr_core::pairings::Exit;
+use lzrr_core::DisjointSets;
+use lzrr_core::internal::Exit;
 use rustc_hash::FxHashMap;
-
-use super::sets::Sets;
-
-/// A chain through at most this many tentative copies gets no shortcuts.
-const SHORT_CHAIN: usize = if cfg!(test) { 1 } else { 4 };
 
 #[derive(Default)]
 pub(super) struct Tentative {
+    /// See [`Tuning::short_chain`](super::Tuning::short_chain).
+    pub short_chain: usize,
     /// By start, and so by stamp.
     copies: VecDeque<Stamped>,
     stamps_used: u64,
@@ -53,11 +51,11 @@ impl Tentative {
     }
 
     /// Moves the copies before `position` into `sets`, for good.
-    pub fn commit(&mut self, position: usize, sets: &mut dyn Sets) {
+    pub fn commit(&mut self, position: usize, sets: &mut dyn DisjointSets) {
         while let Some(copy) = self.copies.pop_front_if(|copy| copy.positions.start < position) {
             sets.union_run(copy.positions.start, copy.source, copy.positions.len());
         }
-        // With so many, at least half are of positions that no tentative copy covers any more.
+        // At least half of the shortcuts are then for positions that no tentative copy covers.
         if self.shortcuts.len() > 2 * self.span().len() {
             self.shortcuts = FxHashMap::default();
         }
@@ -70,13 +68,13 @@ impl Tentative {
     }
 
     /// Where the chain from `position`, a source of `sets`, ends.
-    pub fn follow(&mut self, mut position: usize, sets: &mut dyn Sets) -> usize {
+    pub fn follow(&mut self, mut position: usize, sets: &mut dyn DisjointSets) -> usize {
         self.path.clear();
         while let Some((next, stamp)) = self.step(position) {
             self.path.push((position, stamp));
             position = sets.source(next);
         }
-        if self.path.len() > SHORT_CHAIN {
+        if self.path.len() > self.short_chain {
             let mut newest = 0;
             for &(passed, stamp) in self.path.iter().rev() {
                 newest = stamp.max(newest);
@@ -98,12 +96,12 @@ impl Tentative {
         copy.positions.contains(&position).then(|| (exit(), copy.stamp))
     }
 
-    /// [`Sets::first_leading_into`], for `sources` that lie past every copy.
+    /// [`DisjointSets::first_leading_into`], for `sources` that lie past every copy.
     pub fn first_leading_into(
         &mut self,
         mut elements: Range<usize>,
         sources: Range<usize>,
-        sets: &mut dyn Sets,
+        sets: &mut dyn DisjointSets,
     ) -> Option<(Range<usize>, usize)> {
         let widened = self.span().start..sources.end;
         loop {

@@ -1,4 +1,4 @@
-//! The shortcuts start on far shorter texts in this build, so here they meet a plain LZRR.
+//! With low thresholds the shortcuts start on short texts, where they meet a plain LZRR.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,7 +7,43 @@ use lzrr_core::sets::SetsKind;
 use lzrr_core::{BidirectionalParser, Control, Error, Event, Match, Parse, Phrase, SuffixIndex};
 use lzrr_index::{NaiveIndex, RunLengthIndex};
 
-use crate::{Lzrr, PartialParse};
+use super::{SetsChoice, TieBreak, Tuning};
+use crate::{Lzrr, PartialParse, Ties};
+
+const EAGER: &Tuning = &Tuning {
+    first_symbols: 1,
+    long_copy: 3,
+    most_stretches: 6,
+    slow_failure: 2,
+    first_batch: 1,
+    first_effort: 3,
+    brief_effort: 1,
+    steps_per_cut: 0,
+    offsets_at_once: 2,
+    block_bits: 0,
+    far_cut: 16,
+    around_cut: 4,
+    first_chunks: &[1],
+    small_chunks: 1,
+    large_chunk: 2,
+    batch: 2,
+    window: 3,
+    leap_blocks: &[2],
+    blocks_per_run: 0,
+    short_phrase: 2,
+    short_chain: 1,
+    slow_search: 2000,
+};
+
+fn lzrr() -> Lzrr {
+    let mut lzrr = Lzrr::new();
+    lzrr.tuning = EAGER;
+    lzrr
+}
+
+fn blank<I: SuffixIndex>(index: &I, kind: SetsKind) -> PartialParse<'_, I> {
+    PartialParse::on(index, SetsChoice::built_in(kind), EAGER, Control::new()).unwrap()
+}
 
 type Index = NaiveIndex<u8, u16>;
 
@@ -71,7 +107,7 @@ fn texts(count: usize) -> impl Iterator<Item = Index> {
 #[test]
 fn the_shortcuts_change_no_phrase() {
     for (index, &sets) in texts(1500).zip(SetsKind::ALL[1..].iter().cycle()) {
-        let parse = Lzrr::new().sets(sets).parse(&index).unwrap();
+        let parse = lzrr().sets(sets).parse(&index).unwrap();
         assert_eq!(parse.phrases(), plain_lzrr(&index, usize::MAX), "{sets} on {:?}", index.text());
     }
 }
@@ -89,13 +125,21 @@ fn assert_the_cuts_change_nothing(seed: u64) {
         if rng.bool() { version = edited } else { text.extend(edited) }
     }
     let index = RunLengthIndex::<u8, u32>::new(text).unwrap();
-    let mut partial = PartialParse::with_kind(&index, SetsKind::Intervals).unwrap();
+    let mut partial = blank(&index, SetsKind::Intervals);
     let control = Control::new().with_threads(1 + usize::from(seed.is_multiple_of(8)));
     let outset = (seed % 2 == 1).then(|| partial.checkpoint());
     // The second parse has cuts that the first had not, so what the search has learnt is out of date.
     for cuts_short in [false, true] {
-        while let Some(phrase) = partial.longest_by_turns(super::Source::First, &control).unwrap() {
-            assert_eq!(partial.longest_phrase_within(usize::MAX), (phrase, true), "seed {seed}");
+        while let Some(&symbol) = index.text().get(partial.position()) {
+            let [_, phrase] = [TieBreak::Paper, TieBreak::Authors].map(|tie_break| {
+                let phrase = partial.longest(tie_break, Some(&control)).unwrap();
+                let (walked, is_exact) = partial.longest_within(tie_break, usize::MAX);
+                assert!(
+                    is_exact && Phrase::copy_or_literal(Some(walked), symbol) == phrase,
+                    "{seed}"
+                );
+                phrase
+            });
             let len = if cuts_short && rng.u8(..16) == 0 {
                 rng.usize(..phrase.len())
             } else {
@@ -125,14 +169,14 @@ fn effort_bounds_the_left_references_and_says_when_it_may_matter() {
                 log.lock().unwrap().push(note.to_owned());
             }
         });
-        let parse = Lzrr::new().effort(effort).parse_with(&index, &control).unwrap();
+        let parse = lzrr().effort(effort).parse_with(&index, &control).unwrap();
         parse.verify(index.text()).unwrap();
         // The two may differ in which longest right reference they take, and so from there on.
         let plain = plain_lzrr(&index, effort);
         if let Some((ours, theirs)) = parse.phrases().iter().zip(&plain).find(|(a, b)| a != b) {
             assert_eq!(ours.len(), theirs.len(), "effort {effort} on {:?}", index.text());
         }
-        let exact = Lzrr::new().parse(&index).unwrap();
+        let exact = lzrr().parse(&index).unwrap();
         let departure = parse.positioned().zip(exact.phrases()).find(|((_, a), b)| a != *b);
         match (&notes.lock().unwrap()[..], departure) {
             ([], None) => quiet += 1,
@@ -157,7 +201,7 @@ fn the_note_counts_the_searches_that_were_cut_short() {
         }
     });
     // The phrases at 3, 6 and 7 each pass over a left reference.
-    Lzrr::new().effort(0).parse_with(&Index::new("abXabYabZba").unwrap(), &control).unwrap();
+    lzrr().effort(0).parse_with(&Index::new("abXabYabZba").unwrap(), &control).unwrap();
     let note = notes.try_recv().unwrap();
     assert!(note.contains("for 3 of 9 phrases, first at position 3;"), "{note}");
 }
@@ -167,7 +211,7 @@ fn lf_and_push_agree_with_the_validator() {
     let mut rng = Rng::with_seed(12);
     for index in texts(30) {
         let text = index.text();
-        let mut partial = PartialParse::new(&index).unwrap();
+        let mut partial = blank(&index, SetsKind::Auto);
         while let Some(longest) = partial.longest_phrase() {
             let (start, before) = (partial.position(), partial.phrases().to_vec());
             let verdict = |phrase: Phrase| {
@@ -212,10 +256,11 @@ fn lf_and_push_agree_with_the_validator() {
 #[test]
 fn a_last_occurrence_is_a_literal_without_any_search() {
     for index in texts(30) {
-        let mut partial = PartialParse::new(&index).unwrap();
+        let mut partial = blank(&index, SetsKind::Auto);
         while let Some(phrase) = partial.longest_phrase() {
             if phrase.source().is_none() {
-                assert_eq!(partial.longest_phrase_within(0), (phrase, true));
+                let (found, is_exact) = partial.longest_within(TieBreak::Authors, 0);
+                assert!(found.len == 0 && is_exact);
             }
             partial.push(phrase).unwrap();
         }
@@ -225,10 +270,10 @@ fn a_last_occurrence_is_a_literal_without_any_search() {
 
 /// Does random pushes, checkpoints, roll-backs and copies, and compares with building afresh.
 fn assert_undo_is_exact<I: SuffixIndex<Symbol = u8>>(index: &I, kind: SetsKind, rng: &mut Rng) {
-    let mut partial = PartialParse::with_kind(index, kind).unwrap();
+    let mut partial = blank(index, kind);
     let (mut marks, mut stale) = (Vec::new(), Vec::new());
     for _ in 0..60 {
-        let mut afresh = PartialParse::with_kind(index, SetsKind::ByRank).unwrap();
+        let mut afresh = blank(index, SetsKind::ByRank);
         partial.phrases().iter().for_each(|&phrase| afresh.push(phrase).unwrap());
         assert_eq!(partial.position(), afresh.position());
         let ties: Vec<_> = partial.longest_phrases().collect();
@@ -283,14 +328,14 @@ fn any_pushes_copies_and_roll_backs_equal_building_afresh() {
 #[test]
 fn a_checkpoint_that_is_never_dropped_changes_no_phrase() {
     for index in texts(300) {
-        let mut partial = PartialParse::new(&index).unwrap();
+        let mut partial = blank(&index, SetsKind::Auto);
         let start = partial.checkpoint();
         for _ in 0..2 {
             partial.roll_back(&start).unwrap();
             while let Some(phrase) = partial.longest_phrase() {
                 partial.push(phrase).unwrap();
             }
-            assert_eq!(partial.phrases(), Lzrr::new().parse(&index).unwrap().phrases());
+            assert_eq!(partial.phrases(), lzrr().parse(&index).unwrap().phrases());
         }
     }
 }
@@ -298,8 +343,8 @@ fn a_checkpoint_that_is_never_dropped_changes_no_phrase() {
 #[test]
 fn the_nearest_tie_is_the_nearest_of_all_ties() {
     for index in texts(200) {
-        let parse = Lzrr::new().ties(crate::Ties::Nearest).parse(&index).unwrap();
-        let mut partial = PartialParse::new(&index).unwrap();
+        let parse = lzrr().ties(Ties::Nearest).parse(&index).unwrap();
+        let mut partial = blank(&index, SetsKind::Auto);
         for (start, phrase) in parse.positioned() {
             let order = |tie: &Phrase| tie.source().map(|source| (source.abs_diff(start), source));
             assert_eq!(partial.longest_phrases().min_by_key(order), Some(phrase));
@@ -312,19 +357,22 @@ fn the_nearest_tie_is_the_nearest_of_all_ties() {
 fn the_plain_algorithm_gives_the_same_parse() {
     let efforts = [usize::MAX, 0, usize::MAX, 1, 3, 20].into_iter().cycle();
     for ((index, &sets), effort) in texts(200).zip(SetsKind::ALL[1..].iter().cycle()).zip(efforts) {
-        let lzrr = Lzrr::new().sets(sets).effort(effort);
-        assert_eq!(lzrr.plain(true).parse(&index).unwrap(), lzrr.parse(&index).unwrap());
+        for ties in [Ties::Authors, Ties::Paper] {
+            let exact = lzrr().sets(sets).ties(ties);
+            let lzrr = if effort == usize::MAX { exact } else { exact.effort(effort) };
+            assert_eq!(lzrr.plain(true).parse(&index).unwrap(), lzrr.parse(&index).unwrap());
+        }
     }
 }
 
 #[test]
 fn the_fast_ties_are_longest_and_the_same_on_every_back_end_and_union_find() {
-    let (fast, mut differing) = (Lzrr::new().ties(crate::Ties::Fast), 0);
+    let (fast, mut differing) = (lzrr().ties(Ties::Fast), 0);
     for (index, &sets) in texts(600).zip(SetsKind::ALL[1..].iter().cycle()) {
         let parse = fast.sets(sets).parse(&index).unwrap();
         let runs = RunLengthIndex::<u8, u32>::new(index.text()).unwrap();
         assert_eq!(fast.sets(SetsKind::Intervals).parse(&runs).unwrap(), parse);
-        let mut partial = PartialParse::new(&index).unwrap();
+        let mut partial = blank(&index, SetsKind::Auto);
         for &phrase in parse.phrases() {
             let ties: Vec<_> = partial.longest_phrases().collect();
             assert!(ties.contains(&phrase), "{:?}", index.text());
@@ -347,5 +395,5 @@ fn a_slow_search_names_the_fast_one_once() {
         lzrr.parse_with(&index, &control).unwrap();
         events.try_iter().filter(|event| event.contains("ties=fast")).count()
     };
-    assert_eq!([Lzrr::new(), Lzrr::new().ties(crate::Ties::Fast)].map(notes), [1, 0]);
+    assert_eq!([lzrr(), lzrr().ties(Ties::Fast)].map(notes), [1, 0]);
 }

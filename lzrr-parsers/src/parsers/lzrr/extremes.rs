@@ -9,10 +9,13 @@
 
 use std::cmp::Ordering;
 
-use lzrr_core::{Control, DisjointSets, Error, Event, Parse, Result, SuffixIndex, support};
+use lzrr_core::{
+    Control, DisjointSets, Error, Event, MatchTable, Parse, Result, SuffixIndex, support,
+};
 use rustc_hash::FxHashMap;
 
-use crate::{Checkpoint, PartialParse, TieWalk};
+use crate::builders::partial::TieWalk;
+use crate::{Checkpoint, PartialParse};
 
 /// Positions are stored in 16 bits.
 const MAX_LEN: usize = 1 << 16;
@@ -94,7 +97,7 @@ fn best_conceivable_rest<I: SuffixIndex>(
     better: Ordering,
     control: &Control,
 ) -> Result<Vec<usize>> {
-    let right = index.next_matches(&control.silent())?;
+    let right = MatchTable::next(index, &control.silent())?;
     let mut rest = vec![0; index.len() + 1];
     for start in (0..index.len()).rev() {
         let found = match better {

@@ -10,6 +10,8 @@ use std::ops::Range;
 use lzrr_core::{Phrase, Position, Result, Symbol, support};
 use rustc_hash::FxBuildHasher;
 
+use crate::builders::partial::Tuning;
+
 const WHAT: &str = "the table of cuts";
 
 /// The most symbols that are compared on each side of a cut.
@@ -17,14 +19,6 @@ const WIDEST: usize = 8;
 
 /// A cut is filed by this many symbols on its two sides together.
 const TOTAL_WIDTHS: [usize; 6] = [16, 12, 8, 6, 4, 2];
-
-/// The map of cuts has a bit for this many positions.
-const BLOCK: usize = if cfg!(test) { 1 } else { 16 };
-
-/// A cut this far from the one before is on a page of its own. The search mostly reads so many symbols
-/// around it.
-const FAR: usize = if cfg!(test) { 16 } else { 1 << 12 };
-pub(super) const AROUND: usize = if cfg!(test) { 4 } else { 60 };
 
 /// The symbols around a position, a byte for each, so that a cut is ruled out without reading the text.
 /// The left side is first, and in each the nearest symbol is the lowest byte.
@@ -45,7 +39,7 @@ impl Context {
 }
 
 #[derive(Default)]
-pub(super) struct Cuts<P> {
+pub(crate) struct Cuts<P> {
     /// The end of each phrase.
     cuts: Vec<(P, Context)>,
     tables: [[Table<P>; WIDEST]; WIDEST],
@@ -53,6 +47,25 @@ pub(super) struct Cuts<P> {
     /// A bit for each block of positions, set if one of the first `mapped` cuts is in it.
     blocks: Vec<u64>,
     mapped: usize,
+}
+
+/// The blocks of positions that hold a cut, or held one that was taken back.
+#[derive(Clone, Copy)]
+pub(crate) struct CutMap<'a> {
+    blocks: &'a [u64],
+    block_bits: u32,
+    /// Where the last phrase ends.
+    parsed: usize,
+}
+
+impl CutMap<'_> {
+    /// Whether the `len` symbols from `start` are known to lie in one phrase.
+    #[inline]
+    pub fn is_inside_a_phrase(self, start: usize, len: usize) -> bool {
+        let mut reached = (start + 1) >> self.block_bits..=(start + len - 1) >> self.block_bits;
+        start + len <= self.parsed
+            && !reached.any(|block| self.blocks[block / 64] >> (block % 64) & 1 == 1)
+    }
 }
 
 /// A pass through one bucket, for the cuts that fit at `offset` in a pattern.
@@ -76,16 +89,21 @@ struct Table<P> {
 
 impl<P: Position> Cuts<P> {
     /// Adds the ends of those of `phrases` that are new.
-    pub fn catch_up<S: Symbol>(&mut self, phrases: &[Phrase<S>], text: &[S]) -> Result<()> {
-        let known = self.cuts.len();
+    pub fn catch_up<S: Symbol>(
+        &mut self,
+        phrases: &[Phrase<S>],
+        text: &[S],
+        tuning: &Tuning,
+    ) -> Result<()> {
+        let (known, around) = (self.cuts.len(), tuning.around_cut);
         support::reserve(&mut self.cuts, phrases.len() - known, WHAT)?;
         let mut end = self.cuts.last().map_or(0, |cut| cut.0.get());
         for phrase in &phrases[known..] {
             end += phrase.len();
             self.cuts.push((P::new(end), Context([0; 2])));
             // The text may be larger than memory. Then only the pages around its cuts are read again.
-            if phrase.len() >= FAR {
-                support::prefetch_pages(&text[end - AROUND..text.len().min(end + AROUND)]);
+            if phrase.len() >= tuning.far_cut {
+                support::prefetch_pages(&text[end - around..text.len().min(end + around)]);
             }
         }
         for (cut, context) in &mut self.cuts[known..] {
@@ -108,20 +126,18 @@ impl<P: Position> Cuts<P> {
         self.mapped = self.mapped.min(count);
     }
 
-    /// A quick test of a start and a length, which is true at least where that stretch crosses a cut.
-    pub fn map(&mut self, text_len: usize) -> Result<impl Fn(usize, usize) -> bool + Sync> {
+    /// The map of the cuts so far.
+    pub fn map(&mut self, text_len: usize, tuning: &Tuning) -> Result<CutMap<'_>> {
+        let block_bits = tuning.block_bits;
         if self.blocks.is_empty() {
-            self.blocks = support::zeroed(text_len / BLOCK / 64 + 1, WHAT)?;
+            self.blocks = support::zeroed((text_len >> block_bits) / 64 + 1, WHAT)?;
         }
-        for block in self.cuts[self.mapped..].iter().map(|cut| cut.0.get() / BLOCK) {
+        for block in self.cuts[self.mapped..].iter().map(|cut| cut.0.get() >> block_bits) {
             self.blocks[block / 64] |= 1 << (block % 64);
         }
         self.mapped = self.cuts.len();
-        let blocks = &self.blocks[..];
-        Ok(move |start: usize, len: usize| {
-            let mut reached = (start + 1) / BLOCK..=text_len.min(start + len - 1) / BLOCK;
-            reached.any(|block| blocks[block / 64] >> (block % 64) & 1 == 1)
-        })
+        let parsed = self.cuts.last().map_or(0, |cut| cut.0.get());
+        Ok(CutMap { blocks: &self.blocks, block_bits, parsed })
     }
 
     /// Finds the cuts that have the same symbols around them as `start + offset` has, for each of

@@ -9,16 +9,14 @@ use std::ops::Range;
 use lzrr_core::support::{self, common_prefix};
 use lzrr_core::{Match, Position, Result, Symbol};
 
-use super::cuts::{AROUND, Cuts};
+use super::cuts::Cuts;
+use crate::builders::partial::Tuning;
 
 /// Comparing this many symbols costs about as much as trying a cut.
 const SYMBOLS_PER_CUT: usize = 64;
 
-/// This many splits of the pattern are looked up together.
-const OFFSETS_AT_ONCE: usize = if cfg!(test) { 2 } else { 4 };
-
-#[derive(Default)]
-pub(super) struct Primary<P> {
+pub(crate) struct Primary<P> {
+    tuning: &'static Tuning,
     pub cuts: Cuts<P>,
     /// How many more cuts may be looked up or tried.
     pub budget: usize,
@@ -27,6 +25,10 @@ pub(super) struct Primary<P> {
 }
 
 impl<P: Position> Primary<P> {
+    pub fn new(tuning: &'static Tuning) -> Self {
+        Self { tuning, cuts: Cuts::default(), budget: 0, sources: Vec::new() }
+    }
+
     /// The first primary occurrence of a prefix of `pattern` to reach the greatest score, if that is at
     /// least `wanted`, and otherwise `best`. `None` once the budget is spent.
     ///
@@ -44,7 +46,8 @@ impl<P: Position> Primary<P> {
         // Invariant: no occurrence that scores more than `best` has a cut before this offset.
         let mut offset = 1;
         while offset <= best.len && wanted.max(offset + 1) <= pattern.len() {
-            let offsets = offset..pattern.len().min(best.len + 1).min(offset + OFFSETS_AT_ONCE);
+            let end = pattern.len().min(best.len + 1);
+            let offsets = offset..end.min(offset + self.tuning.offsets_at_once);
             offset = offsets.end;
             self.sources.clear();
             let is_affordable = spend(offsets.len())
@@ -58,9 +61,9 @@ impl<P: Position> Primary<P> {
             }
             for &source in &self.sources {
                 let (offered, pattern) = (&text[source..], &text[pattern.clone()]);
-                // Most fail at once though they match far. Those are not read further, since the text
-                // may be on a disk.
-                if wanted <= AROUND.min(pattern.len())
+                // Most occurrences fail at once though they match far. They are not read further, since
+                // the text may be on a disk.
+                if wanted <= self.tuning.around_cut.min(pattern.len())
                     && !(offered.starts_with(&pattern[..wanted])
                         && score_above(wanted - 1, Match { source, len: wanted }) == wanted)
                 {

@@ -3,7 +3,7 @@
 //! There, thousands of candidates overlap one another and each fails thousands of symbols in. But
 //! which positions of the stretch share a source takes only a few shifted intervals to say. Those
 //! are worked out once, and each candidate is then decided on intervals alone, by the
-//! [orbit-counting](lzrr_core::pairings) test for a cycle.
+//! [orbit-counting](find_cycle) test for a cycle.
 //!
 //! Invariant: a stretch's pairings join exactly those of its positions whose sources are the same and
 //! lie in the new phrase. Working them out is put off until the failures have cost as much.
@@ -11,17 +11,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use lzrr_core::Match;
-use lzrr_core::pairings::{Pairing, find_cycle};
+use lzrr_core::internal::{Pairing, find_cycle};
+use lzrr_core::{DisjointSets, Match};
 
-use super::sets::Sets;
+use super::Checker;
 use super::stretches::longest_valid;
-
-/// Failures that come sooner than this are cheap enough as they are.
-pub(super) const WORTHWHILE: usize = if cfg!(test) { 2 } else { 64 };
-
-/// Whether the text has the same symbol at two positions.
-pub(super) type Agree<'a> = &'a dyn Fn(usize, usize) -> bool;
 
 /// What the search for one phrase has learnt about periodic stretches of the parsed text.
 #[derive(Default)]
@@ -52,64 +46,56 @@ impl Periods {
             self.slow.clear();
         }
     }
+}
 
-    /// The greater of `best` and the valid length of `found` for the phrase at `start`, if a known
-    /// stretch can tell.
-    pub(super) fn valid_len_above(
-        &mut self,
-        best: usize,
-        found: Match,
-        start: usize,
-    ) -> Option<usize> {
-        let pairings = holding(&self.known, found, start)?.pairings.as_deref()?;
+impl Checker<'_> {
+    /// The greater of `best` and the valid length of `found`, if a known stretch can tell.
+    pub(super) fn by_periods(&mut self, best: usize, found: Match) -> Option<usize> {
+        let (start, Periods { known, working, .. }) = (self.start, &mut self.scratch.periods);
+        let pairings = holding(known, found, start)?.pairings.as_deref()?;
         let pairings =
             &pairings[pairings.partition_point(|pairing| pairing.end() <= found.source)..];
         let mut is_valid = |len: usize| {
             if is_trapped(pairings, found.source..start.min(found.source + len), start + len) {
                 return Some(false);
             }
-            self.working.clear();
-            self.working.extend(pairings.iter().map(|pairing| pairing.from(found.source)));
-            self.working.push(Pairing { left: found.source, right: start, len });
-            find_cycle(&mut self.working, found.len).is_forest()
+            working.clear();
+            working.extend(pairings.iter().map(|pairing| pairing.from(found.source)));
+            working.push(Pairing { left: found.source, right: start, len });
+            find_cycle(working, found.len).is_forest()
         };
         longest_valid(best, found.len, &mut is_valid)
     }
 
     /// Notes that `found` failed after `work` finds. Once overlapping candidates have cost as much
     /// as describing their stretch would, it is described.
-    pub(super) fn note_slow_failure(
-        &mut self,
-        found: Match,
-        work: usize,
-        start: usize,
-        agree: Agree<'_>,
-        sets: &mut dyn Sets,
-        scratch: &mut Vec<usize>,
-    ) {
+    pub(super) fn note_slow_failure(&mut self, found: Match, work: usize) {
+        let (start, Periods { known, slow, .. }) = (self.start, &mut self.scratch.periods);
+        let agree = |one, other| self.text.agree(one, other);
         let Match { source, len } = found;
-        if holding(&self.known, found, start).is_some() {
+        if holding(known, found, start).is_some() {
             return;
         }
-        let near = self.slow.range(source.saturating_sub(len / 2)..source + len / 2).next();
+        let near = slow.range(source.saturating_sub(len / 2)..source + len / 2).next();
         let near = near.map(|(&other, &spent)| (other, spent));
         let spent = work + near.map_or(0, |(_, spent)| spent);
-        self.slow.insert(source, spent);
+        slow.insert(source, spent);
         let Some((other, _)) = near else { return };
-        self.slow.remove(&other);
+        slow.remove(&other);
         if spent < len {
             return;
         }
-        self.slow.insert(source, 0);
+        slow.insert(source, 0);
         // Both match the phrase, so their distance is a period. The stretch reaches at most `len`
         // further each way, which keeps its cost within a few times what was spent.
         let (period, first) = (source.abs_diff(other), source.min(other));
         let before = (0..first).rev().take(len).take_while(|&at| agree(at, at + period)).count();
         let horizon = start.min(first + period + 2 * len);
         let end = (first + period..horizon).find(|&at| !agree(at - period, at)).unwrap_or(horizon);
-        let pairings = describe(first - before..end, start..start + len, sets, scratch);
-        let at = self.known.partition_point(|stretch| stretch.start <= first - before);
-        self.known.insert(at, Stretch { start: first - before, end, phrase_len: len, pairings });
+        let pairings =
+            describe(first - before..end, start..start + len, self.sets, &mut self.scratch.trial);
+        let at = known.partition_point(|stretch| stretch.start <= first - before);
+        known.insert(at, Stretch { start: first - before, end, phrase_len: len, pairings });
     }
 }
 
@@ -141,7 +127,7 @@ fn is_trapped(pairings: &[Pairing], window: Range<usize>, end: usize) -> bool {
 fn describe(
     stretch: Range<usize>,
     phrase: Range<usize>,
-    sets: &mut dyn Sets,
+    sets: &mut dyn DisjointSets,
     nearest: &mut Vec<usize>,
 ) -> Option<Vec<Pairing>> {
     let most = 8 + phrase.len().isqrt();

@@ -4,8 +4,9 @@
 //! Here those two are found by a scan of the suffix array. Each time that it has doubled its reach,
 //! it compares the suffix at which it stands, and ends if that is already too short a match.
 
-use lzrr_core::support::{common_prefix, prefetch};
-use lzrr_core::{Match, NearestSearch, Position, Symbol, TooFar};
+use super::nearest::{NearestSearch, TooFar};
+use crate::support::{common_prefix, prefetch};
+use crate::{Match, Position, Symbol};
 
 /// A scan of this many suffixes takes about as long as a cache miss in the text.
 const FIRST_REACH: usize = 128;
@@ -17,7 +18,7 @@ const CHUNK: usize = 16;
 const SUFFIXES_PER_STEP: usize = 8;
 const SYMBOLS_PER_STEP: usize = 16;
 
-/// [`SuffixIndex::nearest_match`](lzrr_core::SuffixIndex::nearest_match) for the suffix of `rank`.
+/// [`NearestSearch::find`] for the suffix of `rank`.
 #[inline]
 pub(super) fn nearest_match<S: Symbol, P: Position>(
     text: &[S],
@@ -35,13 +36,6 @@ pub(super) fn nearest_match<S: Symbol, P: Position>(
     let smaller = smaller.finish(text, below, len, search)?;
     let len = smaller.map_or(len, |found| found.len);
     Ok(larger.finish(text, above, len, search)?.or(smaller))
-}
-
-/// Starts loading the first chunk on each side.
-#[inline]
-pub(super) fn prefetch_around<P>(suffixes: &[P], rank: usize) {
-    prefetch(suffixes, rank.wrapping_sub(CHUNK));
-    prefetch(suffixes, rank + CHUNK);
 }
 
 /// The suffixes on one side of that at `position`, of which `rest` are yet to be seen.
@@ -63,7 +57,7 @@ impl<P: Position, const TO_LARGER: bool> Scan<'_, P, TO_LARGER> {
     ) -> Result<Option<Match>, TooFar> {
         let (own, mut reach) = (&text[self.position..], FIRST_REACH);
         while let Some(source) = stop {
-            let is_allowed = search.allows(source, self.position);
+            let is_allowed = search.side.allows(source, self.position);
             let wanted = if is_allowed { own } else { own.get(..=len).unwrap_or(own) };
             let shared = common_prefix(wanted, &text[source..]);
             search.spend(shared / SYMBOLS_PER_STEP)?;
@@ -81,7 +75,7 @@ impl<P: Position, const TO_LARGER: bool> Scan<'_, P, TO_LARGER> {
     #[inline(always)]
     fn stop(&mut self, reach: usize, search: &mut NearestSearch) -> Result<Option<usize>, TooFar> {
         let (position, before) = (P::new(self.position), self.rest.len());
-        let allows = |source: &P| search.allows(source.get(), position.get());
+        let allows = |source: &P| search.side.allows(source.get(), position.get());
         let none_in = |chunk: &[P; CHUNK]| !chunk.iter().fold(false, |any, it| any | allows(it));
         for _ in 0..reach / CHUNK {
             let split = match TO_LARGER {

@@ -7,45 +7,46 @@
 use lzrr_core::{SuffixIndex, support};
 use rustc_hash::FxHashMap;
 
-/// A leap holds for an aligned block of positions. Few walks come to the same block if it is shorter
-/// than these, and few steps hold for all of it unless the average run of φ spans several blocks.
-const BLOCKS: &[usize] = if cfg!(test) { &[2] } else { &[256, 128, 64, 32] };
-const BLOCKS_PER_RUN: usize = if cfg!(test) { 0 } else { 8 };
+use crate::builders::partial::Tuning;
+use crate::builders::partial::length::CutMap;
 
 /// The table starts afresh when it has this many leaps for each run.
 const LEAPS_PER_RUN: usize = 4;
 
 /// The leaps found so far. Each is over parsed text alone, so later phrases do not spoil it.
-pub(super) struct Leaps {
+pub(crate) struct Leaps {
     /// For a block and a side: where the block's first position lands, and after how many steps.
     known: FxHashMap<(usize, bool), (usize, usize)>,
     most: usize,
+    /// A leap holds for an aligned block of this many positions.
     block: usize,
 }
 
 impl Leaps {
     /// `None` where leaps would not pay.
-    pub fn new(index: &impl SuffixIndex) -> Option<Self> {
+    pub fn new(index: &impl SuffixIndex, tuning: &Tuning) -> Option<Self> {
         let runs = index.known_runs()?;
-        let fits = |block: &usize| runs.saturating_mul(BLOCKS_PER_RUN * block) <= index.len();
-        let block = BLOCKS.iter().copied().find(fits)?;
+        let fits =
+            |block: &usize| runs.saturating_mul(tuning.blocks_per_run * block) <= index.len();
+        let block = tuning.leap_blocks.iter().copied().find(fits)?;
         Some(Self { known: FxHashMap::default(), most: LEAPS_PER_RUN * runs, block })
     }
 
-    /// Forgets them all, as it must when phrases are taken back.
+    /// Forgets every leap, which is needed when phrases are taken back.
     pub fn clear(&mut self) {
         self.known.clear();
     }
 
     /// Moves `cursor` on, only to suffixes that share more than `window` symbols with it and whose
-    /// windows lie in a stretch for which `is_inside_a_phrase(start, len)`. Returns the number of steps.
+    /// windows lie inside a phrase. Returns the number of steps.
+    #[inline(never)]
     pub fn take<I: SuffixIndex>(
         &mut self,
         index: &I,
         cursor: &mut I::Cursor,
         to_larger: bool,
         window: usize,
-        is_inside_a_phrase: impl Fn(usize, usize) -> bool,
+        cuts: CutMap<'_>,
     ) -> usize {
         let (position, block) = (index.position(*cursor), self.block);
         let (key, offset) = ((position / block, to_larger), position % block);
@@ -58,7 +59,7 @@ impl Leaps {
             && alike.before >= offset
             && alike.after >= block - offset
             && shared >= block - offset + window
-            && is_inside_a_phrase(index.position(next) - offset, block + window)
+            && cuts.is_inside_a_phrase(index.position(next) - offset, block + window)
         {
             (*cursor, steps) = (next, steps + 1);
         }

@@ -7,12 +7,9 @@
 //! Say 100..200 would copy 0..100, of which 0..60 lead to 300..360 and 60..100 to 160..200. The
 //! first stretch leaves the phrase. The second would make 160 copy from 160, so LF is 60.
 
-use lzrr_core::pairings::{Pairing, find_cycle};
+use lzrr_core::internal::{Pairing, find_cycle};
 
-use super::sets::Sets;
-
-/// With more stretches than this, checking symbol by symbol is faster.
-const MOST_SHIFTS: usize = if cfg!(test) { 6 } else { 64 };
+use super::Checker;
 
 #[derive(Default)]
 pub(super) struct Stretches {
@@ -28,17 +25,12 @@ struct Shift {
     len: usize,
 }
 
-impl Stretches {
-    /// How many symbols, up to `limit`, the phrase at `start` can copy from `source`, unless the
-    /// stretches are too many.
-    pub fn valid_len(
-        &mut self,
-        sets: &mut dyn Sets,
-        start: usize,
-        source: usize,
-        limit: usize,
-    ) -> Option<usize> {
-        self.shifts.clear();
+impl Checker<'_> {
+    /// How many symbols, up to `limit`, the phrase can copy from `source`, unless the stretches are
+    /// too many.
+    pub(super) fn by_stretches(&mut self, source: usize, limit: usize) -> Option<usize> {
+        let (start, sets, stretches) = (self.start, &mut *self.sets, &mut self.scratch.stretches);
+        stretches.shifts.clear();
         let (mut valid, mut next) = (0, 0);
         // A cycle needs a stretch that leads forward and a later one that leads back. Until both have
         // been seen, the phrase is valid without any test.
@@ -60,25 +52,29 @@ impl Stretches {
             if !is_in_doubt {
                 valid = next;
             }
-            self.add(from, to, len)?;
+            stretches.add(from, to, len);
+            if stretches.shifts.len() > self.tuning.most_stretches {
+                return None;
+            }
         };
-        if !is_in_doubt || self.is_forest(upper)? {
+        if !is_in_doubt || stretches.is_forest(upper)? {
             return Some(upper);
         }
-        longest_valid(valid, upper - 1, &mut |len| self.is_forest(len))
+        longest_valid(valid, upper - 1, &mut |len| stretches.is_forest(len))
     }
+}
 
-    fn add(&mut self, from: usize, to: usize, len: usize) -> Option<()> {
+impl Stretches {
+    fn add(&mut self, from: usize, to: usize, len: usize) {
         match self.shifts.last_mut() {
             Some(last) if (last.from + last.len, last.to + last.len) == (from, to) => {
                 last.len += len
             }
             _ => self.shifts.push(Shift { from, to, len }),
         }
-        (self.shifts.len() <= MOST_SHIFTS).then_some(())
     }
 
-    /// Whether the first `prefix` symbols close no cycle, if that is quickly told.
+    /// Whether the first `prefix` symbols close no cycle, if that can be told quickly.
     fn is_forest(&mut self, prefix: usize) -> Option<bool> {
         self.working.clear();
         for &Shift { from, to, len } in self.shifts.iter().take_while(|shift| shift.from < prefix) {

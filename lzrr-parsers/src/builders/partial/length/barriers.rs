@@ -11,7 +11,7 @@ const FEW: usize = 4;
 /// The last occurrence of each symbol that has no literal yet. Every other occurrence leads to it,
 /// so no copy can cover it. Knowing that saves trying every occurrence of the symbol.
 #[derive(Clone)]
-pub(super) struct Barriers<S> {
+pub(crate) struct Barriers<S> {
     /// From right to left.
     barriers: Vec<Barrier<S>>,
     /// The place in that list of each symbol past the first [`FEW`].
@@ -29,7 +29,7 @@ struct Barrier<S> {
 }
 
 impl<S: Symbol> Barriers<S> {
-    pub(super) fn of<I: SuffixIndex<Symbol = S>>(index: &I) -> Self {
+    pub fn of<I: SuffixIndex<Symbol = S>>(index: &I) -> Self {
         // Each symbol starts one suffix whose lcp with φ is 0, and that suffix ends a run of φ. So
         // counting those runs gives σ without reading the text.
         let first_of_symbol = |run: &PhiRun| run.lcp + 1 == run.len;
@@ -38,12 +38,12 @@ impl<S: Symbol> Barriers<S> {
     }
 
     /// Reads the text backwards, and no further than to the last of `sigma` symbols.
-    pub(super) fn new(text: &[S], sigma: Option<usize>) -> Self {
+    fn new(text: &[S], sigma: Option<usize>) -> Self {
         let (barriers, places) = (Vec::with_capacity(FEW), FxHashMap::default());
         let mut found = Self { barriers, places, lifted_from: 0 };
         let Some(&last) = text.last() else { return found };
         found.add(last, text.len() - 1);
-        // Far cheaper than the map, and nearly always enough to know a symbol again.
+        // This cache is far cheaper than the map, and nearly always recognises a symbol.
         let mut recent = [last; 256];
         let slot = |symbol: S| FxBuildHasher.hash_one(symbol) as usize % 256;
         let mut earlier = text.iter().enumerate().rev();
@@ -73,13 +73,13 @@ impl<S: Symbol> Barriers<S> {
     }
 
     /// Notes that `symbol` has one literal more.
-    pub(super) fn lift(&mut self, symbol: S) {
+    pub fn lift(&mut self, symbol: S) {
         let place = self.place(symbol).expect("a literal is a symbol of the text");
         self.barriers[place].literals += 1;
     }
 
     /// Undoes a [`lift`](Self::lift).
-    pub(super) fn restore(&mut self, symbol: S) {
+    pub fn restore(&mut self, symbol: S) {
         let place = self.place(symbol).expect("a literal is a symbol of the text");
         self.barriers[place].literals -= 1;
         self.lifted_from = self.lifted_from.max(place + 1);
@@ -87,7 +87,7 @@ impl<S: Symbol> Barriers<S> {
 
     /// The leftmost barrier that stands. The parse cannot have passed it.
     #[inline]
-    pub(super) fn next(&mut self) -> Option<usize> {
+    pub fn next(&mut self) -> Option<usize> {
         let standing = self.barriers[..self.lifted_from].iter().rposition(|it| it.literals == 0);
         self.lifted_from = standing.map_or(0, |place| place + 1);
         standing.map(|place| self.barriers[place].position)

@@ -1,0 +1,85 @@
+//! Finding the source that a given tie-break takes, once the phrase's length is known.
+//!
+//! The authors' source is the first valid candidate, so it is one whose match goes on furthest. Its
+//! whole match has a primary occurrence too, so a second search among the cuts finds how far that is.
+//! Only that [level] of the candidates then needs checking, and [leaps] skip most of a long level.
+
+mod leaps;
+mod level;
+
+use lzrr_core::{Match, Result, SuffixIndex};
+
+use super::search::{Search, Tables};
+pub(super) use leaps::Leaps;
+use level::Level;
+
+/// Which of the sources of a longest phrase is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TieBreak {
+    /// The first among the candidates.
+    Authors,
+    /// The first among the candidates, if the [smaller go first](lzrr_core::Candidates::smaller_first).
+    Paper,
+    /// The nearest in the text; of two, the left one.
+    Nearest,
+    /// The one that came with the length.
+    Any,
+}
+
+impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
+    /// The first candidate that is valid for `len` symbols, unless the budget for the cuts runs out.
+    pub(super) fn first_tie(
+        &mut self,
+        tables: &mut Tables<'a, I>,
+        len: usize,
+    ) -> Result<Option<Match>> {
+        let (Tables { primary, leaps, .. }, checker) = (tables, &mut self.checker);
+        let (start, tuning, text) = (checker.start, checker.tuning, self.index.text());
+        let mut match_if_valid =
+            |_, found: Match| if checker.is_valid(found.source, len) { found.len } else { 0 };
+        let known = (Match { source: start, len }, len + 1);
+        let furthest = primary.maximise(text, start..text.len(), known, &mut match_if_valid)?;
+        let Some(Match { len: lcp, .. }) = furthest else { return Ok(None) };
+
+        let cuts = primary.cuts.map(text.len(), tuning)?;
+        let level = Level { start, lcp, cuts, tuning, control: self.control };
+        let mut first_valid = |sources: &[usize]| checker.first_valid(sources, len);
+        let mut search =
+            |sides| level.search(self.index, sides, leaps.as_mut(), &mut first_valid, self.tried);
+        let first = match self.tie_break {
+            TieBreak::Paper => search([true, false]).or_else(|| search([false, true])),
+            _ => search([true, true]),
+        };
+        // A side that was cut short may have had an earlier source.
+        self.control.check()?;
+        debug_assert!(first.is_some(), "the level has a valid source");
+        Ok(first.map(|source| Match { source, len }))
+    }
+
+    /// The tie of `longest` whose source is nearest in the text; of two, the left one.
+    pub(super) fn nearest_tie(&mut self, longest: Match) -> Match {
+        let (Match { source, len }, checker) = (longest, &mut self.checker);
+        let (start, text) = (checker.start, &self.index.text()[..]);
+        if len == 0 {
+            return longest;
+        }
+        let order = |source: usize| (source.abs_diff(start), source);
+        let mut sources = vec![source];
+        let occurrences = self.index.candidates(start).take_while(|found| found.len >= len);
+        for (distance, found) in (1..).zip(occurrences) {
+            // Each step in the index is matched by one outward in the text, and either may end first.
+            let mut beside =
+                [start.checked_sub(distance), Some(start + distance)].into_iter().flatten();
+            let matches = |at: usize| text.get(at..at + len) == Some(&text[start..start + len]);
+            if len <= checker.tuning.short_phrase
+                && let Some(source) = beside.find(|&at| matches(at) && checker.is_valid(at, len))
+            {
+                return Match { source, len };
+            }
+            sources.extend(Some(found.source).filter(|&other| order(other) < order(source)));
+        }
+        sources.sort_unstable_by_key(|&source| order(source));
+        let nearest = sources.into_iter().find(|&source| checker.is_valid(source, len));
+        Match { source: nearest.unwrap_or(source), len }
+    }
+}
