@@ -1,7 +1,7 @@
 //! Texts and parses in reports.
 
 use lzrr_catalogue::AnyText;
-use lzrr_core::internal::{letter};
+use lzrr_core::internal::letter;
 use lzrr_core::{Phrase, Symbol};
 
 /// `"abba"`, or `[0, 255]`.

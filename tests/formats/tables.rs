@@ -135,7 +135,10 @@ fn a_search_assumes_no_symmetry_of_bits() {
     let rows = Vec::from_iter(counts.rows.iter().filter(|row| row.len == 9));
     assert_eq!(rows.iter().map(|row| row.words).sum::<u64>(), 1 << 9);
     for row in rows {
-        assert_eq!(row.words, values.iter().filter(|&&value| value == row.value).count() as u64);
+        assert_eq!(
+            row.words,
+            values.iter().filter(|&&value| value == row.value.real()).count() as u64
+        );
     }
     assert!("bits(z) > 0".parse::<Claim>().unwrap_err().to_string().contains("`bits(lzrr)`"));
 }
