@@ -9,7 +9,7 @@ use lzrr::{Control, Error, Event};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, with_keywords};
+use crate::failure::Failure;
 
 /// How often signals are looked for, and progress is shown.
 pub const TICK: Duration = Duration::from_millis(50);
@@ -119,7 +119,7 @@ impl Caller {
 
     /// Progress comes with every phrase, so it is only noted. The other events are passed on.
     pub fn observe(self: &Arc<Self>, event: Event<'_>) {
-        let say = |method, message: &str| self.notify(method, (with_keywords(message),));
+        let say = |method, message: &str| self.notify(method, (message.to_owned(),));
         match event {
             _ if self.watcher.is_none() => {}
             Event::Progress { done, total, .. } => self.note_progress(done, total),

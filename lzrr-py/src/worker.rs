@@ -139,3 +139,23 @@ fn panicked(payload: Box<dyn Any + Send>) -> PyErr {
     let message = support::panic_message(&*payload);
     PyRuntimeError::new_err(format!("lzrr panicked, which is a bug: {message}"))
 }
+
+/// Each new SAT solver looks up some 150 variables `CADICAL_*`. On Linux that crashes if a Python
+/// thread changes `os.environ` meanwhile, so here they are never set. See `build.rs`.
+///
+/// # Safety
+///
+/// `name` must be a C string.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn __wrap_getenv(name: *const std::ffi::c_char) -> *mut std::ffi::c_char {
+    unsafe extern "C" {
+        fn __real_getenv(name: *const std::ffi::c_char) -> *mut std::ffi::c_char;
+    }
+    // SAFETY: the caller passes a C string, as `getenv` asks.
+    unsafe {
+        let is_solvers = std::ffi::CStr::from_ptr(name).to_bytes().starts_with(b"CADICAL_");
+        if is_solvers { std::ptr::null_mut() } else { __real_getenv(name) }
+    }
+}

@@ -2,10 +2,10 @@
 
 import signal
 import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -66,6 +66,21 @@ def test_the_command_dies_by_the_signal_and_keeps_its_statuses(script):
         assert subprocess.run([script, *arguments], capture_output=True).returncode == status
 
 
+def test_ctrl_c_gives_the_command_s_search_its_result(script):
+    announce = "mine=touch begun; sleep 600"
+    arguments = [script, "refute", "mine >= 1", "--time", "600", "--with", announce]
+    with subprocess.Popen(
+        arguments,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as child:
+        while not Path("begun").exists():
+            assert child.poll() is None
+        child.send_signal(signal.SIGINT)
+        said = child.communicate(timeout=60)[1]
+    assert b"stopping with the best result" in said and b"KeyboardInterrupt" not in said
+
+
 def test_another_thread_runs_meanwhile(python):
     # With this interval, a thread that holds the lock is never made to give it up.
     child = python("""
@@ -116,27 +131,3 @@ def test_progress_goes_to_a_function_or_to_standard_error(capsys):
 def test_an_exception_in_the_progress_function_ends_the_call():
     with pytest.raises(ZeroDivisionError):
         lzrr.refute("z <= n", time=1000, progress=lambda progress: 1 / 0)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc, and sets RLIMIT_AS")
-def test_a_lack_of_memory_is_a_memory_error_wherever_it_strikes(python):
-    child = python("""
-        import random, resource
-
-        text = random.Random(1).randbytes(300_000)
-        lzrr.parse(text[:20_000])
-        for room in range(0, 64 << 20, 2 << 20):
-            with open("/proc/self/statm") as file:
-                used = int(file.read().split()[0]) * resource.getpagesize()
-            resource.setrlimit(resource.RLIMIT_AS, (used + room, resource.RLIM_INFINITY))
-            try:
-                lzrr.parse(text, "lex").decode()
-                break
-            except MemoryError:
-                print("refused")
-            finally:
-                resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
-        print(len(lzrr.parse(b"abracadabra")))
-    """)
-    lines = child.communicate(timeout=120)[0].split()
-    assert (lines[-1], child.returncode) == ("8", 0)

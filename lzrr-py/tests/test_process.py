@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+import lzrr
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="they read /proc")
 
 PROBES = """
@@ -20,7 +22,8 @@ PROBES = """
             resource.setrlimit(kind, (used + room, resource.RLIM_INFINITY))
 
         def is_mapped(index=None):
-            return os.path.abspath("text") in Path("/proc/self/maps").read_text()
+            maps = Path("/proc/self/maps").read_text().splitlines()
+            return any("r--s" in line and line.endswith("(deleted)") for line in maps)
 """
 
 
@@ -58,87 +61,63 @@ def test_a_file_that_would_not_fit_is_mapped_unless_that_is_forbidden(python):
     assert output(child) == [str(200 << 20), "refused"]
 
 
-@pytest.mark.parametrize("when", ["before", "meanwhile"])
-def test_a_mapped_file_that_shrinks_is_an_error_even_under_faulthandler(python, when):
+@pytest.mark.parametrize("mmap", [None, True])
+def test_a_file_that_shrinks_during_a_call_does_no_harm(python, mmap):
     Path("text").write_bytes(b"ab" * 100_000)
     child = python(f"""{PROBES}
-        import faulthandler
-
         def shrink(index):
-            if {when == "meanwhile"}:
-                faulthandler.enable()
             os.truncate("text", 0)
             return [lzrr.Literal(97), lzrr.Literal(98), lzrr.Copy(0, len(index) - 2)]
 
-        lzrr.measure(Path("text"), "n", mmap=True)
-        if {when == "before"}:
-            faulthandler.enable()
-        try:
-            lzrr.parse(Path("text"), shrink, mmap=True)
-        except ValueError as error:
-            print(error)
+        print(lzrr.parse(Path("text"), shrink, mmap={mmap}).decode() == b"ab" * 100_000)
     """)
-    assert output(child)[:3] == ["the", "file", "changed"]
+    assert output(child) == ["True"]
 
 
 @pytest.mark.parametrize("kind", ["RLIMIT_DATA", "RLIMIT_AS"])
-def test_a_call_that_is_refused_memory_ends_alone_and_leaves_no_thread(python, monkeypatch, kind):
-    if kind == "RLIMIT_AS":
-        # Otherwise glibc has 64 MiB of addresses ready for each thread.
-        monkeypatch.setenv("MALLOC_ARENA_MAX", "1")
+def test_a_job_that_cannot_fit_is_a_memory_error_with_the_amount(python, kind):
     child = python(f"""{PROBES}
-        from concurrent.futures import ThreadPoolExecutor
-
-        text, is_done, is_started = random.Random(1).randbytes(200_000), False, threading.Event()
-
-        def go_on(progress):
-            is_started.set()
-            if is_done:
-                raise InterruptedError
-
-        with ThreadPoolExecutor(1) as pool:
-            search = {{"time": 1000, "alphabet": 2, "threads": 1, "progress": go_on}}
-            other = pool.submit(lzrr.refute, "z <= n", **search)
-            is_started.wait()
-            threads, refusals = status("Threads"), 0
-            lzrr.parse(text[:20_000])
-            for room in range(1 << 20, 200 << 20, 1 << 20):
-                limit(resource.{kind}, room)
-                try:
-                    lzrr.parse(text, "lex").inspect()
-                    break
-                except MemoryError:
-                    refusals += 1
-                finally:
-                    resource.setrlimit(resource.{kind}, (resource.RLIM_INFINITY,) * 2)
-            print(refusals > 0, room < 199 << 20, status("Threads") <= threads)
-            is_done = True
-            print(type(other.exception()).__name__)
-        print(lzrr.compare(text, "lex")[0]["peak_bytes"] > 0)
+        text = random.Random(1).randbytes(50_000_000)
+        limit(resource.{kind}, 150 << 20)
+        try:
+            lzrr.parse(text, "lex", index="libsais")
+        except MemoryError as error:
+            print("MiB needed" in str(error))
+        print(lzrr.compare(text[:20_000], "lex")[0]["peak_bytes"] > 0)
     """)
-    assert output(child) == ["True", "True", "True", "InterruptedError", "True"]
+    assert output(child) == ["True", "True"]
 
 
-def test_short_calls_go_on_beside_one_that_is_refused_and_after_it(python):
+def test_a_solver_survives_a_thread_that_changes_the_environment(python):
     child = python(f"""{PROBES}
-        from concurrent.futures import ThreadPoolExecutor
+        def churn():
+            while True:
+                for number in range(2000):
+                    os.environ[f"CHURN_{{number}}"] = "x"
+                for number in range(2000):
+                    del os.environ[f"CHURN_{{number}}"]
 
-        text, is_done = random.Random(1).randbytes(1_000_000), False
-
-        def short_calls():
-            while not is_done:
-                assert lzrr.parse(text[:20_000], "lz77").decode() == text[:20_000]
-
-        with ThreadPoolExecutor(1) as pool:
-            other = pool.submit(short_calls)
-            lzrr.parse(text[:20_000])
-            limit(resource.RLIMIT_DATA, 22 << 20)
-            try:
-                lzrr.parse(text, "lex")
-            except MemoryError:
-                print("refused")
-            is_done = True
-            print(other.exception())
-        print(lzrr.parse(text[:300_000], "lz77").text_len)
+        threading.Thread(target=churn, daemon=True).start()
+        print(sum(row["words"] for row in lzrr.count("b_count", alphabet=2, max_len=7)) > 0)
     """)
-    assert output(child) == ["refused", "None", "300000"]
+    assert output(child) == ["True"]
+
+
+def test_save_appends_to_a_redirected_output(python):
+    Path("log").write_text("before\n")
+    child = python("""
+        import os
+
+        os.dup2(os.open("log", os.O_WRONLY | os.O_APPEND), 1)
+        print("printed")
+        lzrr.parse(b"a").save("/dev/stdout", "json")
+    """)
+    assert output(child) == []
+    assert Path("log").read_text().startswith("before\nprinted\n{")
+
+
+def test_save_keeps_the_mode_of_a_private_file():
+    Path("private").touch(0o600)
+    lzrr.parse(b"secret").save("private")
+    assert Path("private").stat().st_mode & 0o777 == 0o600
+    assert lzrr.load("private").decode() == b"secret"

@@ -103,9 +103,14 @@ pub fn die_if_due() {
 fn listen() -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 
+    // No signal is caught until the thread that answers it is running.
     let mut signals = signal_hook::iterator::Signals::new([0; 0])?;
-    let handle = signals.handle();
-    thread::Builder::new().stack_size(STACK).spawn(move || signals.forever().for_each(answer))?;
+    let (sender, running) = std::sync::mpsc::channel();
+    thread::Builder::new().stack_size(STACK).spawn(move || {
+        let _ = sender.send(signals.handle());
+        signals.forever().for_each(answer);
+    })?;
+    let handle = running.recv().map_err(io::Error::other)?;
     for signal in [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal)) {
         signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize)?;
         handle.add_signal(signal)?;

@@ -144,7 +144,12 @@ impl Place {
             Anchor::Middle => "base",
             Anchor::End => "base east",
         };
-        let size = font.size.min(font.room / (DIGIT_WIDTH * latex::printed_width(text)));
+        let written = latex::escaped(text);
+        // A character that is spelled out, as in `<U+4E2D>`, takes the room of about eleven digits.
+        let digits = text.chars().count() + 10 * written.matches("U+").count();
+        let size = font.size.min(font.room / (DIGIT_WIDTH * digits as f64));
+        // TeX's typewriter font has other glyphs in the places of `ł`, `–` and some accents.
+        let is_monospace = font.is_monospace && text.is_ascii();
         format!(
             "\\node[lzrr-{}, anchor={anchor}, scale={:.4}{}] at {} {{{}{}{}}};\n",
             font.colour.name,
@@ -152,8 +157,8 @@ impl Place {
             if font.is_upward { ", rotate=90" } else { "" },
             self.point(at),
             if font.is_bold { "\\bfseries " } else { "" },
-            if font.is_monospace { "\\ttfamily " } else { "" },
-            latex::escaped(text),
+            if is_monospace { "\\ttfamily " } else { "" },
+            written,
         )
     }
 }

@@ -135,13 +135,18 @@ fn draw(svg: &mut String, title: &str, series: &[Series]) -> Drawn {
     let mut chart = ChartBuilder::on(&frame)
         .x_label_area_size(44)
         .y_label_area_size(74)
-        .build_cartesian_2d(x.clone(), y.clone())?;
+        .build_cartesian_2d(x.range.clone(), y.range.clone())?;
     let name = |name: &str, axis: &Axis| {
-        format!("{name}{}", if axis.is_logarithmic() { " (log scale)" } else { "" })
+        format!("{name}{}", if axis.origin.is_some() { " (log scale)" } else { "" })
     };
+    let (x_label, y_label) = (|&tick: &f64| x.label(tick), |&tick: &f64| y.label(tick));
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(name("n", &x)).y_desc(name("value", &y)).label_style(FONT);
-    mesh.bold_line_style(BLACK.mix(0.1)).draw()?;
+    mesh.x_labels(x.ticks)
+        .x_label_formatter(&x_label)
+        .y_labels(y.ticks)
+        .y_label_formatter(&y_label);
+    mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.1)).draw()?;
     for (number, series) in series.iter().enumerate() {
         let pen = Pen { page: page.clone(), number };
         pen.series(series, |n, value| {

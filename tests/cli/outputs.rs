@@ -66,6 +66,17 @@ fn a_failed_write_leaves_the_old_file_whole() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn bound_writes_each_output_that_it_can() {
+    let shell = Shell::new();
+    let ran = shell.says("lzrr bound abra -o /dev/full --certificate c.json", 1, "No space left");
+    assert!(ran.stdout.starts_with("lower"), "{ran:?}");
+    shell.ok("lzrr verify --certificate c.json --text abra");
+    shell.says("lzrr bound abra -o p --certificate /dev/full", 1, "No space left");
+    assert_eq!(shell.ok("lzrr decode p"), "abracadabra");
+}
+
 #[test]
 fn a_closed_pipe_is_reported() {
     let script = "{ lzrr generate fibonacci 40; echo status $? >&2; } | head -c 1";

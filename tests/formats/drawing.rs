@@ -94,3 +94,12 @@ fn tikz_has_the_texts_of_the_svg_and_fits_a_page() {
         }
     }
 }
+
+#[test]
+fn tikz_sets_only_ascii_in_the_typewriter_font() {
+    let parse = Parse::new("ałż–".chars().map(Phrase::Literal).collect()).unwrap();
+    let tikz = Drawing::new().panel("", &parse).unwrap().to_tikz();
+    for node in [r"{\ttfamily a};", "{ł};", "{ż};", r"{\textendash{}};"] {
+        assert!(tikz.contains(node), "{node} in {tikz}");
+    }
+}

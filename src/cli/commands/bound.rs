@@ -58,19 +58,26 @@ impl Args {
         let bounds =
             subject.bound(&Bound::new().seed(self.seed), &control).about(self.text.name())?;
 
-        if let Some(destination) = &destination {
-            destination.write(&destination.store(&text, bounds.parse.clone())?)?;
-        }
-        if let Some(proof) = &proof {
-            proof.write(|mut out| crate::certificate::write(&bounds.certificate, &mut out))?;
-        }
+        // The search may have taken hours, so an output that fails does not cost the others.
+        let stored = destination
+            .as_ref()
+            .map(|destination| destination.write(&destination.store(&text, bounds.parse.clone())?));
+        let proved = proof.as_ref().map(|proof| {
+            proof.write(|mut out| crate::certificate::write(&bounds.certificate, &mut out))
+        });
         let write = |out: &mut dyn Write| match self.json {
             true => writeln!(out, "{}", crate::report::bound(&bounds)),
             false => write_table(out, &bounds),
         };
         let has_stdout = destination.is_some_and(|it| it.output.is_stdout())
             || proof.is_some_and(|it| it.is_stdout());
-        if has_stdout { Ok(write(&mut io::stderr())?) } else { Output::stdout().write(write) }
+        let shown = match has_stdout {
+            true => write(&mut io::stderr()).map_err(Failure::from),
+            false => Output::stdout().write(write),
+        };
+        let failures = [stored, proved, Some(shown)].into_iter().flatten().filter_map(Result::err);
+        let messages: Vec<_> = failures.map(|failure| failure.message).collect();
+        if messages.is_empty() { Ok(()) } else { Err(Failure::new(messages.join("; "))) }
     }
 
     /// Where the parse and the certificate go.

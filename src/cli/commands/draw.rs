@@ -70,10 +70,8 @@ impl Args {
                 let (text, control) =
                     (self.text.load(self.reading, None)?, self.work.limits.control());
                 let parsers = selection.choices(text.notation())?;
-                text.guard(&control, || {
-                    let drawing = self.add_parsed(blank, &text, &parsers, &backend, &control)?;
-                    self.add_stored(drawing, Some(&text))
-                })?
+                let drawing = self.add_parsed(blank, &text, &parsers, &backend, &control)?;
+                self.add_stored(drawing, Some(&text))?
             }
         };
         let picture = if is_tikz { drawing.to_tikz() } else { drawing.to_string() };
