@@ -4,6 +4,8 @@
 //! waits on a pipe from us: the system closes the pipe however we die.
 
 use std::io;
+#[cfg(unix)]
+use std::io::Write;
 
 use subprocess::{Exec, Job};
 
@@ -31,22 +33,18 @@ impl Group {
         // In a group of its own, it is out of reach of Ctrl-C.
         let ender =
             Exec::shell(END_GROUP).stdin(Pipe).stdout(Null).stderr(Null).setpgid().start()?;
+        let pipe = ender.stdin.as_ref().expect("its input is a pipe").try_clone()?;
         // A new session is a new group with no terminal, where a prompt fails and does not hang.
-        // SAFETY: `setsid` takes no lock and allocates nothing, so a forked child may call it.
+        // The child names the group itself, since we may die before we learn of it.
+        // SAFETY: neither call takes a lock or allocates, so a forked child may make them.
         #[allow(unsafe_code)]
         let command = unsafe {
-            command.pre_exec(|| match libc::setsid() {
+            command.pre_exec(move || match libc::setsid() {
                 -1 => Err(io::Error::last_os_error()),
-                _ => Ok(()),
+                group => writeln!(&pipe, "{group}"),
             })
         };
-        let group = Self { job: command.start()?, ender };
-        group.tell(&group.job.pid().to_string()).map(|()| group)
-    }
-
-    fn tell(&self, line: &str) -> io::Result<()> {
-        let mut pipe = self.ender.stdin.as_ref().expect("its input is a pipe");
-        io::Write::write_all(&mut pipe, format!("{line}\n").as_bytes())
+        Ok(Self { job: command.start()?, ender })
     }
 }
 
@@ -62,7 +60,8 @@ impl Drop for Group {
         // Each step fails only if the processes have ended already.
         let has_exited = self.job.poll().is_some();
         #[cfg(unix)]
-        if self.tell(if has_exited { "exited" } else { "running" }).is_ok() {
+        if let Some(mut pipe) = self.ender.stdin.take() {
+            let _ = pipe.write_all(if has_exited { b"exited\n" } else { b"running\n" });
             let _ = self.ender.wait();
         }
         #[cfg(not(unix))]
