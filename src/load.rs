@@ -10,65 +10,96 @@
 //! # Ok::<(), lzrr::format::FormatError>(())
 //! ```
 //!
-//! A file flows one way, in blocks, so memory goes by the text and not by the file:
-//! `Source` → a decoder in `unpack`, if asked for → `Sink` → the `Reader` of its kind.
+//! Each reader pulls from a `Read`, through a decompressor if one is asked for. So memory goes by the
+//! text and not by the file.
 
-mod bytes;
-mod decimal;
-pub(crate) mod fasta;
-mod fastq;
+mod binary;
+mod hints;
+mod input;
+mod integers;
 mod lines;
+mod list;
 mod loaded;
-pub(crate) mod look;
 mod npy;
-mod numbers;
-mod reader;
-mod sequences;
-mod sink;
-mod source;
-#[cfg(feature = "cli")]
-pub(crate) mod typed_word;
-mod unpack;
-mod words;
+pub(crate) mod sequences;
+mod table;
+pub(crate) mod unpack;
 
+use std::cell::Cell;
+use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use lzrr_core::{Control, Text};
+use lzrr_core::{Control, Error, Text, support};
 
+use crate::format::dtype::Dtype;
 use crate::format::error::{FormatError, Result};
-use crate::format::{Stored, SymbolKind};
+use crate::format::{Setting, Stored, SymbolKind, text_file};
+use input::{Progress, peek, read_all};
+pub use lines::Lines;
 pub use loaded::Loaded;
-use look::Look;
-use reader::{Reader, Start};
-use sink::Sink;
-use source::Source;
 
-/// A smaller file is quicker to read than to map and watch.
-pub(crate) const SMALLEST_MAPPED: u64 = 1 << 20;
+/// A text is read into memory if this many copies of it fit, which leaves room for its index.
+const ROOM_PER_BYTE: u64 = 4;
 
 /// How to read a text. By default a file's bytes are the text, whatever they look like.
 ///
-/// A file that seems meant for other settings gets a [`Control::note`] that names them. What may
-/// have lost part of the text gets a [`Control::warn`].
+/// A file that seems meant for other settings gets a [`Control::note`] that names them. One that is
+/// damaged or ambiguous is refused.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[cfg_attr(feature = "cli", command(next_help_heading = "Reading the text", about = None, long_about = None))]
 pub struct Loader {
-    symbols: SymbolKind,
-    sequences: Sequences,
-    decompress: bool,
+    /// Bytes, little-endian integers, UTF-8 code points, a NumPy vector, or typed integers [default: u8]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TYPE", value_parser = symbol_kind()))]
+    #[cfg_attr(
+        feature = "cli",
+        arg(default_value_if("column", clap::builder::ArgPredicate::IsPresent, "decimal"))
+    )]
+    pub(crate) symbols: Option<SymbolKind>,
+    /// Read the integers in just this column of a table, from 1; an OEIS b-file's values are column 2
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     column: Option<usize>,
-    /// The size from which a file is mapped, if any is.
-    pub(crate) smallest_mapped: Option<u64>,
+    /// Read FASTA or FASTQ, plain or compressed: each sequence in upper case, then a newline
+    #[cfg_attr(feature = "cli", arg(long, visible_alias = "fastq", overrides_with = "fasta"))]
+    pub(crate) fasta: bool,
+    /// Read what a gzip, xz, zstd or bzip2 file holds
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub(crate) decompress: bool,
+    #[cfg_attr(feature = "cli", arg(skip))]
+    mapping: Mapping,
+    #[cfg_attr(feature = "cli", arg(skip))]
+    purpose: Purpose,
+    #[cfg_attr(feature = "cli", arg(skip))]
+    wording: Option<fn(&Setting) -> String>,
+    /// Whether the path `-` is standard input, as on the command line.
+    #[cfg_attr(feature = "cli", arg(skip = true))]
+    takes_stdin: bool,
+}
+
+/// When a file of plain bytes is mapped into memory.
+#[derive(Clone, Copy, Debug, Default)]
+enum Mapping {
+    /// A private copy of it, if it does not fit.
+    #[default]
+    IfLarge,
+    Always,
+    Never,
+    /// The file itself, from this size on.
+    InPlaceFrom(u64),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Sequences {
+enum Purpose {
     #[default]
-    No,
-    Yes,
-    /// Also the text that decoding a parse of them gives.
-    OrDecoded,
+    Text,
+    /// The text of a stored parse, which may be the file that decoding it gave.
+    TextOfParse,
+    /// Bytes for [`Lines`] to cut up.
+    Lines,
+    /// The bytes of a file that is no text.
+    Bytes,
 }
 
 impl Loader {
@@ -80,20 +111,20 @@ impl Loader {
     /// What a symbol of the file is.
     #[must_use]
     pub fn symbols(self, symbols: SymbolKind) -> Self {
-        Self { symbols, ..self }
+        Self { symbols: Some(symbols), ..self }
     }
 
     /// Reads [`Decimal`](SymbolKind::Decimal) integers from just this column of a table, counting
     /// from 1. The values of an OEIS b-file, or of a CSV file with an index, are column 2.
     #[must_use]
     pub fn column(self, column: usize) -> Self {
-        Self { column: Some(column), symbols: SymbolKind::Decimal, ..self }
+        Self { column: Some(column), ..self }
     }
 
     /// Reads FASTA or FASTQ, plain or compressed: each sequence in upper case, then `\n`.
     #[must_use]
     pub fn fasta(self, fasta: bool) -> Self {
-        Self { sequences: if fasta { Sequences::Yes } else { Sequences::No }, ..self }
+        Self { fasta, ..self }
     }
 
     /// Reads what a gzip, xz, zstd or bzip2 file holds. Each needs the feature of its name.
@@ -102,8 +133,14 @@ impl Loader {
         Self { decompress, ..self }
     }
 
-    /// Lets [`load`](Self::load) map a file of plain bytes that has at least `min_bytes`, which then
-    /// need not fit in memory. Below about 1 MiB, reading is quicker.
+    /// Whether to [map a private copy](Text::map_copy) of a file of plain bytes. By default that is
+    /// done only if the file is over a quarter of the free memory.
+    #[must_use]
+    pub fn mmap(self, mmap: bool) -> Self {
+        Self { mapping: if mmap { Mapping::Always } else { Mapping::Never }, ..self }
+    }
+
+    /// Maps a file of plain bytes that has at least `min_bytes` in place, with no copy.
     ///
     /// # Safety
     ///
@@ -111,113 +148,209 @@ impl Loader {
     #[must_use]
     #[allow(unsafe_code)]
     pub unsafe fn map_files(self, min_bytes: u64) -> Self {
-        Self { smallest_mapped: Some(min_bytes), ..self }
+        Self { mapping: Mapping::InPlaceFrom(min_bytes), ..self }
+    }
+
+    /// Spells the settings that notes and errors suggest with `wording`, and not as flags.
+    #[must_use]
+    pub fn wording(self, wording: fn(&Setting) -> String) -> Self {
+        Self { wording: Some(wording), ..self }
     }
 
     /// Reads the text of `stored` as that parse says it was read. For a parse of sequences, either
     /// their file or the decoded text will do.
     #[must_use]
     pub fn like(self, stored: &Stored) -> Self {
-        let sequences = match self.sequences {
-            Sequences::No if stored.is_fasta() => Sequences::OrDecoded,
-            asked => asked,
-        };
-        Self { symbols: stored.symbols().unwrap_or(self.symbols), sequences, ..self }
+        let (symbols, fasta) = (stored.symbols().or(self.symbols), self.fasta || stored.is_fasta());
+        Self { symbols, fasta, purpose: Purpose::TextOfParse, ..self }
+    }
+
+    /// The type of the symbols that it reads.
+    pub fn kind(&self) -> SymbolKind {
+        self.symbols.or(self.column.map(|_| SymbolKind::Decimal)).unwrap_or_default()
+    }
+
+    /// Whether it takes a file's bytes as they are.
+    pub fn is_plain(&self) -> bool {
+        self.kind() == SymbolKind::U8 && !self.fasta && !self.decompress
+    }
+
+    /// Fails with [`Error::WrongCall`] if the settings contradict each other.
+    pub fn check(&self) -> lzrr_core::Result<()> {
+        let [symbols, column, fasta] = ["symbols", "column", "fasta"].map(|name| self.spell(name));
+        Err(Error::wrong_call(match (self.column, self.kind()) {
+            (Some(_), _) if self.fasta => format!("{fasta} reads sequences; leave out {column}"),
+            (Some(0), _) => format!("{column} counts from 1"),
+            (Some(_), kind) if kind != SymbolKind::Decimal => {
+                format!("{column} is for {symbols} decimal")
+            }
+            (_, kind) if self.fasta && kind != SymbolKind::U8 => {
+                format!("{fasta} reads bytes; leave out {symbols}")
+            }
+            _ => return Ok(()),
+        }))
     }
 
     /// Reads the file at `path`, which may be a pipe.
     ///
     /// # Errors
     ///
-    /// As [`read`](Self::read), or if the file cannot be opened.
+    /// If the file cannot be read, is malformed, ambiguous or damaged, or does not fit in memory.
     pub fn load(&self, path: impl AsRef<Path>, control: &Control) -> Result<Loaded> {
-        self.load_file(File::open(path)?, control)
-    }
-
-    /// Reads `input` to its end.
-    ///
-    /// # Errors
-    ///
-    /// If the input is malformed or damaged, or the text does not fit in memory. Also
-    /// cancellation, and the errors of `input`.
-    pub fn read(&self, mut input: impl Read, control: &Control) -> Result<Loaded> {
-        self.stream(&mut input, None, control)
-    }
-
-    fn load_file(&self, file: File, control: &Control) -> Result<Loaded> {
+        let path = path.as_ref();
+        if self.takes_stdin && path.as_os_str() == "-" {
+            if !io::stdin().is_terminal() {
+                return self.read(io::stdin(), control);
+            }
+            control.note("reading from the terminal; end with Ctrl-D");
+            return self.stream(&mut io::stdin(), 0, &control.silent(), control);
+        }
+        let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
         }
-        let is_plain = self.symbols == SymbolKind::U8 && !self.unpacks() && self.column.is_none();
-        let may_map = is_plain && self.smallest_mapped.is_some_and(|size| metadata.len() >= size);
-        // SAFETY: the caller of `map_files` has made the promise.
-        #[allow(unsafe_code)]
-        if let Some(text) = may_map.then(|| unsafe { Text::map_file(&file) }).flatten() {
-            self.hint(&text, control);
-            return Ok(Loaded::new(text.into(), SymbolKind::U8.into()));
-        }
-        self.stream(&mut &file, metadata.is_file().then_some(&file), control)
+        let size = metadata.len();
+        let may_map = self.is_plain() && self.purpose != Purpose::Lines && size > 0;
+        let fits =
+            || support::ensure_memory(size.saturating_mul(ROOM_PER_BYTE), "the text").is_ok();
+        let mapped = match self.mapping {
+            _ if !may_map || !metadata.is_file() => None,
+            Mapping::IfLarge if fits() => None,
+            Mapping::IfLarge | Mapping::Always => Some(Text::map_copy(path, control)?),
+            // SAFETY: the caller of `map_files` has made the promise.
+            #[allow(unsafe_code)]
+            Mapping::InPlaceFrom(least) if size >= least => unsafe { Text::map_file(&file) },
+            Mapping::InPlaceFrom(_) | Mapping::Never => None,
+        };
+        let Some(text) = mapped else { return self.stream(&mut file, size, control, control) };
+        self.check()?;
+        self.hint(&text[..text.len().min(input::HEAD)], control);
+        Ok(Loaded::of(text.into()))
     }
 
-    /// `file` is `input`, if that is a regular file.
+    /// Reads `input` to its end, as [`load`](Self::load) reads a file.
+    pub fn read(&self, mut input: impl Read, control: &Control) -> Result<Loaded> {
+        self.stream(&mut input, 0, control, control)
+    }
+
+    /// Reads a file that has a text on each line. With [`fasta`](Self::fasta), each record is one.
+    pub fn load_lines(&self, path: impl AsRef<Path>, control: &Control) -> Result<Lines> {
+        if self.column.is_some()
+            || !(self.kind().is_textual() || self.kind() == SymbolKind::Decimal)
+        {
+            let cause = "lines can only be read as u8, utf8 or decimal symbols, and with no column";
+            return Err(Error::wrong_call(cause).into());
+        }
+        let file = Self { purpose: Purpose::Lines, ..*self }.load(path, control)?;
+        Lines::new(file, *self)
+    }
+
+    /// Every byte of a file that the command is given, such as a parse, with no hints.
+    #[cfg(feature = "cli")]
+    pub(crate) fn load_bytes(path: &Path, control: &Control) -> Result<Text> {
+        let (takes_stdin, mapping) = (true, Mapping::Never);
+        let loader = Self { takes_stdin, mapping, purpose: Purpose::Bytes, ..Self::new() };
+        Ok(loader.load(path, control)?.into_bytes())
+    }
+
+    /// `size` is the input's, or 0 if that is unknown. Progress goes to `progress`.
     fn stream(
         &self,
         input: &mut dyn Read,
-        file: Option<&File>,
+        size: u64,
+        progress: &Control,
         control: &Control,
     ) -> Result<Loaded> {
-        if self.sequences != Sequences::No && self.symbols != SymbolKind::U8 {
-            return Err(FormatError::unsuitable("--fasta reads bytes; leave out --symbols"));
-        }
-        if self.column.is_some_and(|column| column == 0 || self.symbols != SymbolKind::Decimal) {
-            return Err(FormatError::unsuitable(
-                "--column counts from 1, and is for --symbols decimal",
-            ));
-        }
-        control.stage("reading")?;
-        let open = |start: Start<'_>| self.reader_for(start, control);
-        let (mut source, mut sink) = (Source::new(input, file, control), Sink::new(&open, control));
-        let mut pour = || {
-            if self.unpacks() && unpack::unpack(&mut source, &mut sink)? {
-                return Ok(());
+        self.check()?;
+        progress.stage("reading")?;
+        let (size, failure) = (size.try_into().unwrap_or(usize::MAX), Cell::new(None));
+        let mut input = Progress { input, done: 0, size, control: progress, failure: &failure };
+        let mut read = || {
+            let (head, mut input) = peek(&mut input)?;
+            match unpack::codec_of(&head).filter(|_| self.decompress || self.fasta) {
+                Some(codec) => {
+                    let (head, mut content) = peek(unpack::open(codec, input)?)?;
+                    self.read_symbols(&head, &mut content, 0, control)
+                }
+                None if self.decompress && !self.fasta => Err(FormatError::unsuitable(
+                    "it is not gzip, xz, zstd or bzip2; unpack any other format first, and read a \
+                     plain file without decompressing it",
+                )),
+                None => self.read_symbols(&head, &mut input, size, control),
             }
-            sink.expect(source.size());
-            sink.pour(&mut source)?;
-            if self.decompress {
-                control.warn("it is not gzip, xz, zstd or bzip2, so it is read as it is");
-            }
-            Ok(())
         };
-        pour().map_err(|error| source.take_failure().unwrap_or(error))?;
-        sink.finish()
+        read().map_err(|error| self.worded(failure.take().unwrap_or(error)))
     }
 
-    fn unpacks(&self) -> bool {
-        self.decompress || self.sequences != Sequences::No
-    }
-
-    /// To add a reader, write its file and give it a line here.
-    fn reader_for(&self, start: Start<'_>, control: &Control) -> Result<Box<dyn Reader>> {
-        let is_decoded =
-            self.sequences == Sequences::OrDecoded && sequences::is_decoded(start.head);
-        if self.sequences != Sequences::No && !is_decoded {
-            return sequences::open(start);
+    /// `input` starts with `head`. To add a reader, write its file and give it a line here.
+    fn read_symbols(
+        &self,
+        head: &[u8],
+        input: &mut dyn Read,
+        size: usize,
+        control: &Control,
+    ) -> Result<Loaded> {
+        let is_decoded = self.purpose == Purpose::TextOfParse;
+        if self.fasta && !(is_decoded && sequences::is_decoded(head)) {
+            let mut loaded = Loaded::of(Text::from(sequences::read(input, control)?).into());
+            loaded.is_fasta = true;
+            return Ok(loaded);
         }
-        self.hint(start.head, control);
-        match self.symbols {
-            SymbolKind::U8 | SymbolKind::Utf8 => bytes::open(start, self.symbols),
-            SymbolKind::U16 | SymbolKind::U32 | SymbolKind::U64 => words::open(start, self.symbols),
-            SymbolKind::Npy => npy::open(start),
-            SymbolKind::Decimal => decimal::open(start, self.column),
+        match self.kind() {
+            SymbolKind::Npy => hints::refuse_other_than(SymbolKind::Npy, head)?,
+            SymbolKind::Decimal => hints::refuse_other_than(SymbolKind::Decimal, head)?,
+            _ => self.hint(head, control),
+        }
+        match (self.kind(), self.column) {
+            _ if self.purpose == Purpose::Lines => {
+                Ok(Loaded::of(Text::from(read_all(&mut text_file::open(input), size)?).into()))
+            }
+            (SymbolKind::U8, _) => Ok(Loaded::of(Text::from(read_all(input, size)?).into())),
+            (SymbolKind::Utf8, _) => binary::code_points(&read_all(input, size)?),
+            (SymbolKind::Npy, _) => npy::read(head, input, size),
+            (SymbolKind::Decimal, None) => list::read(input, is_decoded, control),
+            (SymbolKind::Decimal, Some(column)) => table::read(input, column, control),
+            (kind, _) => binary::integers(input, size, Dtype::unsigned(kind.width()), kind.into()),
         }
     }
 
-    /// The readers of numbers refuse what is not theirs, so they need no hint.
+    /// Says so if a file that is taken as it is seems meant for another setting.
     fn hint(&self, head: &[u8], control: &Control) {
-        if let Some(look) = Look::of(head).filter(|_| !self.symbols.has_signs()) {
-            let (name, cure) = (look.name(), look.cure());
-            control.note(&format!("hint: it looks like {name}, and is parsed as it is; {cure}"));
+        if self.purpose == Purpose::Bytes {
+            return;
+        }
+        let is_one_text = self.purpose != Purpose::Lines;
+        if let Some(hint) = hints::for_raw_text(head, is_one_text && self.kind().is_textual()) {
+            control.note(&format!("hint: {}", self.worded(hint)));
         }
     }
+
+    fn worded(&self, error: FormatError) -> FormatError {
+        error.worded(self.wording.unwrap_or(Setting::flag))
+    }
+
+    /// A setting's name alone, as the front end spells it.
+    fn spell(&self, name: &'static str) -> String {
+        let spelt = self.wording.unwrap_or(Setting::flag)(&Setting { name, values: Vec::new() });
+        spelt.split('=').next().unwrap_or_default().to_owned()
+    }
+}
+
+/// The settings that decide what the text is, as flags.
+impl fmt::Display for Loader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let column = self.column.map_or(String::new(), |column| format!(" --column {column}"));
+        let fasta = if self.fasta { " --fasta" } else { "" };
+        let decompress = if self.decompress { " --decompress" } else { "" };
+        write!(f, "--symbols {}{column}{fasta}{decompress}", self.kind())
+    }
+}
+
+/// Reads `--symbols`.
+#[cfg(feature = "cli")]
+pub(crate) fn symbol_kind() -> impl clap::builder::TypedValueParser<Value = SymbolKind> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(SymbolKind::ALL.iter().map(|kind| kind.name()))
+        .try_map(|name| name.to_lowercase().parse())
 }

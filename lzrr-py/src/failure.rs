@@ -11,6 +11,8 @@ use lzrr::verify::SyntaxError;
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::text::keyword;
+
 pub type Result<T> = std::result::Result<T, Failure>;
 
 /// An exception that threads can make, share and show without the interpreter lock.
@@ -55,11 +57,11 @@ impl Failure {
                 // works `errno` out from it. Elsewhere it ignores the fourth.
                 Self::new(|cause| PyOSError::new_err((code, cause, name.to_owned(), code)), cause)
             }
-            FormatError::Parse(Error::OutOfMemory { .. }) => error.into(),
+            FormatError::Parse(Error::OutOfMemory { .. } | Error::WrongCall { .. }) => error.into(),
             FormatError::TooLarge { .. } => {
                 Self::value(format_args!("{name}: {error}; if that is expected, raise max_size"))
             }
-            _ => Self::value(format_args!("{name}: {}", with_keywords(&error.to_string()))),
+            _ => Self::value(format_args!("{name}: {}", error.worded(keyword))),
         }
     }
 }
@@ -112,7 +114,7 @@ impl From<FormatError> for Failure {
     fn from(error: FormatError) -> Self {
         match error {
             FormatError::Parse(error) => error.into(),
-            _ => Self::value(with_keywords(&error.to_string())),
+            _ => Self::value(error.worded(keyword)),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use lzrr::draw::Drawing;
-use lzrr::format::{Format, InputFormat, Stored, SymbolKind};
+use lzrr::format::{Format, Stored, SymbolKind};
 use lzrr::load::Loaded;
 use lzrr::report::Inspection;
 use lzrr::{Phrase, support};
@@ -134,19 +134,15 @@ impl Parse {
         format: Option<&str>,
         symbols: Option<&str>,
     ) -> Result<Self> {
-        let format: Option<InputFormat> = format.map(str::parse).transpose()?;
+        let format: Option<Format> = format.map(str::parse).transpose()?;
         let symbols: Option<SymbolKind> = symbols.map(str::parse).transpose()?;
         let bytes = buffer::frozen(file)?;
         Ok(worker.run(file.py(), Cost::Linear(bytes.len()), move |_| {
-            let file = &bytes[..];
-            // Only in `pairs` is an empty file a parse, so a name that says otherwise counts.
-            let named = Format::from_extension(&name).filter(|_| file.is_empty());
             let stored =
-                Stored::read_from(format.or(named.map(Into::into)).unwrap_or_default(), file);
-            let settled = stored.and_then(|stored| match symbols.or(stored.symbols()) {
-                Some(kind) => stored.with_symbols(kind),
-                None => (try_clone(&stored, stored.parse())?.with_symbols(SymbolKind::U8))
-                    .or_else(|_| stored.with_symbols(SymbolKind::Decimal)),
+                Stored::read_named(name.as_ref(), &bytes, format.unwrap_or_default(), symbols);
+            let settled = stored.and_then(|stored| match stored.check_literals() {
+                Ok(()) => stored.with_known_symbols(),
+                Err(_) => stored.with_symbols(SymbolKind::Decimal),
             });
             settled.map(Self::from).map_err(|error| Failure::in_file(&name, error))
         })?)

@@ -3,9 +3,8 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use lzrr::format::{self, SymbolKind};
+use lzrr::format::{self, Setting, SymbolKind};
 use lzrr::load::{Loaded, Loader};
-use lzrr::support;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -24,19 +23,25 @@ pub struct Reading {
 }
 
 impl Reading {
-    fn loader(&self) -> Result<Loader> {
-        let loader = Loader::new().symbols(self.symbols.parse()?);
-        let loader = self.column.into_iter().fold(loader, Loader::column);
-        Ok(loader.fasta(self.fasta).decompress(self.decompress))
+    pub fn loader(&self) -> Result<Loader> {
+        let mut loader =
+            Loader::new().wording(keyword).fasta(self.fasta).decompress(self.decompress);
+        // The default symbols give way to those of a column.
+        if self.symbols != SymbolKind::U8.name() {
+            loader = loader.symbols(self.symbols.parse()?);
+        }
+        let loader = self.column.map_or(loader, |column| loader.column(column));
+        Ok(self.mmap.map_or(loader, |mmap| loader.mmap(mmap)))
     }
+}
 
-    /// Unless told, only if a copy of the file would leave too little room for an index.
-    fn maps(&self, file_len: u64) -> bool {
-        let is_converted = self.fasta || self.decompress || self.column.is_some();
-        let is_plain = self.symbols == SymbolKind::U8.name() && !is_converted;
-        let is_tight = || support::ensure_memory(file_len.saturating_mul(4), "the text").is_err();
-        is_plain && self.mmap.unwrap_or_else(is_tight)
-    }
+/// A setting as Python's calls take it: `fasta=True`, `column=2` or `symbols="npy"`.
+pub fn keyword(setting: &Setting) -> String {
+    let is_number = setting.name == "column";
+    let values =
+        setting.values.iter().map(|it| if is_number { it.clone() } else { format!("{it:?}") });
+    let values = values.reduce(|first, next| format!("{first} or {next}"));
+    format!("{}={}", setting.name.replace('-', "_"), values.unwrap_or("True".into()))
 }
 
 #[pyclass(frozen, module = "lzrr._native")]
@@ -68,15 +73,7 @@ impl Text {
 
     #[staticmethod]
     fn load(py: Python<'_>, worker: &Worker, path: PathBuf, reading: Reading) -> PyResult<Self> {
-        let mut loader = reading.loader()?;
-        let file_len = path.metadata().map_or(0, |it| it.len());
-        if reading.maps(file_len) {
-            // SAFETY: the manual asks that a mapped file be left alone. If it is not, the handler
-            // and the guard around all work on the text turn the change into an error.
-            #[expect(unsafe_code)]
-            let mapping = unsafe { loader.map_files(0) };
-            loader = mapping;
-        }
+        let (loader, file_len) = (reading.loader()?, path.metadata().map_or(0, |it| it.len()));
         worker.run(py, Cost::Unbounded(file_len as usize), move |control| {
             let in_file = |error| Failure::in_file(&path.to_string_lossy(), error);
             loader.load(&path, control).map(Self).map_err(in_file)

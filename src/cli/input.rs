@@ -1,16 +1,14 @@
 //! Opening and reading files, with `-` as standard input.
 
-use std::fs::{self, File};
-use std::io::{self, IsTerminal, Read};
+use std::fs;
 use std::path::Path;
 
-use crate::support;
 use same_file::Handle;
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::{report, show};
-
-const BLOCK: usize = 1 << 16;
+use crate::load::Loader;
+use crate::{Control, Event, Text};
 
 pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -38,56 +36,28 @@ pub fn check_stdin_used_once(paths: &[&Path]) -> Result {
     Ok(())
 }
 
-/// Whether standard input is a terminal. If so, tells the user how to end it.
-pub fn asks_the_terminal() -> bool {
-    let is_terminal = io::stdin().is_terminal();
-    if is_terminal {
-        report::end_stage();
-        report::note("reading from the terminal; end with Ctrl-D");
-    }
-    is_terminal
+/// Every byte of a file that is no text, such as a parse or a shard.
+pub fn read(path: &Path) -> Result<Text> {
+    Ok(Loader::load_bytes(path, &report::control())?)
 }
 
-/// An open input that reports its progress.
-pub struct Input {
-    reader: Box<dyn Read>,
-    /// In bytes; 0 if unknown.
-    size: usize,
+/// A control that puts the input's name before each note.
+pub fn control_for(name: String) -> Control {
+    let screen = report::control();
+    Control::new().with_observer(move |event| match event {
+        Event::Note(message) => report::note(format_args!("{name}: {message}")),
+        _ => screen.report(event),
+    })
 }
+
+pub struct Input(Text);
 
 impl Input {
     pub fn open(path: &Path) -> Result<Self> {
-        if is_dash(path) {
-            if !asks_the_terminal() {
-                report::stage("reading");
-            }
-            return Ok(Self { reader: Box::new(io::stdin()), size: 0 });
-        }
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if metadata.is_dir() {
-            return Err(Failure::new("it is a directory; name a file inside it"));
-        }
-        report::stage("reading");
-        let size = metadata.len().try_into().unwrap_or(usize::MAX);
-        Ok(Self { reader: Box::new(file), size })
+        read(path).map(Self)
     }
 
-    /// Every byte, in a vector of the right size.
-    pub fn read_all(mut self) -> Result<Vec<u8>> {
-        let mut bytes = support::with_capacity(self.size, "the input")?;
-        let mut block = vec![0; BLOCK];
-        loop {
-            let len = match self.reader.read(&mut block) {
-                Ok(0) => break,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                read => read?,
-            };
-            support::reserve(&mut bytes, len, "the input")?;
-            bytes.extend_from_slice(&block[..len]);
-            report::progress(bytes.len(), self.size);
-        }
-        bytes.shrink_to_fit();
-        Ok(bytes)
+    pub fn read_all(self) -> Result<Vec<u8>> {
+        Ok(self.0.to_vec())
     }
 }

@@ -2,6 +2,9 @@
 
 use std::fmt;
 use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use super::error::{FormatError, Result, excerpt};
 
 pub(crate) const NPY_MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -28,22 +31,6 @@ impl Dtype {
     /// Little-endian, of `width` bytes.
     pub fn unsigned(width: usize) -> Self {
         Self { class: Class::Unsigned, width: width as u8, is_big_endian: false }
-    }
-
-    /// Reads NumPy's spelling.
-    pub fn named(name: &[u8]) -> Option<Self> {
-        let (order, class, width) = match *name {
-            [order @ (b'<' | b'>' | b'|' | b'='), class, width] => (order, class, width),
-            [class, width] => (b'=', class, width),
-            _ => return None,
-        };
-        let class = match (class, width) {
-            (b'b', b'1') => Class::Boolean,
-            (b'i', b'1' | b'2' | b'4' | b'8') => Class::Signed,
-            (b'u', b'1' | b'2' | b'4' | b'8') => Class::Unsigned,
-            _ => return None,
-        };
-        Some(Self { class, width: width - b'0', is_big_endian: order == b'>' && width != b'1' })
     }
 
     pub fn width(self) -> usize {
@@ -86,6 +73,25 @@ impl Dtype {
     }
 }
 
+/// Reads NumPy's spelling.
+impl FromStr for Dtype {
+    type Err = FormatError;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let (class, width) =
+            match *name.strip_prefix(['<', '>', '|', '=']).unwrap_or(name).as_bytes() {
+                [b'b', b'1'] => (Class::Boolean, 1),
+                [b'i', width @ (b'1' | b'2' | b'4' | b'8')] => (Class::Signed, width - b'0'),
+                [b'u', width @ (b'1' | b'2' | b'4' | b'8')] => (Class::Unsigned, width - b'0'),
+                _ => {
+                    let cause = "is no dtype of integers or booleans, such as <i8 or |u1";
+                    return Err(FormatError::unsuitable(format!("{} {cause}", excerpt(name))));
+                }
+            };
+        Ok(Self { class, width, is_big_endian: name.starts_with('>') && width > 1 })
+    }
+}
+
 impl fmt::Display for Dtype {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let order = match (self.width, self.is_big_endian) {
@@ -95,4 +101,12 @@ impl fmt::Display for Dtype {
         };
         write!(f, "{order}{}{}", char::from(self.class as u8), self.width)
     }
+}
+
+/// The number that up to eight bytes stand for.
+#[inline]
+pub(crate) fn little_endian<const WIDTH: usize>(bytes: [u8; WIDTH]) -> u64 {
+    let mut padded = [0; 8];
+    padded[..WIDTH].copy_from_slice(&bytes);
+    u64::from_le_bytes(padded)
 }

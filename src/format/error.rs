@@ -1,39 +1,34 @@
-//! Why a file could not be read.
+//! Why a file could not be read, and which setting would read it.
 
-use std::{fmt, io};
-
-use super::kinds::{Format, LATEST_VERSION, SymbolKind};
+use std::io;
 
 pub(crate) type Result<T> = std::result::Result<T, FormatError>;
 
-pub(super) const WIDTH_CURE: &str =
-    "if a literal is (symbol, 0), pass --from-format pairs32, pairs40 or pairs64";
-
 /// Why a file could not be read or decoded. Lines count from 1 and phrases from 0.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum FormatError {
-    /// A binary file ends too soon.
-    #[non_exhaustive]
-    Truncated {
-        /// What it was read as.
-        format: Format,
-        /// Its size in bytes.
-        size: usize,
-    },
-    /// An `lzrr` file fails a checksum or contradicts itself.
+    /// A binary file ends too soon, fails a checksum or contradicts itself.
+    #[error("the {format} data is truncated or damaged: {cause}; copy or make it again")]
     #[non_exhaustive]
     Damaged {
+        /// What it was read as, such as `lzrr` or `gzip`.
+        format: &'static str,
         /// What is wrong.
         cause: String,
     },
     /// An `lzrr` file is of a later version than this release reads.
+    #[error(
+        "the file is in version {version} of the lzrr format, which needs a newer release, unless \
+         the file is damaged"
+    )]
     #[non_exhaustive]
     NewerVersion {
         /// The file's version.
         version: u8,
     },
     /// A line of a typed file is wrong.
+    #[error("line {line}: {cause}")]
     #[non_exhaustive]
     Syntax {
         /// That line.
@@ -41,17 +36,15 @@ pub enum FormatError {
         /// What is wrong.
         cause: String,
     },
-    /// A literal is no symbol of the kind asked for.
+    /// A file or a literal is not of the kind that it was read as.
+    #[error("{cause}")]
     #[non_exhaustive]
-    SymbolOutOfRange {
-        /// The phrase's number.
-        phrase: usize,
-        /// Its value.
-        symbol: u64,
-        /// The kind asked for.
-        kind: SymbolKind,
+    Unsuitable {
+        /// What it is instead.
+        cause: String,
     },
     /// The text is larger than the caller allowed.
+    #[error("the text would take {size} bytes, and the limit is {limit}")]
     #[non_exhaustive]
     TooLarge {
         /// The bytes that it would take.
@@ -59,34 +52,42 @@ pub enum FormatError {
         /// The bytes allowed.
         limit: u64,
     },
-    /// The phrases are no valid parse, or memory is lacking.
-    Parse(lzrr_core::Error),
-    /// The reader failed.
+    /// Another error, which a setting may cure.
+    #[error("{error}; pass {} {purpose}", wording(setting))]
+    #[non_exhaustive]
+    Hinted {
+        /// What went wrong.
+        error: Box<Self>,
+        /// What to pass.
+        setting: Setting,
+        /// What for, as in "to read the values alone".
+        purpose: &'static str,
+        /// How the message spells the setting.
+        wording: fn(&Setting) -> String,
+    },
+    /// The phrases are no valid parse, memory is lacking, or the work was cancelled.
+    #[error(transparent)]
+    Parse(#[from] lzrr_core::Error),
+    /// The input failed.
+    #[error(transparent)]
     Io(io::Error),
-    /// A literal is negative, and the kind asked for has no such symbol.
-    #[non_exhaustive]
-    NegativeLiteral {
-        /// The phrase's number.
-        phrase: usize,
-        /// Its value.
-        value: i64,
-        /// The kind asked for.
-        kind: SymbolKind,
-    },
-    /// A compressed file is cut short or fails its checks.
-    #[non_exhaustive]
-    Archive {
-        /// `gzip`, `xz`, `zstd` or `bzip2`.
-        name: &'static str,
-        /// What is wrong.
-        cause: String,
-    },
-    /// A file is not the kind of text that it was read as.
-    #[non_exhaustive]
-    Unsuitable {
-        /// What it is instead, and what to do.
-        cause: String,
-    },
+}
+
+/// A way to read a file, which each front end spells in its own way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Such as `fasta` or `from-format`.
+    pub name: &'static str,
+    /// The values to choose from; none for a switch.
+    pub values: Vec<String>,
+}
+
+impl Setting {
+    /// The command's spelling: `--fasta`, or `--symbols decimal or npy`.
+    pub fn flag(&self) -> String {
+        format!("--{} {}", self.name, self.values.join(" or ")).trim_end().to_owned()
+    }
 }
 
 impl FormatError {
@@ -98,70 +99,56 @@ impl FormatError {
         Self::Unsuitable { cause: cause.to_string() }
     }
 
-    pub(super) fn damaged(cause: impl ToString) -> Self {
-        Self::Damaged { cause: cause.to_string() }
+    pub(crate) fn damaged(format: &'static str, cause: impl ToString) -> Self {
+        Self::Damaged { format, cause: cause.to_string() }
     }
-}
 
-impl fmt::Display for FormatError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// Suggests the setting `name` with one of `values`.
+    pub(crate) fn hint(
+        self,
+        name: &'static str,
+        values: impl IntoIterator<Item: ToString>,
+        purpose: &'static str,
+    ) -> Self {
+        let values = values.into_iter().map(|value| value.to_string()).collect();
+        let setting = Setting { name, values };
+        Self::Hinted { error: Box::new(self), setting, purpose, wording: Setting::flag }
+    }
+
+    /// Suggests a setting that takes no value.
+    pub(crate) fn hint_switch(self, name: &'static str, purpose: &'static str) -> Self {
+        self.hint(name, [""; 0], purpose)
+    }
+
+    /// Spells the settings that the message suggests with `wording`, in place of the command's flags.
+    #[must_use]
+    pub fn worded(self, wording: fn(&Setting) -> String) -> Self {
+        let Self::Hinted { error, setting, purpose, .. } = self else { return self };
+        Self::Hinted { error: Box::new(error.worded(wording)), setting, purpose, wording }
+    }
+
+    /// Blames a line of the file, unless the error is none of the file's.
+    pub(crate) fn at_line(self, line: usize) -> Self {
         match self {
-            Self::Truncated { format: Format::Pairs, size } => write!(
-                f,
-                "truncated, or not a parse: its {size} bytes are no multiple of the 16 that a \
-                 phrase takes in the pairs format; {WIDTH_CURE}"
-            ),
-            Self::Truncated { format, size } => write!(
-                f,
-                "the {format} file is truncated or damaged: it ends too soon, after {size} bytes; \
-                 copy or make it again"
-            ),
-            Self::Damaged { cause } => {
-                write!(f, "the lzrr file is damaged: {cause}; copy or make it again")
+            Self::Unsuitable { cause } | Self::Syntax { cause, .. } => Self::Syntax { line, cause },
+            Self::Hinted { error, setting, purpose, wording } => {
+                Self::Hinted { error: Box::new(error.at_line(line)), setting, purpose, wording }
             }
-            Self::NewerVersion { version } => write!(
-                f,
-                "the file is in version {version} of the lzrr format, and this release reads \
-                 up to version {LATEST_VERSION}; use a newer release, unless the file is damaged"
-            ),
-            Self::Syntax { line, cause } => write!(f, "line {line}: {cause}"),
-            Self::SymbolOutOfRange { phrase, symbol, kind } => {
-                write!(f, "phrase {phrase} is the literal {symbol}, which is no {kind} symbol")
-            }
-            Self::TooLarge { size, limit } => {
-                write!(f, "the text would take {size} bytes, and the limit is {limit}")
-            }
-            Self::Parse(error) => error.fmt(f),
-            Self::Io(error) => error.fmt(f),
-            Self::NegativeLiteral { phrase, value, kind } => {
-                write!(f, "phrase {phrase} is the literal {value}, which is no {kind} symbol")
-            }
-            Self::Archive { name, cause } => {
-                write!(f, "the {name} data is truncated or damaged: {cause}; copy or make it again")
-            }
-            Self::Unsuitable { cause } => f.write_str(cause),
+            other => other,
         }
     }
 }
 
-impl std::error::Error for FormatError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match self {
-            Self::Parse(error) => error.source(),
-            Self::Io(error) => error.source(),
-            _ => None,
-        }
-    }
-}
-
-impl From<lzrr_core::Error> for FormatError {
-    fn from(error: lzrr_core::Error) -> Self {
-        Self::Parse(error)
-    }
-}
-
+/// Our adapters of `Read` pass their errors up inside an `io::Error`.
 impl From<io::Error> for FormatError {
     fn from(error: io::Error) -> Self {
-        Self::Io(error)
+        error.downcast().unwrap_or_else(Self::Io)
     }
+}
+
+/// The start of some input, quoted and escaped for a message.
+pub(crate) fn excerpt(input: impl AsRef<[u8]>) -> String {
+    let input = input.as_ref();
+    let (shown, rest) = input.split_at(input.len().min(40));
+    format!("{:?}{}", String::from_utf8_lossy(shown), if rest.is_empty() { "" } else { "..." })
 }

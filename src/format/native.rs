@@ -4,12 +4,14 @@ use std::io::{self, Write};
 
 use lzrr_core::{Parse, Phrase, support};
 
-use super::dtype::Dtype;
 use super::error::{FormatError, Result};
-use super::kinds::{Format, LATEST_VERSION, SymbolKind};
-use super::stored::{Stored, copy};
+use super::notation::SymbolKind;
+use super::pairs;
+use super::phrases::copy;
+use super::stored::Stored;
 
-pub(super) const MAGIC: [u8; 8] = *b"\x89LZRR\r\n\x1a";
+const LATEST_VERSION: u8 = 2;
+pub(crate) const MAGIC: [u8; 8] = *b"\x89LZRR\r\n\x1a";
 /// A kind's code is its place here.
 const KINDS: [SymbolKind; 7] = {
     use SymbolKind::*;
@@ -24,8 +26,13 @@ fn version_for(kind: SymbolKind) -> u8 {
     if kind.has_signs() { 2 } else { 1 }
 }
 
+pub(super) fn has_magic(file: &[u8]) -> bool {
+    // A literal of `pairs` can spell the magic, but no version byte continues it as a literal does.
+    file.starts_with(&MAGIC) && !pairs::has_literal(&file[..file.len().min(16)])
+}
+
 /// Whether a file that is not empty starts with the magic, give or take a truncation or some damage.
-pub(super) fn resembles(file: &[u8]) -> bool {
+pub(super) fn has_damaged_magic(file: &[u8]) -> bool {
     let wrong = file.iter().zip(MAGIC).filter(|&(&byte, wanted)| byte != wanted).count();
     match file.len() {
         ..8 => wrong == 0,
@@ -75,26 +82,25 @@ pub(super) fn write(stored: &Stored, out: &mut impl Write) -> io::Result<()> {
 }
 
 pub(super) fn read(file: &[u8]) -> Result<Stored> {
-    let mut cursor = Cursor { rest: file, size: file.len() };
+    let mut cursor = Cursor(file);
     if cursor.take()? != MAGIC {
-        return Err(FormatError::damaged("it does not start with the format's magic bytes"));
+        return Err(damaged("it does not start with the format's magic bytes"));
     }
     let version = match cursor.take()? {
         [version @ 1..=LATEST_VERSION] => version,
-        [0] => return Err(FormatError::damaged("there is no version 0")),
+        [0] => return Err(damaged("there is no version 0")),
         [version] => return Err(FormatError::NewerVersion { version }),
     };
-    let is_intact = file
-        .split_last_chunk()
-        .is_some_and(|(body, &checksum)| crc32fast::hash(body) == u32::from_le_bytes(checksum));
-    // A file that fails its checksum is still read, to tell a truncation from other damage.
-    match read_contents(cursor, version) {
-        result @ Err(FormatError::Truncated { .. }) => result,
-        result if is_intact => result,
-        _ => Err(FormatError::damaged(format!(
-            "its contents, in version {version}, do not match its checksum"
-        ))),
+    match cursor.0.split_last_chunk() {
+        Some((contents, &sum)) if crc32fast::hash(&file[..file.len() - 4]).to_le_bytes() == sum => {
+            read_contents(Cursor(contents), version)
+        }
+        _ => Err(damaged(format!("its contents, in version {version}, do not match its checksum"))),
     }
+}
+
+pub(super) fn damaged(cause: impl ToString) -> FormatError {
+    FormatError::damaged("lzrr", cause)
 }
 
 fn read_contents(mut cursor: Cursor<'_>, version: u8) -> Result<Stored> {
@@ -104,20 +110,20 @@ fn read_contents(mut cursor: Cursor<'_>, version: u8) -> Result<Stored> {
     let text_len = u64::from_le_bytes(cursor.take()?);
     let count = u64::from_le_bytes(cursor.take()?);
     let Some(&kind) = KINDS.get(usize::from(kind)).filter(|&&it| version_for(it) <= version) else {
-        return Err(FormatError::damaged(format!("version {version} has no symbol type {kind}")));
+        return Err(damaged(format!("version {version} has no symbol type {kind}")));
     };
     if flags & !(HAS_CHECKSUM | IS_FASTA | (IS_SIGNED * u16::from(kind.has_signs()))) != 0 {
-        return Err(FormatError::damaged(format!("its flags {flags:#06x} have unknown bits")));
+        return Err(damaged(format!("its flags {flags:#06x} have unknown bits")));
     }
-    let dtype = (kind == SymbolKind::Npy).then(|| cursor.dtype()).transpose()?;
+    let read_dtype = || String::from_utf8_lossy(&cursor.take::<3>()?).parse().map_err(damaged);
+    let dtype = (kind == SymbolKind::Npy).then(read_dtype).transpose()?;
     let is_signed = flags & IS_SIGNED != 0;
     let parse = Parse::new(read_phrases(&mut cursor, count, is_signed)?)?;
-    cursor.take::<4>()?;
-    if !cursor.rest.is_empty() {
-        return Err(FormatError::damaged(format!("{} bytes follow its end", cursor.rest.len())));
+    if !cursor.0.is_empty() {
+        return Err(damaged(format!("{} bytes follow its end", cursor.0.len())));
     }
     if parse.text_len() as u64 != text_len {
-        return Err(FormatError::damaged(format!(
+        return Err(damaged(format!(
             "it claims a length of {text_len} symbols, and its phrases cover {}",
             parse.text_len()
         )));
@@ -129,8 +135,8 @@ fn read_contents(mut cursor: Cursor<'_>, version: u8) -> Result<Stored> {
 
 fn read_phrases(cursor: &mut Cursor<'_>, count: u64, is_signed: bool) -> Result<Vec<Phrase<u64>>> {
     // A phrase takes at least two bytes.
-    let count = usize::try_from(count).ok().filter(|&count| count <= cursor.rest.len() / 2);
-    let count = count.ok_or_else(|| cursor.truncated())?;
+    let count = usize::try_from(count).ok().filter(|&count| count <= cursor.0.len() / 2);
+    let count = count.ok_or_else(|| damaged("it ends too soon"))?;
     let mut phrases = support::with_capacity(count, "the phrases")?;
     let mut start = 0u64;
     for _ in 0..count {
@@ -145,24 +151,17 @@ fn read_phrases(cursor: &mut Cursor<'_>, count: u64, is_signed: bool) -> Result<
     Ok(phrases)
 }
 
-struct Cursor<'a> {
-    rest: &'a [u8],
-    size: usize,
-}
+/// What is left to read.
+struct Cursor<'a>(&'a [u8]);
 
 impl Cursor<'_> {
-    fn truncated(&self) -> FormatError {
-        FormatError::Truncated { format: Format::Lzrr, size: self.size }
-    }
-
+    #[inline]
     fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let (&bytes, rest) = self.rest.split_first_chunk().ok_or_else(|| self.truncated())?;
-        self.rest = rest;
+        let Some((&bytes, rest)) = self.0.split_first_chunk() else {
+            return Err(damaged("it ends too soon"));
+        };
+        self.0 = rest;
         Ok(bytes)
-    }
-
-    fn dtype(&mut self) -> Result<Dtype> {
-        Dtype::named(&self.take::<3>()?).ok_or_else(|| FormatError::damaged("its dtype is unknown"))
     }
 
     fn varint(&mut self) -> Result<u64> {
@@ -177,7 +176,7 @@ impl Cursor<'_> {
                 return Ok(value);
             }
         }
-        Err(FormatError::damaged("a number has more than 64 bits"))
+        Err(damaged("a number has more than 64 bits"))
     }
 }
 

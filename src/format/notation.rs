@@ -2,15 +2,80 @@
 
 use std::io::{self, Write};
 
+use lzrr_catalogue::Spelling;
 use lzrr_core::IntegerSymbol;
 
 use super::dtype::Dtype;
-use super::kinds::SymbolKind;
+use super::error::FormatError;
 
 /// Flipping this bit of an `i64` gives a `u64` that sorts as it does.
 pub(crate) const SIGN: u64 = 1 << 63;
 /// Room for the longest symbol in a file: 20 characters and a line break.
 pub(super) const WIDEST: usize = 24;
+
+lzrr_core::named_enum! {
+    /// What a symbol of a text file is.
+    pub enum SymbolKind("symbol type") {
+        /// A byte.
+        #[default]
+        U8 = "u8",
+        /// Two bytes, little-endian.
+        U16 = "u16",
+        /// Four bytes, little-endian.
+        U32 = "u32",
+        /// Eight bytes, little-endian.
+        U64 = "u64",
+        /// A Unicode scalar value, in UTF-8.
+        Utf8 = "utf8",
+        /// An element of a NumPy vector of integers or booleans, as `numpy.save` writes it.
+        Npy = "npy",
+        /// An integer in decimal digits. White space, commas or semicolons separate them.
+        Decimal = "decimal",
+    }
+}
+
+impl SymbolKind {
+    /// The bytes that a symbol takes; for `Utf8` and `Npy` at most, and for `Decimal` in memory.
+    pub fn width(self) -> usize {
+        match self {
+            Self::U8 => 1,
+            Self::U16 => 2,
+            Self::U32 | Self::Utf8 => 4,
+            Self::U64 | Self::Npy | Self::Decimal => 8,
+        }
+    }
+
+    /// Whether symbols are shown as characters.
+    pub(crate) fn is_textual(self) -> bool {
+        matches!(self, Self::U8 | Self::Utf8)
+    }
+
+    /// The character that `symbol` is, if it is one that a person can see and type.
+    fn visible(self, symbol: u64) -> Option<char> {
+        char::from_u64(symbol).filter(|&character| match self {
+            Self::U8 => character.is_ascii_graphic(),
+            Self::Utf8 => {
+                let is_plain = character.escape_debug().len() == 1 && !character.is_whitespace();
+                character.is_ascii_graphic() || is_plain && character != char::REPLACEMENT_CHARACTER
+            }
+            _ => false,
+        })
+    }
+
+    /// The narrowest kind that holds every `S`.
+    pub(crate) fn of<S: IntegerSymbol>() -> Self {
+        if S::MAX_VALUE == char::MAX_VALUE {
+            return Self::Utf8;
+        }
+        let holds_all = |kind: &Self| S::MAX_VALUE >> (8 * kind.width()) == 0;
+        [Self::U8, Self::U16, Self::U32].into_iter().find(holds_all).unwrap_or(Self::U64)
+    }
+
+    /// Whether symbols are numbers as a person reads them, which may be negative.
+    pub(crate) fn has_signs(self) -> bool {
+        matches!(self, Self::Npy | Self::Decimal)
+    }
+}
 
 /// A [`SymbolKind`], with what else it takes to give a text back: a NumPy vector's element type,
 /// and whether there are negative numbers.
@@ -64,7 +129,15 @@ impl Notation {
 
     /// A symbol as its user knows it: `'a'`, `'\n'`, `97` or `-1`. Safe for a terminal.
     pub fn quote(self, symbol: u64) -> String {
-        if self.is_signed { self.value(symbol).to_string() } else { self.kind.quote(symbol) }
+        match (u8::try_from(symbol), self.kind.visible(symbol)) {
+            (Ok(byte @ (b' ' | b'\n' | b'\r' | b'\t' | b'\\' | b'\'')), _)
+                if self.kind.is_textual() =>
+            {
+                format!("'{}'", byte.escape_ascii())
+            }
+            (_, Some(character)) => format!("'{character}'"),
+            _ => self.value(symbol).to_string(),
+        }
     }
 
     /// A symbol as a picture or a table shows it: `a`, `␣`, `\n`, `U+200B` or `-1`.
@@ -82,10 +155,6 @@ impl Notation {
 
     /// Writes the file that holds `symbols`, as decoding does: for `Npy` with a header, and for
     /// `Decimal` one number a line.
-    ///
-    /// # Errors
-    ///
-    /// Those of `writer`.
     pub fn write(
         self,
         symbols: impl IntoIterator<Item = u64, IntoIter: ExactSizeIterator>,
@@ -162,7 +231,13 @@ impl Notation {
     }
 }
 
-/// Keeps watch that the numbers of one file fit one 64-bit type, signed or unsigned.
+impl Spelling for Notation {
+    fn label(&self, symbol: u64) -> String {
+        Self::label(*self, symbol)
+    }
+}
+
+/// Checks that the numbers of one file fit one 64-bit type, signed or unsigned.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Signs {
     pub has_negative: bool,
@@ -172,16 +247,16 @@ pub(crate) struct Signs {
 impl Signs {
     /// The two's complement of `value`, or why it cannot join the numbers so far.
     #[inline]
-    pub fn admit(&mut self, value: i128) -> Result<u64, String> {
+    pub fn admit(&mut self, value: i128) -> Result<u64, FormatError> {
         self.has_negative |= value < 0;
         self.has_huge |= value > i64::MAX.into();
         let is_in_range = (i64::MIN.into()..=u64::MAX.into()).contains(&value);
         if is_in_range && !(self.has_negative && self.has_huge) {
             return Ok(value as u64);
         }
-        Err(format!(
+        Err(FormatError::unsuitable(format!(
             "{value} does not fit in 64 bits: all numbers must be from 0 to 2^64 - 1, or all from \
              -2^63 to 2^63 - 1"
-        ))
+        )))
     }
 }

@@ -4,9 +4,8 @@ use lzrr_core::{IntegerSymbol, Parse, Phrase, support};
 
 use super::dtype::Dtype;
 use super::error::{FormatError, Result};
-use super::kinds::SymbolKind;
-use super::literals::literals;
-use super::notation::{Notation, SIGN, WIDEST};
+use super::native;
+use super::notation::{Notation, SIGN, SymbolKind, WIDEST};
 
 /// A parse on its way to or from a file, with literals of any width.
 ///
@@ -39,17 +38,13 @@ impl Stored {
         Self { notation: SymbolKind::of::<S>().into(), origin: Origin::Named, ..bare }
     }
 
-    /// Holds a parse whose literals are symbols in `notation`.
-    ///
-    /// # Errors
-    ///
-    /// As [`with_symbols`](Self::with_symbols).
+    /// Holds a parse whose literals are symbols in `notation`, or fails at one that is not.
     pub fn in_notation(parse: Parse<u64>, notation: Notation) -> Result<Self> {
         let stored = Self { notation, origin: Origin::Named, ..Self::bare(parse) };
         stored.check_literals().map(|()| stored)
     }
 
-    pub(super) fn bare(parse: Parse<u64>) -> Self {
+    fn bare(parse: Parse<u64>) -> Self {
         let notation = SymbolKind::U8.into();
         Self { parse, notation, origin: Origin::Values, checksum: None, is_fasta: false }
     }
@@ -70,14 +65,22 @@ impl Stored {
         stored
     }
 
+    /// Gives a parse that names no symbol kind that of bytes.
+    ///
+    /// # Errors
+    ///
+    /// If a literal is then no byte.
+    pub fn with_known_symbols(self) -> Result<Self> {
+        self.check_literals().map(|()| Self { origin: Origin::Named, ..self })
+    }
+
     /// Sets the symbol kind. A checksum taken under another kind is dropped.
     ///
     /// For `Npy` and `Decimal`, the literals of a `pairs` file are taken as two's complement.
     ///
     /// # Errors
     ///
-    /// [`FormatError::SymbolOutOfRange`] or [`FormatError::NegativeLiteral`] if a literal is not of
-    /// that kind.
+    /// If a literal is not of that kind.
     pub fn with_symbols(self, kind: SymbolKind) -> Result<Self> {
         let kept = (self.notation.kind == kind).then_some(self.notation.dtype);
         self.with_layout(kind, kept)
@@ -108,8 +111,8 @@ impl Stored {
         Self { checksum: Some(checksum), ..self }
     }
 
-    /// Records whether the text came from [`read_fasta`](super::read_fasta). Only the `lzrr`
-    /// format keeps this.
+    /// Records whether the text is the sequences of a FASTA or FASTQ file. Only the `lzrr` format
+    /// keeps this.
     #[must_use]
     pub fn with_fasta(self, is_fasta: bool) -> Self {
         Self { is_fasta, ..self }
@@ -120,7 +123,7 @@ impl Stored {
         &self.parse
     }
 
-    /// Gives up the phrases; [`cast_symbols`](super::cast_symbols) narrows them.
+    /// Gives up the phrases.
     pub fn into_parse(self) -> Parse<u64> {
         self.parse
     }
@@ -176,7 +179,7 @@ impl Stored {
         support::try_allocate(more as u64, "the text", || file.try_reserve_exact(more).ok())?;
         file.splice(..0, header);
         if self.checksum.is_some_and(|checksum| checksum != crc32fast::hash(&file)) {
-            return Err(FormatError::damaged("the decoded text does not match its checksum"));
+            return Err(native::damaged("the decoded text does not match its checksum"));
         }
         Ok(file)
     }
@@ -210,24 +213,31 @@ impl Stored {
         Ok(self.parse.map_literals(|it| notation.symbol(own.value(it)).expect("checked above")))
     }
 
-    pub(super) fn check_literals(&self) -> Result<()> {
-        self.check_literals_in(self.notation)
+    /// Checks that each literal is of the symbol kind, or is a byte if the kind is unknown.
+    pub fn check_literals(&self) -> Result<()> {
+        self.check_literals_in(self.notation).map_err(|error| {
+            let kinds = ["u16", "u32", "u64", "utf8", "decimal", "npy"];
+            let kinds = if self.notation.is_signed { &kinds[4..] } else { &kinds };
+            match self.origin {
+                Origin::Named => error,
+                _ => error.hint("symbols", kinds, "to say what it is"),
+            }
+        })
     }
 
     fn check_literals_in(&self, notation: Notation) -> Result<()> {
-        let mut values =
-            literals(&self.parse).map(|(at, symbol)| (at, self.notation.value(symbol)));
-        let Some((phrase, value)) = values.find(|&(_, value)| notation.symbol(value).is_none())
-        else {
-            return Ok(());
-        };
-        Err(match u64::try_from(value) {
-            _ if notation.kind.has_signs() => FormatError::unsuitable(format!(
-                "phrase {phrase} is the literal {value}, which is outside the range of the text"
-            )),
-            Ok(symbol) => FormatError::SymbolOutOfRange { phrase, symbol, kind: notation.kind },
-            _ => FormatError::NegativeLiteral { phrase, value: value as i64, kind: notation.kind },
-        })
+        for (phrase, symbol) in literals(&self.parse) {
+            let (value, kind) = (self.notation.value(symbol), notation.kind);
+            if notation.symbol(value).is_none() {
+                let fault = match kind.has_signs() {
+                    true => "outside the range of the text".into(),
+                    false => format!("no {kind} symbol"),
+                };
+                let cause = format!("phrase {phrase} is the literal {value}, which is {fault}");
+                return Err(FormatError::unsuitable(cause));
+            }
+        }
+        Ok(())
     }
 
     /// The most bytes that a symbol takes in the text's file.
@@ -245,13 +255,15 @@ impl Stored {
     }
 }
 
-/// A copy as a file gives it. What `usize` cannot hold is out of range anyway.
-pub(super) fn copy(source: u64, len: u64) -> Phrase<u64> {
-    let narrow = |value: u64| value.try_into().unwrap_or(usize::MAX);
-    Phrase::Copy { source: narrow(source), len: narrow(len) }
+/// Each literal's phrase number and symbol.
+fn literals(parse: &Parse<u64>) -> impl Iterator<Item = (usize, u64)> {
+    parse.phrases().iter().enumerate().filter_map(|(number, phrase)| match *phrase {
+        Phrase::Literal(symbol) => Some((number, symbol)),
+        Phrase::Copy { .. } => None,
+    })
 }
 
-pub(super) fn has_top_bit(parse: &Parse<u64>) -> bool {
+fn has_top_bit(parse: &Parse<u64>) -> bool {
     literals(parse).any(|(_, symbol)| symbol >= SIGN)
 }
 

@@ -1,245 +1,250 @@
-//! Lists of pairs or triples as people and their programs print them: `(0,0,a)(1,4,i)`,
-//! `[('a', 0), (0, 2)]`, `⟨0, 0, C(a)⟩`, or a row of a table on each line.
+//! The grammar of all typed parses: fields, grouped by brackets or else by lines.
+//!
+//! `copy 7 4`, `(7,4) c (3,1)`, `[[-1, 97], [0, 2]]` and `⟨0, 0, C(a)⟩` are all lists of such tuples.
 
-use super::error::{FormatError, Result};
-use super::unicode::{excerpt, failed_cell};
+use super::error::{FormatError, Result, excerpt};
 
 const OPENERS: [char; 6] = ['(', '[', '<', '{', '⟨', '〈'];
 const CLOSERS: [char; 6] = [')', ']', '>', '}', '⟩', '〉'];
 /// Word processors curl the quotes.
-pub(super) const QUOTES: [char; 6] = ['\'', '"', '‘', '’', '“', '”'];
-const BLANKS: [char; 4] = [' ', '\t', '\u{a0}', '\u{200b}'];
-const DELIMITERS: [char; 2] = [',', ';'];
+const QUOTES: [char; 6] = ['\'', '"', '‘', '’', '“', '”'];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Field<'a> {
-    /// Letters and digits, or one other character.
-    Bare(&'a str),
-    /// One character or an escape between quotes.
+    /// A number of one digit, which may be meant as a character.
+    Digit(u8),
+    Number(i128),
     Quoted(char),
-    /// A `\x` escape, which is a byte in C and in Python's `bytes`.
-    Byte(u8),
-    /// Quotes with nothing between them.
-    Empty,
+    /// Anything else, such as `a`, `copy` or `None`. Quotes around nothing give the empty word.
+    Word(&'a str),
 }
 
 impl Field<'_> {
     pub fn number(self) -> Option<i128> {
         match self {
-            Self::Bare(word) => match word.strip_prefix("0x") {
-                Some(digits) => u64::from_str_radix(digits, 16).ok().map(i128::from),
-                None => word.parse().ok(),
-            },
+            Self::Digit(digit) => Some(digit.into()),
+            Self::Number(number) => Some(number),
             // A spreadsheet may quote every cell.
             Self::Quoted(digit) => digit.to_digit(10).map(i128::from),
+            Self::Word(_) => None,
+        }
+    }
+
+    pub fn count(self) -> Option<u64> {
+        self.number()?.try_into().ok()
+    }
+
+    pub fn character(self) -> Option<char> {
+        match self {
+            Self::Quoted(character) => Some(character),
+            Self::Word("␣") => Some(' '),
+            Self::Word(word) => word.parse().ok(),
             _ => None,
         }
     }
+
+    /// Whether this is the word `keyword`, in any case.
+    pub fn is(self, keyword: &str) -> bool {
+        matches!(self, Self::Word(word) if word.eq_ignore_ascii_case(keyword))
+    }
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Place {
+    /// On a line of its own.
+    #[default]
+    Line,
+    /// Inside innermost brackets.
+    Brackets,
+    /// On a line with brackets, outside the innermost.
+    Between,
+}
+
+#[derive(Default)]
 pub(super) struct Tuple<'a> {
-    pub first: Field<'a>,
-    pub second: Field<'a>,
-    pub third: Option<Field<'a>>,
-    /// Counts from 1.
+    pub fields: Vec<Field<'a>>,
+    pub place: Place,
+    /// How many commas and semicolons follow the first field.
+    pub delimiters: usize,
+    /// The line that it starts on, from 1.
     pub line: usize,
-}
-
-/// The tuples of a text, after any header. It ends after an error.
-pub(super) struct Tuples<'a> {
+    /// The file from its first field on.
     rest: &'a str,
-    line: usize,
-    /// How many brackets are open.
-    depth: usize,
-    /// The names of the columns, if a first line gives them.
-    pub header: Option<&'a str>,
 }
 
-impl<'a> Tuples<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let mut tuples = Self { rest: text, line: 1, depth: 0, header: None };
-        loop {
-            let mut ahead = Self { ..tuples };
-            ahead.skip_between();
-            let line = ahead.rest.lines().next().unwrap_or_default();
-            let is_title = line.contains(char::is_alphabetic) && !line.contains(char::is_numeric);
-            if !is_title {
-                return tuples;
+impl Tuple<'_> {
+    /// The error for a tuple that is not `wanted`.
+    pub fn is_not(&self, wanted: &str) -> FormatError {
+        FormatError::syntax(self.line, format!("{} is not {wanted}", excerpt(self.text().trim())))
+    }
+
+    /// Whether two fields are followed by what may be a space or a comma that was meant as a symbol,
+    /// as in `(1,3, )`, `(1,3,,)` and `1 3 ,`.
+    pub fn may_end_in_bare_separator(&self) -> bool {
+        let has_empty_field = self.delimiters == 2 && self.text().ends_with([',', ';']);
+        self.text().trim_end().ends_with([',', ';']) && !has_empty_field
+    }
+
+    fn text(&self) -> &str {
+        self.rest.split(|it| it == '\n' || CLOSERS.contains(&it)).next().unwrap_or_default()
+    }
+}
+
+/// `text` from its first character that is neither white space nor in a comment.
+pub(super) fn skip_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') || rest.starts_with("//") {
+        rest = rest.split_once('\n').map_or("", |(_, next)| next.trim_start());
+    }
+    rest
+}
+
+/// Hands `visit` each tuple of `text`. An error of `visit` that has no line gets the tuple's.
+pub(super) fn for_each<'a>(
+    text: &'a str,
+    mut visit: impl FnMut(&Tuple<'a>) -> Result<()>,
+) -> Result<()> {
+    let mut end_tuple = |tuple: &mut Tuple<'a>, next_place| {
+        if !tuple.fields.is_empty() {
+            visit(tuple).map_err(|error| match error {
+                FormatError::Syntax { .. } => error,
+                _ => error.at_line(tuple.line),
+            })?;
+        }
+        tuple.fields.clear();
+        tuple.place = next_place;
+        Result::Ok(())
+    };
+    let (mut tuple, mut rest, mut line, mut depth) = (Tuple::default(), text, 1, 0usize);
+    while let Some(next) = rest.chars().next() {
+        let mut after = &rest[next.len_utf8()..];
+        let line_end = || rest.find('\n').unwrap_or(rest.len());
+        match next {
+            '\n' if tuple.place == Place::Brackets => line += 1,
+            '\n' => {
+                end_tuple(&mut tuple, Place::Line)?;
+                line += 1;
             }
-            tuples = Self { rest: &ahead.rest[line.len()..], header: Some(line), ..ahead };
-        }
-    }
-
-    /// Skips to the next field. Returns what will close its tuple.
-    fn skip_between(&mut self) -> char {
-        let mut closer = '\n';
-        while let Some(next) = self.rest.chars().next() {
-            let mut len = next.len_utf8();
-            if next == '#' && failed_cell(self.rest.as_bytes()).is_none()
-                || self.rest.starts_with("//")
-            {
-                len = self.rest.find('\n').unwrap_or(self.rest.len());
-            } else if let Some(kind) = OPENERS.iter().position(|&opener| opener == next) {
-                (closer, self.depth) = (CLOSERS[kind], self.depth + 1);
-            } else if CLOSERS.contains(&next) {
-                (closer, self.depth) = ('\n', self.depth.saturating_sub(1));
-            } else if !(next.is_whitespace() || BLANKS.contains(&next) || ",;.".contains(next)) {
-                break;
+            ',' | ';' => tuple.delimiters += 1,
+            _ if is_blank(next) => {}
+            _ if OPENERS.contains(&next) => {
+                tuple.place = Place::Between;
+                end_tuple(&mut tuple, Place::Brackets)?;
+                depth += 1;
             }
-            self.line += usize::from(next == '\n');
-            self.rest = &self.rest[len..];
+            _ if CLOSERS.contains(&next) => {
+                let unopened =
+                    || FormatError::syntax(line, "a bracket closes nothing; quote a sign");
+                depth = depth.checked_sub(1).ok_or_else(unopened)?;
+                end_tuple(&mut tuple, Place::Between)?;
+            }
+            _ if starts_comment(rest, &tuple) => after = &rest[line_end()..],
+            _ => {
+                if tuple.fields.is_empty() {
+                    (tuple.line, tuple.rest, tuple.delimiters) = (line, rest, 0);
+                }
+                let field;
+                (field, after) = quoted(rest).or_else(|| coded(rest)).unwrap_or_else(|| bare(rest));
+                tuple.fields.push(field);
+                // The name of a type may have brackets of its own, as `npy <i4` has.
+                if field.is("symbols") {
+                    let (name, _) = after.split_once(['\n', '#', '/']).unwrap_or((after, ""));
+                    tuple.fields.push(Field::Word(name));
+                    after = &after[name.len()..];
+                }
+            }
         }
-        closer
+        rest = after;
     }
-
-    /// Skips blanks, and inside brackets line breaks too. Returns how many bytes that was.
-    fn skip_blanks(&mut self, closer: char) -> usize {
-        let is_blank = |it: char| BLANKS.contains(&it) || it == '\n' && closer != '\n';
-        let len = self.rest.len() - self.rest.trim_start_matches(is_blank).len();
-        self.line += self.rest[..len].matches('\n').count();
-        self.rest = &self.rest[len..];
-        len
+    if depth > 0 {
+        return Err(FormatError::syntax(
+            line,
+            "a bracket is left open, so the list may be truncated",
+        ));
     }
-
-    /// Skips what parts two fields. Returns the length of the blanks after a delimiter, if any.
-    fn skip_gap(&mut self, closer: char) -> Option<usize> {
-        self.skip_blanks(closer);
-        self.rest = self.rest.strip_prefix(DELIMITERS)?;
-        Some(self.skip_blanks(closer))
-    }
-
-    fn is_closed(&self, closer: char) -> bool {
-        match closer {
-            '\n' => self.rest.is_empty() || self.rest.starts_with('\n'),
-            _ => self.rest.starts_with(closer),
-        }
-    }
-
-    fn tuple(&mut self, closer: char) -> Option<Tuple<'a>> {
-        let (line, first) = (self.line, self.field()?);
-        let usual_gap = self.skip_gap(closer);
-        let second = (!self.is_closed(closer)).then(|| self.field())??;
-        let mut ahead = Self { ..*self };
-        let gap = ahead.skip_gap(closer);
-        // In `0 0 ,` the comma is the symbol.
-        if usual_gap.is_none()
-            && gap.is_some()
-            && ahead.is_closed(closer)
-            && self.rest.starts_with(BLANKS)
-        {
-            self.skip_blanks(closer);
-        } else {
-            *self = ahead;
-        }
-        let is_comment =
-            |rest: &str| closer == '\n' && (rest.starts_with('#') || rest.starts_with("//"));
-        let is_sign = |sign: char| {
-            let after = self.rest.strip_prefix(sign).map(|rest| Self { rest, ..*self });
-            after.is_some_and(|after| after.is_closed(closer))
-        };
-        let mut third = if gap.is_some() && closer != '\n' && is_sign(closer) || is_sign('#') {
-            Some(self.field()?)
-        } else if self.is_closed(closer) || is_comment(self.rest) {
-            (closer != '\n' && gap > usual_gap).then_some(Field::Quoted(' '))
-        } else {
-            Some(self.field()?)
-        };
-        self.skip_blanks(closer);
-        self.rest = self.rest.trim_start_matches([',', ';', ' ', '\t']);
-        if closer == '\n' {
-            return (self.is_closed(closer) || is_comment(self.rest)).then_some(Tuple {
-                first,
-                second,
-                third,
-                line,
-            });
-        }
-        (self.rest, self.depth) = (self.rest.strip_prefix(closer)?, self.depth - 1);
-        // Some books put the symbol after the brackets: `(0,0)a`.
-        if third.is_none()
-            && self
-                .rest
-                .starts_with(|it: char| it.is_alphabetic() || it == '$' || QUOTES.contains(&it))
-        {
-            third = Some(self.field()?);
-        }
-        Some(Tuple { first, second, third, line })
-    }
-
-    fn field(&mut self) -> Option<Field<'a>> {
-        let (field, rest) =
-            quoted(self.rest).or_else(|| coded(self.rest)).or_else(|| bare(self.rest))?;
-        self.rest = rest;
-        Some(field)
-    }
+    end_tuple(&mut tuple, Place::Line)
 }
 
-impl<'a> Iterator for Tuples<'a> {
-    type Item = Result<Tuple<'a>>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let closer = self.skip_between();
-        let (start, line) = (self.rest, self.line);
-        if start.is_empty() {
-            let cause = "a bracket is left open, so the list may be truncated";
-            return (std::mem::take(&mut self.depth) > 0)
-                .then(|| Err(FormatError::syntax(line, cause)));
-        }
-        Some(self.tuple(closer).ok_or_else(|| {
-            (self.rest, self.depth) = ("", 0);
-            let start = start.lines().next().unwrap_or_default();
-            let cause = format!("{} is no pair or triple", excerpt(start));
-            FormatError::syntax(line, cause + "; write numbers in digits alone, and quote a sign")
-        }))
-    }
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || character == '\u{feff}'
 }
 
-fn bare(text: &str) -> Option<(Field<'_>, &str)> {
-    let first = text.chars().next()?;
-    let after = &text[first.len_utf8()..];
-    let starts_word = first.is_alphanumeric() || first == '-';
-    let rest = after.trim_start_matches(|it: char| starts_word && it.is_alphanumeric());
-    Some((Field::Bare(&text[..text.len() - rest.len()]), rest))
+/// A `#` is no comment where it is all of a triple's symbol, or starts a spreadsheet's `#N/A`.
+fn starts_comment(rest: &str, tuple: &Tuple<'_>) -> bool {
+    let Some(after) = rest.strip_prefix('#') else { return rest.starts_with("//") };
+    let is_alone = after.chars().next().is_none_or(|next| next == '\n' || CLOSERS.contains(&next));
+    let is_symbol = is_alone && tuple.fields.len() == 2 && tuple.fields[0].number().is_some();
+    !is_symbol && !is_spreadsheet_error(rest.as_bytes())
+}
+
+/// Whether what would pass for a comment starts as the value of a formula that failed.
+pub(crate) fn is_spreadsheet_error(text: &[u8]) -> bool {
+    let errors = ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#VALUE!"];
+    errors.iter().any(|error| text.starts_with(error.as_bytes()))
+}
+
+fn bare(text: &str) -> (Field<'_>, &str) {
+    let ends_word = |it: char| {
+        !it.is_ascii_alphanumeric()
+            && (is_blank(it)
+                || ",;#".contains(it)
+                || OPENERS.contains(&it)
+                || CLOSERS.contains(&it))
+    };
+    let end = text.char_indices().skip(1).find(|&(_, it)| ends_word(it));
+    let (word, rest) = text.split_at(end.map_or(text.len(), |(end, _)| end));
+    (classify(word), rest)
+}
+
+fn classify(word: &str) -> Field<'_> {
+    // Data-frame libraries write 7 as `7.0`, and may have rounded it from 2^53 on.
+    let exact = |number: &i128| number.unsigned_abs() < 1 << f64::MANTISSA_DIGITS;
+    let number = (word.parse().ok())
+        .or_else(|| word.strip_suffix(".0")?.parse().ok().filter(exact))
+        .or_else(|| u64::from_str_radix(word.strip_prefix("0x")?, 16).ok().map(i128::from));
+    match number {
+        Some(digit) if word.len() == 1 => Field::Digit(digit as u8),
+        Some(number) => Field::Number(number),
+        None => Field::Word(word),
+    }
 }
 
 /// `C(a)`, for the code of a symbol.
 fn coded(text: &str) -> Option<(Field<'_>, &str)> {
-    let inside = text.strip_prefix(['C', 'c'])?.strip_prefix('(')?;
-    let (field, rest) = quoted(inside).or_else(|| bare(inside))?;
+    let inside = text.strip_prefix("C(")?;
+    let (field, rest) = quoted(inside).unwrap_or_else(|| bare(inside));
     Some((field, rest.strip_prefix(')')?))
 }
 
+/// `'a'`, `b'\x61'`, `''`, or a spreadsheet's cell in quotes.
 fn quoted(text: &str) -> Option<(Field<'_>, &str)> {
     let inside = text.strip_prefix('b').unwrap_or(text).strip_prefix(QUOTES)?;
-    let single = || {
-        let mut characters = inside.chars();
-        match characters.next()? {
-            '\\' => {
-                escape(characters.as_str()).or(Some((Field::Quoted('\\'), characters.as_str())))
-            }
-            '"' if inside.starts_with(r#"""""#) => Some((Field::Quoted('"'), &inside[2..])),
-            character => Some((Field::Quoted(character), characters.as_str())),
-        }
+    let mut characters = inside.chars();
+    let single = match characters.next()? {
+        '\\' => escape(characters.as_str()),
+        character => Some((Field::Quoted(character), characters.as_str())),
     };
+    let close = |(field, rest): (_, &'_ str)| Some((field, rest.strip_prefix(QUOTES)?.len()));
     let word = || {
-        bare(inside).filter(|_| inside.starts_with(|it: char| it.is_alphanumeric() || it == '-'))
+        let (word, rest) =
+            inside.split_at(inside.find(|it| QUOTES.contains(&it) || ",;\n".contains(it))?);
+        Some((classify(word), rest))
     };
-    let mut readings = [single(), Some((Field::Empty, inside)), word()].into_iter().flatten();
-    readings.find_map(|(field, rest)| Some((field, rest.strip_prefix(QUOTES)?)))
+    let (field, left) = single.and_then(close).or_else(|| close(word()?))?;
+    Some((field, &text[text.len() - left..]))
 }
 
-/// What follows a backslash in C, JSON or Python.
+/// What follows a backslash in C, JSON, Python or Rust. A `\x` escape is a byte and no character.
 fn escape(text: &str) -> Option<(Field<'_>, &str)> {
     let (name, rest) = text.split_at_checked(1)?;
-    let hex = |len: usize| {
-        let (digits, rest) = rest.split_at_checked(len)?;
-        Some((u32::from_str_radix(digits, 16).ok()?, rest))
-    };
-    let (code, rest) = match name {
-        "x" => return hex(2).map(|(byte, rest)| (Field::Byte(byte as u8), rest)),
-        "u" => hex(4)?,
-        "U" => hex(8)?,
-        _ => (b"\n\r\t\0\x08\x0c\\'\"/"["nrt0bf\\'\"/".find(name)?].into(), rest),
-    };
-    Some((Field::Quoted(char::from_u32(code)?), rest))
+    if let Some(place) = "nrt0bf\\'\"/".find(name) {
+        return Some((Field::Quoted(b"\n\r\t\0\x08\x0c\\'\"/"[place].into()), rest));
+    }
+    let (digits, rest) = rest.split_at(rest.find(QUOTES)?);
+    let code = u32::from_str_radix(digits.trim_matches(['{', '}']), 16).ok()?;
+    match name {
+        "x" => Some((Field::Number(code.into()), rest)),
+        "u" | "U" => Some((Field::Quoted(char::from_u32(code)?), rest)),
+        _ => None,
+    }
 }

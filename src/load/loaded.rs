@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use lzrr_catalogue::AnyText;
-use lzrr_core::{Control, Error, Parse};
+use lzrr_core::{Control, Error, Parse, Phrase, Text};
 
+use super::binary;
+use crate::format::dtype::Dtype;
 use crate::format::error::Result;
-use crate::format::{Notation, Stored, SymbolKind};
+use crate::format::{self, Format, Notation, Stored, SymbolKind};
 
 /// A text, and how it was read. Cloning it copies no symbols.
 #[derive(Clone, Debug)]
@@ -19,10 +21,37 @@ pub struct Loaded {
 impl Loaded {
     /// A text that is already in memory, whose symbols are in `notation`.
     pub fn new(text: AnyText, notation: Notation) -> Self {
+        let is_plain = notation.kind() == SymbolKind::U8 && text.spelling::<Notation>().is_none();
+        let text = if is_plain { text } else { text.with_spelling(notation) };
         Self { text, notation, is_fasta: false }
     }
 
-    /// The symbols.
+    /// A text in the notation that it carries, or else as bytes or plain numbers.
+    pub fn of(text: AnyText) -> Self {
+        let plain = if text.as_bytes().is_some() { SymbolKind::U8 } else { SymbolKind::Decimal };
+        let notation = text.spelling().copied().unwrap_or(plain.into());
+        Self { text, notation, is_fasta: false }
+    }
+
+    /// The integers of an array in memory, whose `dtype` is spelt as NumPy does: `<i4` or `|b1`.
+    /// `kind` is `Npy` or `Decimal`, and says how decoding writes them.
+    pub fn from_array(elements: Text, dtype: &str, kind: SymbolKind) -> Result<Self> {
+        let dtype: Dtype = dtype.parse()?;
+        let mut notation = Notation::from(kind);
+        if kind == SymbolKind::Npy {
+            notation.dtype = dtype;
+        }
+        if dtype == Dtype::unsigned(1) {
+            return Ok(Self::new(elements.into(), notation));
+        }
+        binary::integers(&mut &elements[..], elements.len(), dtype, notation)
+    }
+
+    pub(super) fn into_bytes(self) -> Text {
+        self.text.as_bytes().expect("the file was read as bytes").clone()
+    }
+
+    /// The symbols, which carry their notation.
     pub fn text(&self) -> &AnyText {
         &self.text
     }
@@ -42,12 +71,7 @@ impl Loaded {
         self.is_fasta
     }
 
-    /// Runs `work`, and fails if the text is [mapped](super::Loader::map_files) and its file changes
-    /// meanwhile. Write results only after this returns.
-    ///
-    /// # Errors
-    ///
-    /// As [`Text::guard`](lzrr_core::Text::guard).
+    #[doc(hidden)]
     pub fn guard<T, E: From<Error>>(
         &self,
         control: &Control,
@@ -59,11 +83,8 @@ impl Loaded {
         }
     }
 
-    /// A parse of this text, ready to be written, with no checksum.
-    ///
-    /// # Errors
-    ///
-    /// If a literal is not of the text's kind.
+    /// A parse of this text, ready to be written, with no checksum. Its literals must be of the
+    /// text's kind.
     pub fn store(&self, parse: Parse<u64>) -> Result<Stored> {
         Ok(Stored::in_notation(parse, self.notation)?.with_fasta(self.is_fasta))
     }
@@ -79,7 +100,7 @@ impl Loaded {
     }
 
     /// The phrases of a parse from elsewhere, with its literals as this text's symbols. It does
-    /// not check that they spell the text: [`AnyText::verify`] does.
+    /// not check that they spell the text: [`verify`](Self::verify) does.
     ///
     /// # Errors
     ///
@@ -88,11 +109,38 @@ impl Loaded {
         stored.into_parse_in(self.notation)
     }
 
-    /// Writes the text as the file that decoding a parse of it gives.
+    /// [Adopts](Self::adopt) the parse in `file`, which a program has printed for this text.
+    pub fn read_parse(&self, format: Format, file: &[u8]) -> Result<Parse<u64>> {
+        if self.text.is_empty() && file.trim_ascii().is_empty() {
+            return Ok(Parse::new(Vec::new())?);
+        }
+        self.adopt(format::read(format, file, Some(self.kind()))?)
+    }
+
+    /// Checks that a user's parse is a valid one of this text.
     ///
     /// # Errors
     ///
-    /// Those of `writer`.
+    /// As [`AnyText::verify`]. The message says so if the sources would be right counted from 1.
+    pub fn verify(&self, parse: &Parse<u64>) -> lzrr_core::Result<()> {
+        let from_0 = |phrase: &Phrase<u64>| match *phrase {
+            Phrase::Copy { source, len } => {
+                Some(Phrase::Copy { source: source.checked_sub(1)?, len })
+            }
+            literal => Some(literal),
+        };
+        self.text.verify(parse).map_err(|error| {
+            let phrases = parse.phrases().iter().map(from_0).collect::<Option<_>>();
+            match phrases.map(|phrases| self.text.verify(&Parse::new(phrases)?)) {
+                Some(Ok(())) if !matches!(error, Error::OutOfMemory { .. }) => Error::other(
+                    format!("{error}; its sources seem to count from 1, and must count from 0"),
+                ),
+                _ => error,
+            }
+        })
+    }
+
+    /// Writes the text as the file that decoding a parse of it gives.
     pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
         match self.text.as_bytes().filter(|_| self.kind() == SymbolKind::U8) {
             Some(bytes) => writer.write_all(bytes),

@@ -76,6 +76,18 @@ fn a_wrong_checksum_is_found_with_or_without_the_text() {
 fn what_is_hardly_a_parse_is_named() {
     let shell = Shell::new();
     shell.says("lzrr decode .", 1, "it is a directory");
-    shell.says("lzrr decode /dev/null", 0, "stands for the empty text");
+    shell.says("lzrr parse missing -o - | lzrr verify -", 1, "standard input: it is empty");
+    let named =
+        ": >empty.pairs; lzrr decode empty.pairs; lzrr decode /dev/null --from-format pairs";
+    assert_eq!(shell.ok(named), "");
     shell.says("echo '[[-1, -5]]' | lzrr decode -", 1, "--symbols decimal or npy");
+}
+
+#[cfg(unix)]
+#[test]
+fn what_is_made_of_a_private_parse_is_private() {
+    let script = "umask 022; lzrr parse abra -o p; chmod 600 p
+        lzrr decode p -o a; lzrr extract p 0 3 -o b; lzrr convert p -o c.json; ls -l a b c.json";
+    let listing = Shell::new().ok(script);
+    assert_eq!(listing.matches("-rw-------").count(), 3, "{listing}");
 }

@@ -32,16 +32,9 @@ fn every_command_reads_another_factoriser_s_parse() {
             let printed = shell.ok(&format!("lzrr {command} --from-format {format}"));
             assert!(printed.contains(shown), "{command} {format}: {printed}");
         }
+        shell.says("lzrr decode theirs", 1, "--from-format");
         shell.ok(&format!("lzrr parse text -a 'mine(format={format})' --with 'mine=cat theirs'"));
     }
-}
-
-#[test]
-fn the_text_settles_the_width_of_what_a_program_prints() {
-    let shell = Shell::new();
-    shell.write("theirs", [97u64, 0].map(u64::to_le_bytes).concat());
-    shell.says("lzrr decode theirs", 1, "--from-format");
-    shell.ok(r"for text in a 'a\0'; do printf $text | lzrr parse - --with 'x=cat theirs'; done");
 }
 
 #[test]
@@ -49,6 +42,6 @@ fn a_format_that_is_missing_or_idle_is_named() {
     let shell = Shell::new();
     shell.says("lzrr parse abra --with 'x=echo 0 0 a'", 1, "--from-format triples");
     shell.says("lzrr parse abra --from-format triples", 0, "--from-format is ignored");
-    shell.says("echo 0 0 1 | lzrr decode - --from-format triples", 0, "quote a character");
+    shell.says("echo 0 0 1 | lzrr decode - --from-format triples", 1, "quote a character");
     assert_eq!(shell.run("echo 0 0 a | lzrr decode - --from-format triples").stderr, "");
 }

@@ -54,7 +54,7 @@ fn wide_symbols_come_back_in_every_format() {
             ));
             assert_eq!(shell.read("out"), text, "{kind} in {format}");
         }
-        shell.says("lzrr decode p.pairs", 1, "say what it is with --symbols");
+        shell.says("lzrr decode p.pairs", 1, "pass --symbols u16 or");
         shell.says("lzrr decode p.lzrr --symbols u8", 1, &format!("its symbols are {kind}"));
     }
 }
@@ -144,17 +144,16 @@ fn numbers_come_back_with_their_signs() {
     }
     assert!(shell.ok("lzrr parse in.npy --symbols npy").contains(" -128\n"));
     let pairs = "lzrr parse in.npy --symbols npy -o p.pairs; lzrr decode p.pairs --symbols decimal";
-    assert!(shell.says(pairs, 0, "read as negative").stdout.starts_with("3\n-1\n"));
+    assert!(shell.ok(pairs).starts_with("3\n-1\n"));
 }
 
 #[test]
-fn quiet_drops_hints_and_keeps_warnings() {
+fn quiet_drops_hints() {
     let shell = Shell::new();
-    shell.write("in", [gzip("@r1\nACGT\n+\n@@II\n"), b"junk".into()].concat());
+    shell.write("in", gzip("@r1\nACGT\n+\n@@II\n"));
     assert_eq!(shell.run("lzrr parse in -q").stderr, "");
     let ran = shell.run("lzrr parse in --fastq -qo - | lzrr decode - -q");
-    assert_eq!(ran.stdout, "ACGT\n");
-    assert_eq!(ran.stderr, "lzrr: warning: in: trailing bytes after the gzip data are ignored\n");
+    assert_eq!([ran.stdout, ran.stderr], ["ACGT\n", ""]);
 }
 
 #[test]
@@ -178,7 +177,7 @@ fn what_was_added_to_a_typed_word_is_kept_and_pointed_out() {
 fn a_column_of_a_table_is_a_text() {
     let shell = Shell::new();
     shell.write("b", "# A010060\n0 0\n1 1\n2 1\n3 0\n");
-    shell.says("lzrr -q measure b --symbols decimal --only n", 0, "--column 2");
+    shell.says("lzrr -q measure b --symbols decimal --only n", 1, "--column 2");
     let script = "lzrr parse b --column 2 -o p; lzrr verify p --text b --column 2; lzrr decode p";
     assert!(shell.ok(script).ends_with("4 symbols\n0\n1\n1\n0\n"));
     shell.says("lzrr parse b --column 2 --symbols u32", 2, "--symbols decimal");

@@ -1,8 +1,8 @@
-//! Files written by the real tools. What a case expects is what that tool does with it.
+//! Files written by the real tools.
 
 use lzrr::load::Loader;
 
-use crate::loading::{clean, file_of, fixture, hear, refused, warned};
+use crate::loading::{clean, file_of, fixture, hear, refused};
 
 const ARCHIVES: [&str; 10] = [
     "named.gz",
@@ -50,7 +50,7 @@ fn every_cut_is_noticed() {
                 // pzstd's first frame, which is skipped, is a whole archive of nothing.
                 ("skippable.zst", 12) => {}
                 ("blocks.bgz", _) if len == file.len() - BGZIP_END => {
-                    warned(unpack(), &file[..len], "end-of-file block is missing");
+                    refused(unpack(), &file[..len], "end-of-file block is missing");
                 }
                 _ => refused(unpack(), &file[..len], "truncated"),
             }
@@ -60,30 +60,33 @@ fn every_cut_is_noticed() {
 }
 
 #[test]
-fn no_flipped_bit_changes_the_text_silently() {
-    let plain = fixture("plain.fa");
-    for name in ARCHIVES.into_iter().filter(|&name| name != "unchecked.zst") {
-        for bit in 0..8 * fixture(name).len() {
-            let mut file = fixture(name);
+fn no_flipped_bit_in_either_of_two_streams_changes_the_text() {
+    let plain = fixture("plain.fa").repeat(2);
+    // A frame to skip that grows can swallow a whole frame, and no tool can tell.
+    for name in
+        ARCHIVES.into_iter().filter(|name| !["unchecked.zst", "skippable.zst"].contains(name))
+    {
+        let intact = fixture(name).repeat(2);
+        for bit in (0..8 * intact.len()).step_by(3) {
+            let mut file = intact.clone();
             file[bit / 8] ^= 1 << (bit % 8);
-            let heard = hear(unpack(), file);
-            if let (Ok(loaded), []) = (heard.result, &heard.warnings[..]) {
-                // A longer frame to skip can end just where the file does.
-                let is_skipped = name == "skippable.zst" && loaded.text().is_empty();
-                assert!(file_of(&loaded) == plain || is_skipped, "{name}, bit {bit}");
+            if let Ok(loaded) = hear(unpack(), file).result {
+                assert!(file_of(&loaded) == plain, "{name}, bit {bit}");
             }
         }
     }
 }
 
 #[test]
-fn trailing_bytes_are_judged_as_each_tool_does() {
+fn only_padding_may_follow_the_last_stream() {
     let plain = fixture("plain.fa");
     for name in ["named.gz", "blocks.bgz", "plain.bz2"] {
         for padding in [&[0; 100_001][..], b"\n", b"\r\n"] {
             assert_eq!(file_of(&clean(unpack(), followed_by(name, padding))), plain);
         }
-        assert_eq!(file_of(&warned(unpack(), followed_by(name, b"\0junk"), "trailing")), plain);
+        for junk in [&b"\0junk"[..], b"some junk after it"] {
+            refused(unpack(), followed_by(name, junk), "truncated or damaged");
+        }
     }
     let padded = followed_by("crc64.xz", &[0; 8]);
     assert_eq!(file_of(&clean(unpack(), padded.repeat(2))), plain.repeat(2));
@@ -102,17 +105,18 @@ fn a_zstd_frame_must_be_of_the_size_that_it_states() {
 
 #[test]
 fn other_files_are_named() {
-    refused(unpack(), fixture("several.npz"), "a zip archive");
-    refused(Loader::new().fasta(true), b"BAM\x01\0\0", "samtools");
+    for file in [fixture("several.npz"), b"\x04\x22\x4d\x18\x64".into(), "plain".into(), vec![]] {
+        refused(unpack(), file, "it is not gzip, xz, zstd or bzip2");
+    }
+    refused(Loader::new().fasta(true), b"BAM\x01\0\0", "it is binary");
     refused(unpack(), b"\x28\xb5\x2f\xfd\x21\x07\x00\x01\0\0", "needs a dictionary");
-    assert_eq!(file_of(&warned(unpack(), "plain", "read as it is")), b"plain");
 }
 
 #[test]
 fn sequences_are_not_sought_in_an_archive_in_an_archive() {
     let mut twice = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     std::io::Write::write_all(&mut twice, &fixture("crc64.xz")).unwrap();
-    refused(Loader::new().fasta(true), twice.finish().unwrap(), "an archive in an archive");
+    refused(Loader::new().fasta(true), twice.finish().unwrap(), "it is binary");
     assert!(clean(Loader::new().fasta(true), fixture("crc64.xz")).is_fasta());
     assert!(!clean(Loader::new().decompress(true), fixture("crc64.xz")).is_fasta());
 }

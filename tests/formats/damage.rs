@@ -48,7 +48,7 @@ fn a_header_is_not_believed() {
     assert_refused(forged(32, &[0xff; 11]), "more than 64 bits");
     assert_refused(forged(32, &[&[0x80; 9][..], &[2]].concat()), "more than 64 bits");
     assert_refused(forged(8, &[0]), "there is no version 0");
-    assert_refused(forged(8, &[2, 5]), "its dtype is unknown");
+    assert_refused(forged(8, &[2, 5]), "is no dtype");
 }
 
 #[test]
@@ -65,8 +65,8 @@ fn invalid_phrases_are_refused_in_each_format() {
         assert_refused(format!(r#"{{"factors": [[-1, 97], [{source}, {len}]]}}"#), cause);
         assert_refused(format!("literal 97\ncopy {source} {len}"), cause);
     }
-    assert_refused(pairs(&[[1, 1], [0, 1]]), "cycle: 0 -> 1 -> 0");
-    assert_refused(pairs(&[[0, 1 << 63], [0, 1 << 63]]), "total length");
+    assert_refused(pairs(&[[1, 1], [0, 1], [97, u64::MAX]]), "cycle: 0 -> 1 -> 0");
+    assert_refused(pairs(&[[0, 1 << 63], [0, 1 << 63], [97, u64::MAX]]), "total length");
 }
 
 #[test]

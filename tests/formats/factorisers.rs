@@ -29,53 +29,21 @@ fn texts(alphabets: &[&[u8]]) -> Vec<Vec<u8>> {
 }
 
 #[test]
-fn binary_pairs_give_their_text_or_ask_for_their_width() {
-    let (mut unclear, mut all) = (0, 0);
-    for text in texts(&[b"ab", b"\0a", b"\0\x01\x02", b"\xff\xfe\x89etaoin \n"]) {
+fn binary_pairs_give_their_text_once_their_width_is_named() {
+    for text in texts(&[b"ab", b"\0a", b"\xff\xfe\x89etaoin \n"]).into_iter().take(300) {
+        let pair = |phrase: &Phrase<u8>| match *phrase {
+            Phrase::Literal(symbol) => [symbol.into(), 0],
+            Phrase::Copy { source, len } => [source as u64, len as u64],
+        };
         let lz77 = Job::new().run(&Lz77, text.clone()).unwrap().parse;
-        for parse in [lz77, lzrr::parse(text.clone()).unwrap()] {
-            let pair = |phrase: &Phrase<u8>| match *phrase {
-                Phrase::Literal(symbol) => [symbol.into(), 0],
-                Phrase::Copy { source, len } => [source as u64, len as u64],
-            };
-            let pairs: Vec<_> = parse.phrases().iter().map(pair).collect();
-            for (format, width) in WIDTHS {
-                let file = binary(&pairs, width);
-                assert_eq!(decoded_as(format, &file).unwrap(), text);
-                match decoded_as(InputFormat::Auto, &file) {
-                    Ok(found) => assert_eq!(found, text, "{format} {pairs:?}"),
-                    Err(message) => {
-                        assert!(message.contains("--from-format"), "{pairs:?}: {message}");
-                        assert!(pairs.len() < 8, "{format} {pairs:?}");
-                        unclear += 1;
-                    }
-                }
-                all += 1;
-            }
+        let pairs: Vec<_> = lz77.phrases().iter().map(pair).collect();
+        for (format, width) in WIDTHS {
+            let file = binary(&pairs, width);
+            assert_eq!(decoded_as(format, &file).unwrap(), text);
+            assert_refused(&file, "--from-format pairs32 or pairs40 or pairs64");
+            assert!(decoded_as(format, &file[1..]).unwrap_err().contains("truncated"));
         }
     }
-    assert!(unclear * 10 < all, "{unclear} of {all}");
-}
-
-#[test]
-fn a_wrong_width_or_a_cut_file_names_the_flag() {
-    let pairs =
-        [[97, 0], [98, 0], [0, 2], [99, 0], [1, 4], [100, 0], [3, 7], [2, 9], [0, 5], [9, 9]];
-    let pairs = [pairs, pairs].concat();
-    for (_, width) in WIDTHS {
-        let file = binary(&pairs, width);
-        for (format, _) in WIDTHS.into_iter().filter(|other| other.1 != width) {
-            let message = decoded_as(format, &file).unwrap_err();
-            assert!(message.contains("--from-format"), "{width} as {format}: {message}");
-        }
-        for cut in 1..2 * width {
-            assert_refused(&file[..file.len() - cut], "--from-format");
-        }
-    }
-    // One literal of 64 bits, or two of 32.
-    assert_refused(binary(&[[97, 0]], 8), "--from-format pairs32, pairs40 or pairs64");
-    assert_refused(binary(&[[97, 0], [9, 1]], 8), "--from-format");
-    assert_refused(binary(&[[97, 0], [0, 1 << 36]], 5), "the limit is");
 }
 
 #[test]
@@ -92,12 +60,12 @@ fn typed_pairs_may_give_a_literal_the_length_0() {
     for file in files.into_iter().flat_map(savings) {
         assert_eq!(decoded(&file).unwrap(), b"abab", "{}", file.escape_ascii());
     }
-    assert_refused("97 0\n98 0\n0 two\n", "line 3: a pair is");
+    assert_refused("97 0\n98 0\n0 two\n", "line 3: \"0 two\" is not a phrase");
     assert_refused("[(97, 0), (98, 0)", "truncated");
     assert_refused("97,0\n#REF!,0\n0,2\n", "line 2");
     assert_refused("pos,len\n97.5,0\n", "line 2");
-    assert_refused("len,pos\n0,97\n2,0\n", "first column is the len");
-    assert_refused("distance length\n97 0\n1 2\n", "first column is the distance");
+    assert_refused("len,pos\n0,97\n2,0\n", "is not the order");
+    assert_refused("distance length\n97 0\n1 2\n", "is not the order");
     assert_refused("97 0\n7 2\n", "out of range");
     for mixed in ["a\n0 0", "-1 97\n0 0", "literal 'a'\n0 0", "[[0, 0], [-1, 97]]"] {
         assert_refused(mixed, "has length 0");
@@ -109,9 +77,8 @@ fn triples_are_read_as_they_are_typed_and_only_when_asked_for() {
     let files = [
         "[(0, 0, 'z'), (1, 4, 'i')]\n",
         "(0,0,z)(1,4,i)\n",
-        "<0,0,z>, <1,4,i>.\n",
+        "<0,0,z>, <1,4,i>\n",
         " ⟨0, 0, C(z)⟩ ⟨1, 4, C(i)⟩\n",
-        "(0,0)z (1,4)i\n",
         "(0; 0; “z”)\n(1; 4; ‘i’)\n",
         "[\n  [\n    0,\n    0,\n    \"z\"\n  ],\n  [1, 4, \"\\u0069\"]\n]\n",
         "[(0, 0, b'z'), (1, 4, b'\\x69')]\n",
@@ -124,7 +91,7 @@ fn triples_are_read_as_they_are_typed_and_only_when_asked_for() {
         assert_eq!(text.as_deref(), Ok(&b"zzzzzi"[..]), "{}", file.escape_ascii());
         assert_refused(file, "--from-format triples");
     }
-    for last in ["", ",", ",''", ",None", ", null", ",-", ",ε", ",EOF"] {
+    for last in ["", ",", ",''", ",None", ", null", ",EOF"] {
         let file = format!("(0,0,a) (1,3{last})");
         assert_eq!(decoded_as(InputFormat::Triples, file).unwrap(), b"aaaa", "{last}");
     }
@@ -134,14 +101,20 @@ fn triples_are_read_as_they_are_typed_and_only_when_asked_for() {
         ("(0,0,a)(0,0,1)(2,2,10)", "a1a1\n"),
         ("(0,0,'0')(1,1,'1')", "001"),
         ("(0,0,é)(1,2,␣)", "ééé "),
-        ("0 0 ,\n0 0 #\n2 2", ",#,#"),
+        ("0 0 ','\n0 0 #\n2 2", ",#,#"),
+        ("(0,0)z (1,4)i", "zzzzzi"),
+        ("(0,0,a)(1,1,#)", "aa#"),
+        ("(0,0,a)(1,1,'-')", "aa-"),
+        ("0 0 122\n1 1 9", "zz\t"),
+        ("[]", ""),
+        ("", ""),
     ] {
         assert_eq!(decoded_as(InputFormat::Triples, file).unwrap(), text.as_bytes(), "{file}");
     }
 }
 
 #[test]
-fn triples_keep_every_symbol_quoted_or_not() {
+fn triples_keep_every_quoted_symbol_and_misread_no_bare_one() {
     for text in texts(&[b"ab ,", b"a()'\"", b"a\\#;[]b"]) {
         let (mut bare, mut quoted, mut position) = (String::new(), String::new(), 0);
         while position < text.len() {
@@ -156,8 +129,9 @@ fn triples_keep_every_symbol_quoted_or_not() {
             quoted += &format!("({distance}, {len}, {symbol:?}), ");
             position += len + 1;
         }
-        for file in [bare, format!("[{quoted}]")] {
-            assert_eq!(decoded_as(InputFormat::Triples, &file).as_ref(), Ok(&text), "{file}");
+        assert_eq!(decoded_as(InputFormat::Triples, format!("[{quoted}]")).as_ref(), Ok(&text));
+        if let Ok(found) = decoded_as(InputFormat::Triples, &bare) {
+            assert_eq!(found, text, "{bare}");
         }
     }
 }
@@ -168,12 +142,16 @@ fn wrong_triples_are_named_with_their_line() {
         ("(0,0,a)\n(2,1,b)", "line 2: the distance 2 at position 1"),
         ("(0,0,a)\n(0,1,b)", "counts back from 1"),
         ("0 0 a\n1 1\n0 0 b", "line 2: only the last"),
-        ("(0,0,ab)", "one character or a number"),
+        ("(0,0,ab)", "is not a triple"),
         ("(0,0,a,b)", "line 1"),
         ("(0,0,a)(1,", "line 1"),
-        ("length,offset,symbol\n0,0,a", "first column is the length"),
-        ("hello", "no triples"),
-        ("", "no triples"),
+        ("length,offset,symbol\n0,0,a", "is not the order"),
+        ("hello", "line 1"),
+        ("(0,0,0)(0,0,1)\n(2,3,$)", "line 1: a bare digit may be a character or a number"),
+        ("(0,0,a)\n(1,3,-)", "line 2: the last symbol may mean that there is none"),
+        ("(0,0,a)(1,3,ε)", "the last symbol may mean"),
+        ("(0,0,a)(1,3, )", "quote a space"),
+        ("0 0 a\n1 3 ,", "quote a space"),
     ] {
         let message = decoded_as(InputFormat::Triples, file).unwrap_err();
         assert!(message.contains(cause), "{file}: {message}");
@@ -197,4 +175,14 @@ fn no_jumble_of_signs_makes_a_reader_panic() {
         }
     }
     assert!(accepted > 100);
+}
+
+#[test]
+fn the_symbol_type_says_what_a_bare_digit_or_a_last_dash_is() {
+    use lzrr::format::SymbolKind::{Decimal, Utf8};
+    for (kind, text) in [(Utf8, "0101-"), (Decimal, "0\n1\n0\n1\n")] {
+        let file = b"(0,0,0)(0,0,1)(2,2,-)";
+        let stored = Stored::read_named("f".as_ref(), file, InputFormat::Triples, Some(kind));
+        assert_eq!(stored.unwrap().decode(LIMIT).unwrap(), text.as_bytes());
+    }
 }

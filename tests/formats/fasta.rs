@@ -6,9 +6,9 @@ use crate::savings;
 fn fasta_reads_alike_however_it_is_saved() {
     let files = [
         ">a\nACGT\nAC\n>empty\n>b x\nacgtn\n",
-        ">a\nACGT\nAC\n\x1a\u{feff}>empty\n>b x\nacgtn\n",
+        ">a\nACGT\nAC\n\u{feff}>empty\n>b x\nacgtn\n",
         ";old\n>é>\nAC GT\n;note\nAC\n>\n\u{feff}>b\nacgtn\n",
-        "!one\n#two\n>a\nAC\x0cGT ; the rest, 1 > 0\n!x\n\x0bAC\n\x1a>e\n\x0c\n>b\nacgtn\x1a\n",
+        "!one\n#two\n>a\nAC\x0cGT ; the rest, 1 > 0\n!x\n\x0bAC\n>e\n\x0c\n>b\nacgtn\n",
     ];
     for file in files.into_iter().flat_map(savings) {
         assert_eq!(read_fasta(&file[..]).unwrap(), b"ACGTAC\n\nACGTN\n", "{}", file.escape_ascii());
@@ -29,11 +29,10 @@ fn records_span_the_reader_s_blocks() {
 fn what_is_not_fasta_is_named() {
     let cases = [
         ("ACGT\n", "line 1: not FASTA"),
-        ("@read\nACGT\n+\nIIII\n", "FASTQ"),
         (">a\nACGT>b\nAC\n", "line 2: a header starts in the middle"),
         (">P1;X\nsome protein\nMKV*\n", "line 1: this is PIR"),
         (">P1;X\n\nMKV\n*\n>P1;Y\n\nM*\n", "line 1: this is PIR"),
-        (">DL;X\nclone 7, partial\nACGT*\n", "line 1: this is PIR"),
+        (">DL;X\nclone 7, partial\nACGT*\n", "line 2: '7' is not part"),
         (">a\n\n1 acgt\n", "line 3: '1' is not part of a FASTA sequence"),
     ];
     for (file, cause) in cases {
@@ -61,7 +60,7 @@ fn a_stray_part_of_a_mark_is_refused_with_its_line() {
 #[test]
 fn a_line_of_any_kind_may_be_longer_than_a_block() {
     let long = "acg".repeat(100_001);
-    let file = format!(";{long}\n>{long}\n{long};{long}\n{long}\x1a");
+    let file = format!(";{long}\n>{long}\n{long};{long}\n{long}");
     let text = read_fasta(file.as_bytes()).unwrap();
     assert!(text == format!("{long}{long}\n").to_uppercase().as_bytes());
 }

@@ -1,6 +1,6 @@
 use lzrr::load::Loader;
 
-use crate::loading::{clean, file_of, refused, warned};
+use crate::loading::{clean, file_of, refused};
 use crate::savings;
 
 fn sequences() -> Loader {
@@ -28,7 +28,7 @@ fn a_read_may_be_longer_than_a_block() {
 #[test]
 fn every_cut_inside_a_record_is_noticed() {
     let file = "@r1\nACGT\n+\nIIII";
-    (1..file.len()).for_each(|len| refused(sequences(), &file[..len], "line 1: the FASTQ file is"));
+    (1..file.len()).for_each(|len| refused(sequences(), &file[..len], "truncated"));
 }
 
 #[test]
@@ -36,15 +36,14 @@ fn a_faulty_record_is_named() {
     let cases = [
         ("@a\nACGT\n+\nIIIII\n", "line 4: the FASTQ record at line 1 has not as many qualities"),
         ("@a\nACGT\n+\nIII\n@b\nA\n+\nI\n", "line 5: the FASTQ record at line 1 has not as many"),
-        ("@a\nACGT\n+\nII\n@b\nA\n+\nI\n", "line 6: the FASTQ record at line 1 is not followed"),
+        ("@a\nACGT\n+\nII\n@b\nA\n+\nI\n", "line 6: the FASTQ record at line 1 has too many"),
         ("@a\nACGT\n@b\nACGT\n", "line 3: the FASTQ record at line 1 has no `+` line"),
-        ("@a\nACG\n+\nI I\n", "not a character from ! to ~"),
+        ("@a\nACG\n+\nI I\n", "not from ! to ~"),
         ("@a\nT012\n+\nIIII\n", "line 2: '0' is not part of a FASTQ sequence"),
-        (">a\nAC\n@b\nA\n+\nI\n", "line 3: '@' starts a FASTQ record"),
-        ("@HD\tVN:1.6\n", "SAM"),
+        (">a\nAC\n@b\nA\n+\nI\n", "line 3: '@' is not part of a FASTA"),
+        ("@a\nA\n+b\nI\n", "line 3: the FASTQ record at line 1 names another read"),
     ];
     for (file, cause) in cases {
         refused(sequences(), file, cause);
     }
-    assert_eq!(file_of(&warned(sequences(), "@a\nA\n+b\nI\n", "line 3")), b"A\n");
 }

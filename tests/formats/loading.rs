@@ -58,15 +58,6 @@ pub fn clean(loader: Loader, file: impl AsRef<[u8]>) -> Loaded {
     result.unwrap_or_else(|error| panic!("{}: {error}", shown()))
 }
 
-/// The text, which must come with one warning that has these words.
-#[track_caller]
-pub fn warned(loader: Loader, file: impl AsRef<[u8]>, words: &str) -> Loaded {
-    let Heard { result, warnings, .. } = hear(loader, file);
-    let loaded = result.unwrap();
-    assert!(matches!(&warnings[..], [warning] if warning.contains(words)), "{warnings:?}");
-    loaded
-}
-
 #[track_caller]
 pub fn refused(loader: Loader, file: impl AsRef<[u8]>, words: &str) {
     let message = hear(loader, &file).result.map(drop).map_err(|error| error.to_string());
@@ -125,17 +116,56 @@ fn cancellation_and_a_failing_input_are_not_taken_for_damage() {
 
 #[cfg(unix)]
 #[test]
+fn a_text_that_fits_is_read_and_no_change_to_its_file_reaches_any() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let text = vec![b'a'; 3 << 20];
+    for (loader, is_mapped) in [(Loader::new(), false), (Loader::new().mmap(true), true)] {
+        std::fs::write(&file, &text).unwrap();
+        let loaded = loader.load(&file, &Control::new()).unwrap();
+        std::fs::write(&file, "other").unwrap();
+        assert_eq!(loaded.text().as_bytes().unwrap().is_mapped(), is_mapped);
+        assert!(file_of(&loaded) == text);
+    }
+}
+
+#[cfg(unix)]
+#[test]
 #[allow(unsafe_code)]
-fn a_file_is_mapped_on_request_from_a_size_on() {
+fn a_file_is_mapped_in_place_from_a_size_on() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, [b'a'; 5000]).unwrap();
-    let control = Control::new();
-    let is_mapped = |loaded: &Loaded| loaded.text().as_bytes().unwrap().is_mapped();
-    // SAFETY: the file is ours, and does not change.
-    let [mapping, larger] = [5000, 5001].map(|size| unsafe { Loader::new().map_files(size) });
-    for reading in [larger, Loader::new()] {
-        assert!(!is_mapped(&reading.load(&file, &control).unwrap()));
+    for (least, is_mapped) in [(5000, true), (5001, false)] {
+        // SAFETY: nothing else knows of the file.
+        let loaded = unsafe { Loader::new().map_files(least) }.load(&file, &Control::new());
+        assert_eq!(loaded.unwrap().text().as_bytes().unwrap().is_mapped(), is_mapped);
     }
-    let loaded = mapping.load(&file, &control).unwrap();
-    assert!(is_mapped(&loaded));
+}
+
+#[test]
+fn a_typed_file_in_an_encoding_that_is_not_read_is_refused_by_that_cause() {
+    for (loader, text) in [
+        (of(SymbolKind::Decimal), "3 1\n"),
+        (Loader::new().column(1), "3\n"),
+        (Loader::new().fasta(true), ">a\nAC\n"),
+    ] {
+        let marked = format!("\u{feff}{text}");
+        let files: [Vec<u8>; 4] = [
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            marked.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            marked.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+        ];
+        files.iter().for_each(|file| refused(loader, file, "UTF-32, or UTF-16 with no byte-order"));
+    }
+}
+
+#[test]
+fn an_array_in_memory_gives_its_values() {
+    let elements = [-2i16, 300].map(i16::to_be_bytes).concat();
+    for kind in [SymbolKind::Npy, SymbolKind::Decimal] {
+        let loaded = Loaded::from_array(elements.clone().into(), ">i2", kind).unwrap();
+        assert_eq!((values(&loaded), loaded.kind()), (vec![-2, 300], kind));
+        assert_eq!(Loaded::of(loaded.text().clone()).notation(), loaded.notation());
+    }
+    assert!(Loaded::from_array(elements.into(), "<f4", SymbolKind::Npy).is_err());
 }

@@ -9,11 +9,14 @@ mod factorisers;
 mod fasta;
 mod fastq;
 mod hints;
+mod lines;
 mod loading;
 mod negatives;
 mod npy;
+mod releases;
 mod round_trip;
 mod stored;
+mod table_column;
 mod tables;
 mod typed;
 
@@ -43,21 +46,14 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
-    let utf32 = |text: &str, bytes: fn(u32) -> [u8; 4]| {
-        text.chars().map(u32::from).flat_map(bytes).collect()
-    };
     vec![
         text.into(),
         text.trim_end().into(),
         text.replace('\n', "\r").into(),
         text.replace('\n', " \t\n\n").into(),
-        format!("\n\n{text}\x1a").into(),
+        format!("\n\n{text}").into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
-        utf16(text, u16::to_be_bytes),
-        utf32(&marked, u32::to_le_bytes),
-        utf32(&marked, u32::to_be_bytes),
         marked.into(),
     ]
 }

@@ -41,8 +41,8 @@ fn every_format_that_names_its_symbols_gives_the_file_back() {
 #[test]
 fn a_parse_in_any_format_is_adopted_by_its_text() {
     for loaded in texts() {
-        for &format in Format::ALL {
-            let read = Stored::read(&written(&stored(&loaded), format)).unwrap();
+        for &format in Format::WRITABLE {
+            let read = Stored::read_from(format, &written(&stored(&loaded), format)).unwrap();
             loaded.text().verify(&loaded.adopt(read).unwrap()).unwrap();
         }
     }
@@ -70,9 +70,9 @@ fn literals_are_written_as_their_values() {
 #[test]
 fn a_literal_must_be_of_the_named_type() {
     assert_refused("[[-1, 7], [-1, -5]]", "phrase 1 is the literal -5, which is no u8 symbol");
-    assert_refused("symbols u64\nliteral -5", "line 2: -5 is no u64 symbol");
+    assert_refused("symbols u64\nliteral -5", "-5, which is no u64 symbol");
     assert_refused("symbols npy |i1\nliteral -129", "-129, which is outside the range of the text");
-    assert_refused("symbols npy <f8\nliteral 1", "line 1: a dtype is");
+    assert_refused("symbols npy <f8\nliteral 1", "line 1: \"<f8\" is no dtype");
     assert_refused(
         "literal -1\nliteral 9223372036854775808",
         "line 2: 9223372036854775808 does not fit",

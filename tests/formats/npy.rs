@@ -1,6 +1,6 @@
 use lzrr::format::SymbolKind::Npy;
 
-use crate::loading::{clean, file_of, fixture, of, refused, values, warned};
+use crate::loading::{clean, file_of, fixture, of, refused, values};
 
 const VALUES: [i128; 10] = [3, -1, 4, -1, 5, -128, 3, -1, 4, 127];
 
@@ -53,12 +53,11 @@ fn what_is_no_vector_of_integers_is_refused_by_name() {
         refused(of(Npy), fixture(name), cause);
     }
     for (dtype, what) in
-        [("<c8", "complex"), ("<U3", "strings"), ("<M8[s]", "dates"), ("<x", "unknown")]
+        [("<c8", "floats"), ("<U3", "strings"), ("<M8[s]", "dates"), ("<x", "other")]
     {
         refused(of(Npy), file_with(&format!("{{'descr': '{dtype}', 'shape': (0,)}}"), &[]), what);
     }
-    refused(of(Npy), b"\x80\x04\x95\x0b", "a Python pickle");
-    refused(of(Npy), "3 1 4", "--symbols decimal");
+    refused(of(Npy), b"\x80\x04\x95\x0b", "pickle");
     refused(of(Npy), "", "not a NumPy .npy file");
 }
 
@@ -70,9 +69,9 @@ fn a_header_is_not_believed() {
         let fields = format!("{{'descr': '<i8', 'shape': ({shape},)}}");
         refused(of(Npy), file_with(&fields, &[0; 8]), "truncated or damaged");
     }
-    refused(of(Npy), [&file[..6], &[4], &file[7..]].concat(), "version 4.0");
-    refused(of(Npy), file_with("['<i8']", &[]), "no dictionary");
+    refused(of(Npy), [&file[..6], &[4], &file[7..]].concat(), "version 1.0 to 3.0");
+    refused(of(Npy), file_with("['<i8']", &[]), "has no 'descr'");
     refused(of(Npy), file_with("{'descr': '<i8'}", &[]), "has no 'shape'");
     refused(of(Npy), file_with("{'descr': '<i8', 'shape': (-1,)}", &[]), "no tuple of lengths");
-    assert_eq!(warned(of(Npy), file.repeat(2), "148 bytes after the array").text().len(), 10);
+    refused(of(Npy), file.repeat(2), "further arrays");
 }

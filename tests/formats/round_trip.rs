@@ -1,4 +1,4 @@
-use lzrr::format::{Format, FormatError, Stored, SymbolKind, cast_symbols};
+use lzrr::format::{Format, FormatError, Stored, SymbolKind};
 use lzrr::{Parse, Phrase};
 
 use crate::{LIMIT, VERSION_1, decoded, written};
@@ -46,10 +46,10 @@ fn every_format_is_detected_and_keeps_every_kind_of_symbol() {
         let parse = random_parse(&mut random, &alphabet(kind));
         let text = parse.decode().unwrap();
         let stored = Stored::new(parse).with_symbols(kind).unwrap().with_checksum_of(&text);
-        for &format in Format::ALL {
+        for &format in Format::WRITABLE {
             let file = written(&stored, format);
-            assert_eq!(Format::detect(&file), format);
-            let read = Stored::read(&file).unwrap();
+            let detected = if file.is_empty() { format } else { Format::Auto };
+            let read = Stored::read_from(detected, &file).unwrap();
             assert_eq!(read.parse(), stored.parse());
             assert_eq!(read.symbols(), (format != Format::Pairs).then_some(kind));
             assert_eq!(
@@ -87,15 +87,14 @@ fn a_source_may_spell_the_start_of_the_magic() {
         Phrase::Copy { source: 1, len: source },
     ];
     let stored = Stored::new(Parse::new(phrases).unwrap());
-    assert_eq!(Format::detect(&written(&stored, Format::Pairs)), Format::Pairs);
+    assert_eq!(Stored::read(&written(&stored, Format::Pairs)).unwrap().parse(), stored.parse());
 }
 
 #[test]
 fn a_literal_is_never_cut_to_fit() {
     let wide = Parse::new(vec![Phrase::Literal(1u32), Phrase::Literal(0xd800)]).unwrap();
-    let is_refused = |error| matches!(error, FormatError::SymbolOutOfRange { phrase: 1, .. });
-    assert_eq!(cast_symbols::<_, u16>(wide.clone()).unwrap().decode().unwrap(), [1, 0xd800]);
-    assert!(is_refused(cast_symbols::<_, u8>(wide.clone()).unwrap_err()));
+    let is_refused =
+        |error: FormatError| error.to_string().contains("phrase 1 is the literal 55296");
     assert!(is_refused(Stored::new(wide.clone()).with_symbols(SymbolKind::Utf8).unwrap_err()));
     let bare = Stored::read(&written(&Stored::new(wide), Format::Pairs)).unwrap();
     assert!(written(&bare, Format::Text).starts_with(b"length 2\n"));

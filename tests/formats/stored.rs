@@ -43,11 +43,8 @@ fn each_dtype_holds_its_range_and_no_more() {
         |dtype| decoded(format!("symbols npy {dtype}\nliteral 1")).unwrap().split_off(128);
     assert_eq!([">u2", "<u2", "u2"].map(elements), [[0, 1], [1, 0], [1, 0]]);
     assert_eq!(typed("symbols npy >u1\na"), typed("symbols npy |u1\na"));
-    assert_refused("symbols npy <i88\na", "line 1: a dtype is");
-    assert_refused(
-        "{\"symbol_type\": \"npy\",\n\"dtype\": 8, \"factors\": []}",
-        "line 2: a dtype is",
-    );
+    assert_refused("symbols npy <i88\na", "is no dtype");
+    assert_refused("{\"symbol_type\": \"npy\",\n\"dtype\": \"8\", \"factors\": []}", "is no dtype");
 }
 
 #[test]
@@ -75,12 +72,17 @@ fn a_part_is_written_as_the_whole_would_be_and_is_limited_in_bytes() {
 #[test]
 fn a_symbol_is_quoted_only_if_it_can_be_seen_and_typed() {
     let quoted = |kind: lzrr::format::SymbolKind, text: &str| {
-        text.chars().map(|it| kind.quote(it.into())).collect::<Vec<_>>().join(" ")
+        text.chars()
+            .map(|it| lzrr::format::Notation::from(kind).quote(it.into()))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(quoted(U8, "a\n '\"\x1bé"), r#"'a' '\n' ' ' '\'' '"' 27 233"#);
     assert_eq!(quoted(Utf8, "\"\té\u{a0}\u{301}\u{fffd}"), r#"'"' '\t' 'é' 160 769 65533"#);
     assert_eq!([U16, Decimal].map(|kind| quoted(kind, "a\n")), ["97 10"; 2]);
-    assert!(Format::ALL.iter().map(|format| format.is_binary()).eq([true, true, false, false]));
+    assert!(
+        Format::WRITABLE.iter().map(|format| format.is_binary()).eq([true, true, false, false])
+    );
 }
 
 #[test]

@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
-use crate::format::{Format, InputFormat, SymbolKind};
+use crate::format::{Format, SymbolKind};
 
 use crate::cli::failure::{About, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::store::{self, Destination, SizeLimit};
-use crate::cli::{input, report, values};
+use crate::cli::{input, report};
+use crate::load;
 
 /// Write a stored parse in another format
 #[derive(clap::Args)]
@@ -23,9 +24,9 @@ pub struct Args {
     format: Option<Format>,
     /// The format to read [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = store::input_format())]
-    from_format: Option<InputFormat>,
+    from_format: Option<Format>,
     /// The symbol type, if the parse does not name it
-    #[arg(long, value_name = "TYPE", value_parser = values::one_of(SymbolKind::ALL, SymbolKind::name))]
+    #[arg(long, value_name = "TYPE", value_parser = load::symbol_kind())]
     symbols: Option<SymbolKind>,
     #[command(flatten)]
     limit: SizeLimit,
@@ -36,9 +37,9 @@ impl Args {
         let format = self.format.or(self.output.output.is_none().then_some(Format::Text));
         let destination = Destination::prepare(&self.output, format, &[&self.parse])?;
         let name = input::name(&self.parse);
-        let mut stored = store::read(&self.parse, self.from_format, self.symbols)?;
+        let stored = store::read(&self.parse, self.from_format, self.symbols)?;
         if destination.format == Format::Lzrr {
-            stored = store::with_known_symbols(stored).about(&name)?;
+            stored.check_literals().about(&name)?;
         }
         report::stage("validating");
         stored.validate(self.limit.max_size).about(&name)?;

@@ -2,15 +2,13 @@ use std::path::{Path, PathBuf};
 
 use crate::Error;
 use crate::catalogue::Subject;
-use crate::cli::input::Input;
 use crate::format::{FormatError, Stored};
-use crate::load::Loaded;
+use crate::load::{Loaded, Loader};
 
 use crate::cli::failure::{About, Result};
-use crate::cli::load::TextArgs;
 use crate::cli::output::Output;
 use crate::cli::store::{self, SizeLimit};
-use crate::cli::{input, report, show};
+use crate::cli::{input, load, report, show};
 
 /// Check that a stored parse is valid, and that it is a parse of a text; or check a certificate
 #[derive(clap::Args)]
@@ -37,7 +35,7 @@ pub struct Args {
     #[command(flatten)]
     limit: SizeLimit,
     #[command(flatten)]
-    reading: TextArgs,
+    reading: Loader,
 }
 
 impl Args {
@@ -75,10 +73,10 @@ impl Args {
         loaded: Option<Loaded>,
     ) -> Result<String> {
         let (name, text_name) = (input::name(path), input::name(text));
-        let read = || Ok(crate::certificate::read(&Input::open(path)?.read_all()?)?);
-        let certificate = Result::about(read(), &name)?;
+        let certificate =
+            crate::certificate::read(&input::read(path).about(&name)?).about(&name)?;
         let (text, control) =
-            (loaded.map_or_else(|| self.reading.load(text), Ok)?, report::control());
+            (loaded.map_or_else(|| load::file(self.reading, text), Ok)?, report::control());
         let subject = Subject::new(text.text().clone());
         let proven = crate::report::check_certificate(&certificate, &subject, &control)
             .about(format_args!("{name} proves nothing about {text_name}"))?;
@@ -101,17 +99,14 @@ impl Args {
     /// The text bounds the work here, so the size limit has nothing to guard.
     fn check_against(&self, stored: Stored, parse: &Path, path: &Path) -> Result<Loaded> {
         let name = input::name(parse);
-        let stored = store::with_known_symbols(stored).about(&name)?;
-        let text = self.reading.load_for(&stored, path)?;
+        let stored = stored.with_known_symbols().about(&name)?;
+        let text = load::file(self.reading.like(&stored), path)?;
         report::stage("verifying");
-        let is_intact = text.guard(&report::control(), || -> Result<_> {
-            let claimed = stored.checksum();
-            let stored = if claimed.is_some() { text.add_checksum(stored) } else { stored };
-            let is_intact = stored.checksum() == claimed;
-            let subject = format!("{name} is not a valid parse of {}", input::name(path));
-            text.text().verify(&text.adopt(stored).about(&subject)?).about(&subject)?;
-            Ok(is_intact)
-        })?;
+        let claimed = stored.checksum();
+        let stored = if claimed.is_some() { text.add_checksum(stored) } else { stored };
+        let is_intact = stored.checksum() == claimed;
+        let subject = format!("{name} is not a valid parse of {}", input::name(path));
+        text.verify(&text.adopt(stored).about(&subject)?).about(&subject)?;
         if !is_intact {
             return Err(Error::other("the file is damaged: the text's checksum is wrong"))
                 .about(name);
