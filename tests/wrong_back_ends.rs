@@ -200,7 +200,8 @@ fn every_kind_of_job_notices_a_wrong_index() {
 #[test]
 fn a_right_back_end_passes_with_every_parser_and_measure() {
     let (catalogue, text) = (catalogue(), b"abaababaabaabcabaababcab");
-    let names = catalogue.parsers().chain(catalogue.measures()).map(|card| card.name.as_str());
+    let names =
+        catalogue.parsers().chain(catalogue.measures()).map(|metadata| metadata.name.as_str());
     let names = names.filter(|&name| catalogue.get(name).unwrap().check_len(text.len()).is_ok());
     let options = ["lz77(any_source=true)", "lzrr(sets=right)", "lzrr(sets=right, ties=fewest)"];
     for call in names.chain(options) {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lzrr_core::listing::{Card, OptionKind};
+use lzrr_core::listing::{Metadata, OptionKind};
 use lzrr_core::{DisjointSets, Error, IntegerSymbol, Listing, Result, SuffixIndex};
 use lzrr_index::IndexKind;
 use lzrr_parsers::Lzrr;
@@ -15,12 +15,12 @@ use crate::cross_check::OutsideSets;
 use crate::erased::{DynMeasure, DynParser};
 use crate::family::{Family, Streamed, is_morphism};
 use crate::names::{are_alike, unknown};
-use crate::shelf::{Entry, Options, Shelf};
+use crate::registry::{Entry, Options, Registry};
 use crate::texts::{FamilyChoice, TextFamily, WordClass};
 use crate::word_classes;
 
-/// A parser or a measure with its options set, and its card.
-type Built = (Item, Card);
+/// A parser or a measure with its options set, and its metadata.
+type Built = (Item, Metadata);
 
 /// Parsers, measures, back ends, families and classes of words by name. [`new`](Self::new) has the
 /// built-in ones.
@@ -29,22 +29,22 @@ type Built = (Item, Card);
 /// Cloning is cheap.
 #[derive(Clone)]
 pub struct Catalogue {
-    parsers: Shelf<Built>,
-    measures: Shelf<Built>,
+    parsers: Registry<Built>,
+    measures: Registry<Built>,
     backends: Vec<Backend>,
-    families: Shelf<Arc<dyn TextFamily>>,
-    word_classes: Shelf<Arc<dyn WordClass>>,
+    families: Registry<Arc<dyn TextFamily>>,
+    word_classes: Registry<Arc<dyn WordClass>>,
 }
 
 impl Catalogue {
     /// No parsers or measures; only the built-in back ends, families and classes of words.
     pub fn empty() -> Self {
         let bare = Self {
-            parsers: Shelf::new(),
-            measures: Shelf::new(),
+            parsers: Registry::new(),
+            measures: Registry::new(),
             backends: IndexKind::ALL.iter().map(|&kind| kind.into()).collect(),
-            families: Shelf::new(),
-            word_classes: Shelf::new(),
+            families: Registry::new(),
+            word_classes: Registry::new(),
         };
         let bare = Family::ALL.iter().map(|family| family.listing()).fold(bare, Self::family);
         word_classes::listings().into_iter().fold(bare, Self::word_class)
@@ -53,7 +53,7 @@ impl Catalogue {
     /// Adds a parser.
     #[must_use]
     pub fn parser<T: DynParser + 'static>(mut self, listing: Listing<T>) -> Self {
-        self.measures.remove(&listing.card().name);
+        self.measures.remove(&listing.metadata().name);
         self.parsers
             .put(entry(listing, |it| Item::Parser { parser: Arc::new(it), outside_sets: None }));
         self
@@ -62,7 +62,7 @@ impl Catalogue {
     /// Adds a measure.
     #[must_use]
     pub fn measure<T: DynMeasure + 'static>(mut self, listing: Listing<T>) -> Self {
-        self.parsers.remove(&listing.card().name);
+        self.parsers.remove(&listing.metadata().name);
         self.measures.put(entry(listing, |measure| Item::Measure(Arc::new(measure))));
         self
     }
@@ -92,11 +92,11 @@ impl Catalogue {
     /// Adds the union-find `D` to the choices of `lzrr`'s option `sets`, and so of `--sets`.
     #[must_use]
     pub fn sets<D: DisjointSets + 'static>(mut self, name: &str) -> Self {
-        let Some(Entry { card, build: others }) = self.parsers.find("lzrr").cloned() else {
+        let Some(Entry { metadata, build: others }) = self.parsers.find("lzrr").cloned() else {
             return self;
         };
-        let mut card = Card::clone(&card);
-        for option in card.options.iter_mut().filter(|option| option.name == "sets") {
+        let mut metadata = Metadata::clone(&metadata);
+        for option in metadata.options.iter_mut().filter(|option| option.name == "sets") {
             if let OptionKind::Choice(names) = &mut option.kind {
                 names.push(name.to_owned());
             }
@@ -111,9 +111,9 @@ impl Catalogue {
             let lzrr = listing.build(rest)?;
             let outside_sets = Some(Arc::new(OutsideSets { name: name.clone(), built_in: lzrr }));
             let parser = Arc::new(lzrr.with_sets::<D>());
-            Ok((Item::Parser { parser, outside_sets }, listing.card_of(&lzrr)))
+            Ok((Item::Parser { parser, outside_sets }, listing.metadata_of(&lzrr)))
         };
-        self.parsers.put(Entry { card: Arc::new(card), build: Arc::new(build) });
+        self.parsers.put(Entry { metadata: Arc::new(metadata), build: Arc::new(build) });
         self
     }
 
@@ -122,35 +122,35 @@ impl Catalogue {
     }
 
     /// The parsers, in the order added.
-    pub fn parsers(&self) -> impl Iterator<Item = &Card> {
-        self.parsers.cards()
+    pub fn parsers(&self) -> impl Iterator<Item = &Metadata> {
+        self.parsers.all_metadata()
     }
 
     /// The measures, in the order added.
-    pub fn measures(&self) -> impl Iterator<Item = &Card> {
-        self.measures.cards()
+    pub fn measures(&self) -> impl Iterator<Item = &Metadata> {
+        self.measures.all_metadata()
     }
 
     /// The families, in the order added.
-    pub fn families(&self) -> impl Iterator<Item = &Card> {
-        self.families.cards()
+    pub fn families(&self) -> impl Iterator<Item = &Metadata> {
+        self.families.all_metadata()
     }
 
     /// The classes of words, in the order added.
-    pub fn word_classes(&self) -> impl Iterator<Item = &Card> {
-        self.word_classes.cards()
+    pub fn word_classes(&self) -> impl Iterator<Item = &Metadata> {
+        self.word_classes.all_metadata()
     }
 
-    /// The card of the family of that name, if there is one.
+    /// The metadata of the family of that name, if there is one.
     #[doc(hidden)]
-    pub fn family_card(&self, name: &str) -> Option<&Card> {
-        self.families.find(name).map(|entry| &*entry.card)
+    pub fn family_metadata(&self, name: &str) -> Option<&Metadata> {
+        self.families.find(name).map(|entry| &*entry.metadata)
     }
 
-    /// The card of the class of words of that name, if there is one.
+    /// The metadata of the class of words of that name, if there is one.
     #[doc(hidden)]
-    pub fn word_class_card(&self, name: &str) -> Option<&Card> {
-        self.word_classes.find(name).map(|entry| &*entry.card)
+    pub fn word_class_metadata(&self, name: &str) -> Option<&Metadata> {
+        self.word_classes.find(name).map(|entry| &*entry.metadata)
     }
 
     /// The family that `written` calls for: a name with any options, or a morphism such as `a:ab,b:a`.
@@ -179,10 +179,6 @@ impl Catalogue {
     }
 
     /// The class of words that `written` calls for, with any options.
-    ///
-    /// # Errors
-    ///
-    /// As [`get`](Self::get).
     pub fn get_word_class(&self, written: &str) -> Result<Arc<dyn WordClass>> {
         self.word_classes.get(written, "unknown class of words")
     }
@@ -193,8 +189,8 @@ impl Catalogue {
     }
 
     /// What the listing of that name says, if there is one.
-    pub fn card(&self, name: &str) -> Option<&Card> {
-        self.entry(name).map(|entry| &*entry.card)
+    pub fn metadata(&self, name: &str) -> Option<&Metadata> {
+        self.entry(name).map(|entry| &*entry.metadata)
     }
 
     /// The back end of that name.
@@ -228,7 +224,7 @@ impl Catalogue {
             Some(_) => "expected a parser, not the measure",
             None => "unknown parser",
         };
-        Err(unknown(what, &call.name, self.parsers().map(|card| &*card.name)))
+        Err(unknown(what, &call.name, self.parsers().map(|metadata| &*metadata.name)))
     }
 
     /// The parser or measure that `call` names. It also takes those of the `shared` options that it
@@ -239,34 +235,34 @@ impl Catalogue {
     /// [`Error::WrongCall`] for an unknown name or option, with the nearest known one, or for a
     /// value of the wrong type.
     pub fn choose(&self, call: &Call, shared: &[(String, String)]) -> Result<Choice> {
-        let known = || self.parsers().chain(self.measures()).map(|card| &*card.name);
+        let known = || self.parsers().chain(self.measures()).map(|metadata| &*metadata.name);
         let entry =
             self.entry(&call.name).ok_or_else(|| unknown("unknown name", &call.name, known()))?;
-        let card = &entry.card;
+        let metadata = &entry.metadata;
         let mut spelt = entry.spelt(call)?;
         let label = spelt.to_string().into();
         for (name, value) in shared {
             let is_given = spelt.options.iter().any(|given| given.0 == *name);
-            if !is_given && card.options.iter().any(|option| option.name == *name) {
+            if !is_given && metadata.options.iter().any(|option| option.name == *name) {
                 spelt.options.push(entry.spelt_option(name, value)?);
             }
         }
-        let (item, card) = entry.make(&spelt)?;
-        Ok(Choice { label, card: card.into(), options: spelt.options.into(), item })
+        let (item, metadata) = entry.make(&spelt)?;
+        Ok(Choice { label, metadata: metadata.into(), options: spelt.options.into(), item })
     }
 }
 
 fn entry<T: 'static>(listing: Listing<T>, erase: fn(T) -> Item) -> Entry<Built> {
     Entry::new(listing, move |listing, item| {
-        let card = listing.card_of(&item);
-        (erase(item), card)
+        let metadata = listing.metadata_of(&item);
+        (erase(item), metadata)
     })
 }
 
 impl fmt::Debug for Catalogue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list()
-            .entries(self.parsers().chain(self.measures()).map(|card| &card.name))
+            .entries(self.parsers().chain(self.measures()).map(|metadata| &metadata.name))
             .finish()
     }
 }

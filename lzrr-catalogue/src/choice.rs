@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, mpsc};
 
 use lzrr_core::internal::with_current_control;
-use lzrr_core::listing::Card;
+use lzrr_core::listing::Metadata;
 use lzrr_core::{Control, Direction, Error, Event, Pace, Parse, Result, Value};
 
 use crate::cross_check::{OutsideSets, Unchecked};
@@ -29,7 +29,7 @@ pub(crate) enum Item {
 #[derive(Clone)]
 pub struct Choice {
     pub(crate) label: Arc<str>,
-    pub(crate) card: Arc<Card>,
+    pub(crate) metadata: Arc<Metadata>,
     pub(crate) options: Arc<[(String, String)]>,
     pub(crate) item: Item,
 }
@@ -46,8 +46,8 @@ impl Choice {
     }
 
     /// What its listing says.
-    pub fn card(&self) -> &Card {
-        &self.card
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
     }
 
     /// Whether it is a parser rather than a measure.
@@ -87,7 +87,7 @@ impl Choice {
         control: &Control,
     ) -> Result<(Parse<u64>, Direction)> {
         self.check_len(subject.text().len())?;
-        if self.card.tries_both_directions() {
+        if self.metadata.tries_both_directions() {
             return Ok((self.parse(subject, control)?, Direction::Best));
         }
         direction.run(control, |direction, it| self.parse(&subject.oriented(direction)?, it))
@@ -116,7 +116,7 @@ impl Choice {
     pub(crate) fn outcome(&self, subject: &Subject, control: &Control) -> Result<Outcome> {
         self.check_len(subject.text().len())?;
         // A search answers a cancellation with its best result, so its builders must go on working.
-        let for_builders = match self.card.pace.is_anytime() {
+        let for_builders = match self.metadata.pace.is_anytime() {
             true => Control::new().with_threads(control.threads()),
             false => control.clone(),
         };
@@ -126,7 +126,11 @@ impl Choice {
                 Item::Measure(it) => it.measure_subject(subject, control).map(Outcome::Value),
             })
         };
-        if self.card.is_trusted { run() } else { Fault::guard(&self.label, subject.text(), run) }
+        if self.metadata.is_trusted {
+            run()
+        } else {
+            Fault::guard(&self.label, subject.text(), run)
+        }
     }
 
     /// The parse, and for an exact search the last bounds that it reported on its size.
@@ -136,7 +140,7 @@ impl Choice {
         subject: &Subject,
         control: &Control,
     ) -> Result<Outcome> {
-        let (parse, bounds) = if self.card.pace == Pace::Exact {
+        let (parse, bounds) = if self.metadata.pace == Pace::Exact {
             let ((sender, bounds), outer) = (mpsc::channel(), control.clone());
             let control = control.clone().with_observer(move |event| {
                 if let Event::Bounds { lower, upper, .. } = event {
@@ -150,7 +154,7 @@ impl Choice {
         } else {
             (parser.parse_subject(subject, control)?, None)
         };
-        if !self.card.is_trusted {
+        if !self.metadata.is_trusted {
             subject.text().verify(&parse).map_err(invalid)?;
         }
         Ok(Outcome::Parse(parse, bounds))

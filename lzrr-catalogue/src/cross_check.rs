@@ -46,7 +46,7 @@ impl Unchecked<'_> {
         };
         control.report(lzrr_core::Event::Stage(STAGE));
         // An interrupted search still gives its best result, and that needs its check too.
-        let is_search = choice.card.pace.is_anytime();
+        let is_search = choice.metadata.pace.is_anytime();
         let unlimited = Control::new().with_threads(control.threads());
         if is_search {
             subject.check_index(&unlimited)?;
@@ -71,17 +71,17 @@ impl Unchecked<'_> {
                 )))
             })?;
         }
-        let is_finished = choice.card.pace == Pace::Exact && control.deadline().is_none();
+        let is_finished = choice.metadata.pace == Pace::Exact && control.deadline().is_none();
         if is_search && !(is_finished && control.check().is_ok()) {
             return Ok(outcome);
         }
-        let (expected, by_phrase) = (run_again()?, choice.card.has_fixed_sources && !is_search);
+        let (expected, by_phrase) = (run_again()?, choice.metadata.has_fixed_sources && !is_search);
         let Some(difference) = difference(&outcome, &expected, by_phrase) else {
             return Ok(outcome);
         };
         // The back end is not to blame if the result varies without it, or the search was cut short.
-        let varies =
-            !choice.card.is_trusted && self::difference(&run_again()?, &expected, false).is_some();
+        let varies = !choice.metadata.is_trusted
+            && self::difference(&run_again()?, &expected, false).is_some();
         if varies || (is_search && control.check().is_err()) {
             return Ok(outcome);
         }
@@ -119,7 +119,7 @@ impl Choice {
     /// The untrusted back ends from outside that it would run on, in words.
     pub(crate) fn suspects(&self, subject: &Subject) -> Option<String> {
         // Another program uses none of our back ends.
-        if subject.backend.is_trusted || self.card.pace == Pace::Process {
+        if subject.backend.is_trusted || self.metadata.pace == Pace::Process {
             return None;
         }
         let Item::Parser { outside_sets: Some(sets), .. } = &self.item else {

@@ -10,10 +10,6 @@ use crate::with_index;
 /// Implement it yourself only for a parser that needs no index, such as another program.
 pub trait DynParser: Send + Sync {
     /// Parses the subject's text.
-    ///
-    /// # Errors
-    ///
-    /// As [`BidirectionalParser::parse_with`].
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>>;
 
     /// As [`BidirectionalParser::check_len`].
@@ -59,10 +55,6 @@ impl<T: BidirectionalParser<u8> + Send + Sync> DynParser for BytesOnly<T> {
 /// A measure as a catalogue holds it. Every [`Measure`] is one, and so is a [`measure_fn`].
 pub trait DynMeasure: Send + Sync {
     /// Measures the subject's text.
-    ///
-    /// # Errors
-    ///
-    /// As [`Measure::measure`].
     fn measure_subject(&self, subject: &Subject, control: &Control) -> Result<Value>;
 
     /// As [`Measure::check_len`].

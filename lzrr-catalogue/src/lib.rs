@@ -35,7 +35,7 @@ mod erased;
 mod family;
 mod fault;
 mod names;
-mod shelf;
+mod registry;
 mod subject;
 mod text;
 mod texts;

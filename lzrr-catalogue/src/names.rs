@@ -28,10 +28,10 @@ pub(crate) fn unknown<'a>(what: &str, given: &str, known: impl Iterator<Item = &
     let digits = |name: &str| name.replace(|it: char| !it.is_ascii_digit(), "");
     let nearest = known.iter().min_by_key(|name| (distance(name), digits(name) != digits(&typed)));
     let guess = nearest.filter(|name| distance(name) <= typed.len().div_ceil(3));
-    let cure = match (guess, known.join(", ")) {
+    let hint = match (guess, known.join(", ")) {
         (_, all) if all.is_empty() => "it takes none".to_owned(),
         (Some(guess), all) => format!("a similar value exists: '{guess}'. Choose from {all}"),
         (None, all) => format!("choose from {all}"),
     };
-    Error::wrong_call(format!("{what} {given:?}; {cure}"))
+    Error::wrong_call(format!("{what} {given:?}; {hint}"))
 }

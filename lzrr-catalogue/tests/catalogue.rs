@@ -36,7 +36,7 @@ fn a_name_stands_for_its_parser() {
     ] {
         let listed = parse(&Catalogue::new(), name, &Subject::new(TEXT));
         assert_eq!(listed.unwrap(), direct.unwrap().map_literals(u64::from), "{name}");
-        let is_anytime = Catalogue::new().card(name).unwrap().pace.is_anytime();
+        let is_anytime = Catalogue::new().metadata(name).unwrap().pace.is_anytime();
         assert_eq!(is_anytime, ["refine", "optimal"].contains(&name), "{name}");
     }
 }
@@ -52,9 +52,9 @@ fn no_entry_depends_on_the_width_the_back_end_or_the_symbol_type() {
         Subject::new(TEXT).backend(catalogue.backend("mine").unwrap()),
         Subject::new(huge),
     ];
-    for card in catalogue.parsers().chain(catalogue.measures()) {
-        assert!(Call::is_name(&card.name), "{}", card.name);
-        let (choice, control) = (catalogue.get(&card.name).unwrap(), Control::new());
+    for metadata in catalogue.parsers().chain(catalogue.measures()) {
+        assert!(Call::is_name(&metadata.name), "{}", metadata.name);
+        let (choice, control) = (catalogue.get(&metadata.name).unwrap(), Control::new());
         let amount = |subject| choice.measure(subject, &control).ok().map(|value| value.amount);
         let plain = Subject::new(TEXT);
         for subject in &subjects {

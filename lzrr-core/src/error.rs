@@ -15,7 +15,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// The text is longer than a position width or an algorithm allows.
     #[non_exhaustive]
-    #[error("the text has {len} symbols, and the limit for {what} is {limit}: {cure}")]
+    #[error("the text has {len} symbols, and the limit for {what} is {limit}: {hint}")]
     TextTooLong {
         /// The text's length.
         len: usize,
@@ -24,7 +24,7 @@ pub enum Error {
         /// What sets the limit.
         what: &'static str,
         /// What to do about it.
-        cure: &'static str,
+        hint: &'static str,
     },
     /// A large allocation was refused before it was made.
     #[non_exhaustive]
@@ -130,9 +130,9 @@ impl Error {
         Self::Other(error.into())
     }
 
-    /// An [`Error::TextTooLong`]. It reads "… the limit for `what` is `limit`: `cure`".
-    pub fn text_too_long(len: usize, limit: usize, what: &'static str, cure: &'static str) -> Self {
-        Self::TextTooLong { len, limit, what, cure }
+    /// An [`Error::TextTooLong`]. It reads "… the limit for `what` is `limit`: `hint`".
+    pub fn text_too_long(len: usize, limit: usize, what: &'static str, hint: &'static str) -> Self {
+        Self::TextTooLong { len, limit, what, hint }
     }
 
     /// An [`Error::WrongCall`].

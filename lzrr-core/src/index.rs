@@ -211,3 +211,10 @@ pub trait RankedIndex: SuffixIndex {
         self.phi(self.suffix_at(rank)).map_or(0, |found| found.len)
     }
 }
+
+/// The suffixes in sorted order: where each starts, and its lcp with the one before.
+pub fn sorted_suffixes<I: SuffixIndex>(index: &I) -> impl Iterator<Item = (usize, usize)> {
+    let first = index.first().map(|cursor| (cursor, 0));
+    std::iter::successors(first, |&(cursor, _)| index.next(cursor))
+        .map(|(cursor, lcp)| (index.position(cursor), lcp))
+}

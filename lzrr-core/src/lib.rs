@@ -56,7 +56,7 @@ pub mod internal {
     pub use crate::control::{current_control, with_current_control};
     pub use crate::counts::{Counted, Tally};
     pub use crate::display::letter;
-    pub use crate::index::Internals;
+    pub use crate::index::{Internals, sorted_suffixes};
     pub use crate::matches::{MatchesOnDemand, TooFar};
     pub use crate::pairings::{Exit, LoopWatch, Pairing, find_cycle};
 }

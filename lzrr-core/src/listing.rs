@@ -46,7 +46,7 @@ pub enum Symmetry {
 /// What a [`Listing`] says about a parser or a measure.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Card {
+pub struct Metadata {
     /// Letters, digits, `_` and `-`, starting with a letter.
     pub name: String,
     /// One line.
@@ -81,11 +81,11 @@ type Setter<T> = Box<dyn Fn(T, &str) -> Option<T> + Send + Sync>;
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
 pub struct Listing<T> {
-    card: Card,
+    metadata: Metadata,
     make: Box<dyn Fn() -> T + Send + Sync>,
-    /// One for each option of the card.
+    /// One for each option of the metadata.
     setters: Vec<Setter<T>>,
-    adjust: fn(&T, &mut Card),
+    adjust: fn(&T, &mut Metadata),
     check: fn(&T) -> Result<()>,
 }
 
@@ -96,7 +96,7 @@ impl<T> Listing<T> {
         description: &str,
         make: impl Fn() -> T + Send + Sync + 'static,
     ) -> Self {
-        let card = Card {
+        let metadata = Metadata {
             name: name.to_owned(),
             description: description.to_owned(),
             options: Vec::new(),
@@ -107,7 +107,7 @@ impl<T> Listing<T> {
             has_fixed_sources: false,
         };
         let (make, setters) = (Box::new(make), Vec::new());
-        Self { card, make, setters, adjust: |_, _| (), check: |_| Ok(()) }
+        Self { metadata, make, setters, adjust: |_, _| (), check: |_| Ok(()) }
     }
 
     /// Adds an option, whose type is that of `set`'s second argument. A builder method will do.
@@ -119,7 +119,7 @@ impl<T> Listing<T> {
         set: impl Fn(T, V) -> T + Send + Sync + 'static,
     ) -> Self {
         let (name, description) = (name.to_owned(), description.to_owned());
-        self.card.options.push(OptionSpec { name, description, kind: V::kind() });
+        self.metadata.options.push(OptionSpec { name, description, kind: V::kind() });
         self.setters.push(Box::new(move |item, written| Some(set(item, V::read(written)?))));
         self
     }
@@ -134,29 +134,29 @@ impl<T> Listing<T> {
     /// Says how long it takes.
     #[must_use]
     pub fn pace(mut self, pace: Pace) -> Self {
-        self.card.pace = pace;
+        self.metadata.pace = pace;
         self
     }
 
-    /// Lets the options change the card, as `ties=fewest` makes LZRR an exact search.
+    /// Lets the options change the metadata, as `ties=fewest` makes LZRR an exact search.
     #[must_use]
-    pub fn adjust_card(mut self, adjust: fn(&T, &mut Card)) -> Self {
+    pub fn adjust_metadata(mut self, adjust: fn(&T, &mut Metadata)) -> Self {
         self.adjust = adjust;
         self
     }
 
-    /// The card of `item`, with its options as they are set.
-    pub fn card_of(&self, item: &T) -> Card {
-        let mut card = self.card.clone();
-        (self.adjust)(item, &mut card);
-        card
+    /// The metadata of `item`, with its options as they are set.
+    pub fn metadata_of(&self, item: &T) -> Metadata {
+        let mut metadata = self.metadata.clone();
+        (self.adjust)(item, &mut metadata);
+        metadata
     }
 
     /// Says that it is right by design: its parses are not verified, which saves a pass over the
     /// text, and its errors are passed on as they are. Its sources are the same on every back end.
     #[must_use]
     pub fn trusted(mut self) -> Self {
-        (self.card.is_trusted, self.card.has_fixed_sources) = (true, true);
+        (self.metadata.is_trusted, self.metadata.has_fixed_sources) = (true, true);
         self
     }
 
@@ -164,13 +164,13 @@ impl<T> Listing<T> {
     /// that is the size of its parse, and for a class of words whether a word is in it.
     #[must_use]
     pub fn symmetric(mut self, symmetries: &[Symmetry]) -> Self {
-        self.card.symmetries = symmetries.to_vec();
+        self.metadata.symmetries = symmetries.to_vec();
         self
     }
 
     /// All that it says.
-    pub fn card(&self) -> &Card {
-        &self.card
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
     }
 
     /// The parser or measure with these options, each a name and a value as people write it.
@@ -181,16 +181,16 @@ impl<T> Listing<T> {
     pub fn build<'a>(&self, options: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<T> {
         let mut item = (self.make)();
         for (name, written) in options {
-            let number = self.card.number_of(name)?;
+            let number = self.metadata.number_of(name)?;
             let set = self.setters[number](item, written);
-            item = set.ok_or_else(|| self.card.wrong_value(number, written))?;
+            item = set.ok_or_else(|| self.metadata.wrong_value(number, written))?;
         }
         (self.check)(&item)?;
         Ok(item)
     }
 }
 
-impl Card {
+impl Metadata {
     /// Whether it is a search that tries both directions by itself, and so is given none.
     pub fn tries_both_directions(&self) -> bool {
         self.pace.is_anytime() && !self.is_directed_search
@@ -209,6 +209,6 @@ impl Card {
 
 impl<T> fmt::Debug for Listing<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Listing").field(&self.card).finish()
+        f.debug_tuple("Listing").field(&self.metadata).finish()
     }
 }

@@ -37,7 +37,7 @@ use crate::{Control, Parse, Result, SuffixIndex, Symbol};
 /// }
 /// ```
 pub trait BidirectionalParser<S: Symbol = u8> {
-    /// Parses the indexed text, reporting to `control` and heeding it.
+    /// Parses the indexed text, reporting to `control` and stopping if it is cancelled.
     ///
     /// # Errors
     ///
@@ -47,10 +47,6 @@ pub trait BidirectionalParser<S: Symbol = u8> {
         I: SuffixIndex<Symbol = S>;
 
     /// Parses the indexed text with a default [`Control`].
-    ///
-    /// # Errors
-    ///
-    /// As [`parse_with`](Self::parse_with).
     fn parse<I>(&self, index: &I) -> Result<Parse<S>>
     where
         I: SuffixIndex<Symbol = S>,

@@ -55,8 +55,8 @@ impl<'de, S: Symbol + Deserialize<'de>> Deserialize<'de> for Parse<S> {
 fn validated<S: Symbol>(phrases: Vec<Phrase<S>>) -> crate::Result<Parse<S>> {
     let parse = Parse::new(phrases)?;
     if parse.text_len() > MAX_TEXT_LEN {
-        let (what, cure) = ("deserialising a parse", "deserialise a Vec<Phrase> instead");
-        return Err(Error::text_too_long(parse.text_len(), MAX_TEXT_LEN, what, cure));
+        let (what, hint) = ("deserialising a parse", "deserialise a Vec<Phrase> instead");
+        return Err(Error::text_too_long(parse.text_len(), MAX_TEXT_LEN, what, hint));
     }
     parse.validate()?;
     Ok(parse)

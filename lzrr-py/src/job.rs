@@ -78,7 +78,7 @@ impl Job {
 }
 
 pub fn unwrapped(choices: Vec<Choice>) -> (Vec<Pace>, Vec<catalogue::Choice>) {
-    choices.into_iter().map(|choice| (choice.0.card().pace, choice.0)).unzip()
+    choices.into_iter().map(|choice| (choice.0.metadata().pace, choice.0)).unzip()
 }
 
 #[pymethods]
@@ -143,7 +143,7 @@ impl Job {
 
     fn parse(&self, py: Python<'_>, text: &Text, parser: Choice, direction: &str) -> Result<Parse> {
         let (parser, direction) = (parser.0, direction.parse::<Direction>()?);
-        Ok(self.on_text(py, text, &[parser.card().pace], move |text, subject, control| {
+        Ok(self.on_text(py, text, &[parser.metadata().pace], move |text, subject, control| {
             Parse::of_text(text, parser.run(subject, direction, control)?.0)
         })?)
     }
@@ -170,7 +170,7 @@ impl Job {
     /// Improves `start`, which must be [verified](Self::verified).
     fn refine(&self, py: Python<'_>, text: &Text, refine: Choice, start: &Parse) -> Result<Parse> {
         let (listing, start) = (Refine::listing(), Arc::clone(&start.stored));
-        if refine.0.card() != listing.card() {
+        if refine.0.metadata() != listing.metadata() {
             return Err(Failure::value(format_args!("start is for refine, not for {}", refine.0)));
         }
         let refine = listing.build(refine.0.options())?;

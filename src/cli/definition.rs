@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches};
 use lzrr_catalogue::Catalogue;
-use lzrr_core::listing::{Card, OptionKind};
+use lzrr_core::listing::{Metadata, OptionKind};
 
 use crate::cli::commands::Command;
 use crate::cli::{report, show, values};
@@ -69,7 +69,7 @@ fn offering(catalogue: &Catalogue, arg: Arg) -> Arg {
         "only" => names(catalogue.measures().chain(catalogue.parsers())),
         "index" => catalogue.backends().iter().map(|backend| backend.name().to_owned()).collect(),
         "sets" => {
-            let options = catalogue.parsers().flat_map(|card| &card.options);
+            let options = catalogue.parsers().flat_map(|metadata| &metadata.options);
             match options.filter(|option| option.name == "sets").map(|it| &it.kind).next() {
                 Some(OptionKind::Choice(names)) => names.clone(),
                 _ => return arg,
@@ -80,6 +80,6 @@ fn offering(catalogue: &Catalogue, arg: Arg) -> Arg {
     arg.value_parser(values::Offering(offered))
 }
 
-fn names<'a>(cards: impl Iterator<Item = &'a Card>) -> Vec<String> {
-    cards.map(|card| card.name.clone()).collect()
+fn names<'a>(listed: impl Iterator<Item = &'a Metadata>) -> Vec<String> {
+    listed.map(|metadata| metadata.name.clone()).collect()
 }

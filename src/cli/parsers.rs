@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lzrr_catalogue::{Call, Catalogue, Choice};
-use lzrr_core::listing::Card;
+use lzrr_core::listing::Metadata;
 
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::input::{self, Input};
@@ -136,18 +136,23 @@ impl ParserArgs {
         let selection =
             Selection { catalogue, with: &self.with, limits, calls, shared: shared.collect() };
         let chosen = selection.choices(format::SymbolKind::U8.into())?;
-        let warn_unless = |flag: &str, uses: &dyn Fn(&Card) -> bool| {
-            if !chosen.iter().any(|choice| uses(choice.card())) {
-                let users = catalogue.parsers().filter(|card| uses(card)).map(|card| &card.name);
+        let warn_unless = |flag: &str, uses: &dyn Fn(&Metadata) -> bool| {
+            if !chosen.iter().any(|choice| uses(choice.metadata())) {
+                let users = catalogue
+                    .parsers()
+                    .filter(|metadata| uses(metadata))
+                    .map(|metadata| &metadata.name);
                 let users = show::list(users, " and -a ");
                 report::alert(format_args!("warning: {flag} is ignored: it is for -a {users}"));
             }
         };
         for (flag, option, _) in &flags {
-            warn_unless(flag, &|card| card.options.iter().any(|own| own.name == *option));
+            warn_unless(flag, &|metadata| metadata.options.iter().any(|own| own.name == *option));
         }
         if limits.time.is_some() {
-            warn_unless("--time", &|card| card.pace.is_anytime() || card.pace == Pace::Process);
+            warn_unless("--time", &|metadata| {
+                metadata.pace.is_anytime() || metadata.pace == Pace::Process
+            });
         }
         self.check_direction(&chosen)?;
         Ok(selection)
@@ -185,7 +190,7 @@ impl ParserArgs {
                 "a given attractor is one of the text as it stands; leave out --direction";
             return Err(Failure::usage(message));
         }
-        let is_search = |choice: &Choice| choice.card().tries_both_directions();
+        let is_search = |choice: &Choice| choice.metadata().tries_both_directions();
         if self.direction.is_some() && !chosen.is_empty() && chosen.iter().all(is_search) {
             report::alert("warning: --direction is ignored: a search tries both directions");
         }

@@ -37,7 +37,7 @@ pub fn columns(
 
 fn column(catalogue: &Catalogue, written: &str, order: Option<u64>) -> Result<Choice> {
     let call = written.parse::<Call>().ok();
-    if let Some(call) = call.as_ref().filter(|call| catalogue.card(&call.name).is_some()) {
+    if let Some(call) = call.as_ref().filter(|call| catalogue.metadata(&call.name).is_some()) {
         return catalogue.choose(call, &[]);
     }
     match Names::from(catalogue.clone()).expr(written) {

@@ -42,7 +42,10 @@ impl Comparison {
 
     /// The parsers to compare when none are named: all but the searches.
     pub fn usual_parsers(catalogue: &Catalogue) -> impl Iterator<Item = &str> {
-        catalogue.parsers().filter(|card| !card.pace.is_anytime()).map(|card| &*card.name)
+        catalogue
+            .parsers()
+            .filter(|metadata| !metadata.pace.is_anytime())
+            .map(|metadata| &*metadata.name)
     }
 
     /// Adds a row for a parse that is already made. It is verified against the text.
@@ -209,7 +212,8 @@ impl Comparison {
         drop(first);
         let second = pass(Direction::Reverse)?;
         for (number, outcome) in outcomes.into_iter().enumerate() {
-            let parser = self.parsers.get(number).filter(|it| !it.card().tries_both_directions());
+            let parser =
+                self.parsers.get(number).filter(|it| !it.metadata().tries_both_directions());
             finish(outcome.and_then(|forward| match parser {
                 Some(parser) => second.run(parser).map(|reverse| forward.best(reverse)),
                 None => Ok(Figures { lz77: forward.lz77.min(second.figures.lz77), ..forward }),
@@ -221,6 +225,6 @@ impl Comparison {
 
 /// The union-find that `parser` runs on, if it takes one.
 fn sets_of(parser: &Choice) -> Option<&str> {
-    parser.card().options.iter().find(|option| option.name == SETS)?;
+    parser.metadata().options.iter().find(|option| option.name == SETS)?;
     Some(parser.options().find(|option| option.0 == SETS).map_or("auto", |option| option.1))
 }

@@ -31,7 +31,7 @@ pub struct Measured {
 /// The first error of a measure. A text that is too long for one is refused before any work.
 pub fn measure(choices: &[Choice], subject: &Subject, control: &Control) -> Result<Measured> {
     choices.iter().try_for_each(|choice| choice.check_len(subject.text().len()))?;
-    let is_search = |choice: &Choice| choice.card().pace.is_anytime();
+    let is_search = |choice: &Choice| choice.metadata().pace.is_anytime();
     let mut searches_left = choices.iter().filter(|choice| is_search(choice)).count() as u32;
     let mut values = Vec::new();
     // Searches go last, so that the deadline is theirs alone.

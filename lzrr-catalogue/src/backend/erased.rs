@@ -54,8 +54,8 @@ pub(super) fn converted<S: IntegerSymbol>(text: &dyn DynText) -> Result<Text<S>>
     }
     let mut symbols = support::with_capacity(text.len(), "the text")?;
     for symbol in (0..text.len()).map(|position| text.symbol(position)) {
-        let (limit, cure) = (S::MAX_VALUE, "choose another index");
-        let too_wide = || format!("this index takes symbols up to {limit}, not {symbol}; {cure}");
+        let (limit, hint) = (S::MAX_VALUE, "choose another index");
+        let too_wide = || format!("this index takes symbols up to {limit}, not {symbol}; {hint}");
         symbols.push(S::from_u64(symbol).ok_or_else(|| Error::other(too_wide()))?);
     }
     Ok(symbols.into())

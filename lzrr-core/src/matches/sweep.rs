@@ -1,6 +1,7 @@
 //! The longest matches from one pass in sorted order.
 
 use super::{Entry, Side, WHAT};
+use crate::index::sorted_suffixes;
 use crate::{Control, Position, Result, SuffixIndex, support};
 
 const BATCH: usize = 4096;
@@ -30,18 +31,16 @@ pub(super) fn entries<I: SuffixIndex<Position = P>, P: Position>(
         support::push(&mut entries, Entry { start: open.start, source: source.start, len }, WHAT)
     };
     let mut stack: Vec<Open<P, I::Symbol>> = Vec::new();
-    let mut step = index.first().map(|cursor| (cursor, 0));
+    let mut sorted = sorted_suffixes(index);
     let mut batch = Vec::with_capacity(BATCH.min(text.len()));
     for done in (0..text.len()).step_by(BATCH) {
         control.progress(done, text.len())?;
         // Reading the text in a loop of its own lets the cache misses overlap.
         batch.clear();
-        while let Some((cursor, lcp)) = step.filter(|_| batch.len() < BATCH) {
-            let start = index.position(cursor);
+        batch.extend(sorted.by_ref().take(BATCH).map(|(start, lcp)| {
             let symbol_before = text[..start].last().copied();
-            batch.push(Open { start: P::new(start), lcp: P::new(lcp), symbol_before });
-            step = index.next(cursor);
-        }
+            Open { start: P::new(start), lcp: P::new(lcp), symbol_before }
+        }));
         for &(mut new) in &batch {
             while let Some(top) = stack.pop_if(|top| side.allows(new.start.get(), top.start.get()))
             {

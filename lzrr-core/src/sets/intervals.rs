@@ -89,7 +89,7 @@ impl<P: Position> DisjointSets for Intervals<P> {
     fn with_capacity(capacity: usize) -> Result<Self> {
         P::check_len(capacity)?;
         let runs = Runs::with_capacity(capacity)?;
-        Ok(Self { len: 0, runs, chains: Chains::default(), stays: false, expanded: None })
+        Ok(Self { len: 0, runs, chains: Chains::new(), stays: false, expanded: None })
     }
 
     fn singletons(len: usize) -> Result<Self> {
@@ -176,12 +176,25 @@ impl<P: Position> DisjointSets for Intervals<P> {
 
 #[cfg(test)]
 mod tests {
-    use super::chains::SHORT_CHAIN;
     use super::*;
+
+    const SHORT_CHAIN: usize = 2;
+
+    /// With thresholds that short runs and chains reach.
+    fn eager<P: Position>(len: usize) -> Intervals<P> {
+        let mut sets = Intervals::singletons(len).unwrap();
+        (sets.runs.long_run, sets.chains.short_chain) = (3, SHORT_CHAIN);
+        sets
+    }
+
+    #[test]
+    fn with_low_thresholds_it_follows_the_model() {
+        crate::sets::tests::follows_the_model(eager::<u16>);
+    }
 
     #[test]
     fn long_runs_take_a_record_each_and_remember_their_chains() {
-        let mut sets = Intervals::<u32>::singletons(1 << 30).unwrap();
+        let mut sets = eager::<u32>(1 << 30);
         (0..100).for_each(|version| sets.union_run(version << 20, (version + 1) << 20, 1 << 20));
         sets.union_run(100 << 20, (100 << 20) + 1, 1 << 28);
         let end = (100 << 20) + (1 << 28);
@@ -194,7 +207,7 @@ mod tests {
 
     #[test]
     fn a_chain_that_winds_through_two_runs_keeps_its_whole_stretch() {
-        let mut sets = Intervals::<u32>::singletons(1 << 20).unwrap();
+        let mut sets = eager::<u32>(1 << 20);
         sets.union_run(0, 10_000, 10_000);
         sets.union_run(10_000, 100, 9_900);
         sets.source(20);
@@ -207,7 +220,7 @@ mod tests {
 
     #[test]
     fn a_run_may_start_behind_the_frontier_and_cross_it() {
-        let mut sets = Intervals::<u32>::singletons(1 << 12).unwrap();
+        let mut sets = eager::<u32>(1 << 12);
         sets.union_run(10, 200, 5);
         sets.union_run(2, 100, 3);
         // Positions that link to themselves, as those passed over do.
@@ -222,7 +235,7 @@ mod tests {
 
     #[test]
     fn short_runs_turn_it_into_links() {
-        let mut sets = Intervals::<u32>::singletons(6400).unwrap();
+        let mut sets = eager::<u32>(6400);
         for start in 0..101 {
             assert!(sets.expanded.is_none());
             sets.union_run(start, start + 7, 1);
@@ -233,7 +246,7 @@ mod tests {
 
     #[test]
     fn a_chain_longer_than_a_path_is_compressed_in_parts() {
-        let mut sets = Intervals::<u32>::singletons(1 << 20).unwrap();
+        let mut sets = eager::<u32>(1 << 20);
         (0..40_000).for_each(|run| sets.union_run(4 * run, 4 * run + 4, 4));
         assert_eq!([1, 6, 100_003].map(|at| sets.source(at)), [160_001, 160_002, 160_003]);
         assert!(sets.expanded.is_none());

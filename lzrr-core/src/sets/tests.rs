@@ -1,5 +1,4 @@
-//! What the conformance kit cannot reach: thresholds that are lower in this build, and each
-//! variant's own methods and bounds.
+//! What the conformance kit cannot reach: each variant's own methods and bounds.
 
 use fastrand::Rng;
 
@@ -23,11 +22,11 @@ fn check_stretches(
 }
 
 /// Joins runs from left to right with stray unions between, and compares with an array of sources.
-fn follows_the_model<D: DisjointSets>() {
+pub(super) fn follows_the_model<D: DisjointSets>(singletons: fn(usize) -> D) {
     let mut rng = Rng::with_seed(10);
     for round in 0..150 {
         let len = rng.usize(2..if round % 25 == 0 { 2500 } else { 150 });
-        let mut sets = D::singletons(len - 1).unwrap();
+        let mut sets = singletons(len - 1);
         assert_eq!(sets.make_set().unwrap(), len - 1);
         let mut model: Vec<usize> = (0..len).collect();
         let mut join = |copy: usize, origin: usize| {
@@ -79,7 +78,7 @@ macro_rules! variants {
     ($($name:ident: $variant:ident,)*) => {$(
         #[test]
         fn $name() {
-            follows_the_model::<$variant<u16>>();
+            follows_the_model(|len| $variant::<u16>::singletons(len).unwrap());
             stops_at_the_width::<$variant<u16>>();
         }
     )*};

@@ -36,7 +36,7 @@ fn a_listing_builds_with_its_own_options_alone() {
     let refusal = |option| listing.build([option]).unwrap_err().to_string();
     assert_eq!(refusal(("tall", "1")), r#"pair has no option "tall""#);
     assert_eq!(refusal(("wide", "1")), r#"pair: wide is "1", but must be true or false"#);
-    assert!(format!("{listing:?}").starts_with(r#"Listing(Card { name: "pair""#));
+    assert!(format!("{listing:?}").starts_with(r#"Listing(Metadata { name: "pair""#));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use lzrr_core::internal::sorted_suffixes;
 use lzrr_core::{Control, Error, Position, Result, SuffixIndex, Symbol, Text, support};
 
 use super::ArrayIndex;
@@ -43,15 +44,14 @@ pub fn ranked_as<I: SuffixIndex, S: Symbol, P: Position>(
     let mut suffixes = support::with_capacity(len, WHAT)?;
     let mut lcps = support::with_capacity(len, WHAT)?;
     let mut ranks: Vec<P> = support::zeroed(len, WHAT)?;
-    let mut step = index.first().map(|cursor| (cursor, 0));
+    let mut sorted = sorted_suffixes(index);
     for rank in 0..len {
         control.check()?;
-        let (cursor, lcp) = step.ok_or_else(|| Error::other("the index skips some suffixes"))?;
-        let position = index.position(cursor);
+        let (position, lcp) =
+            sorted.next().ok_or_else(|| Error::other("the index skips some suffixes"))?;
         suffixes.push(P::new(position));
         lcps.push(P::new(lcp));
         ranks[position] = P::new(rank);
-        step = index.next(cursor);
     }
     let (lcp, tally) = (Lcp::Words(lcps).into(), index.internals().tally.cloned());
     Ok(ArrayIndex { text, suffixes, ranks, lcp, parallel: false, tally, sorter: PhantomData })

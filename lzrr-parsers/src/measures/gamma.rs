@@ -131,9 +131,9 @@ impl Measure for Gamma {
     }
 
     fn check_len(&self, len: usize) -> Result<()> {
-        let (limit, cure) = (SmallestAttractor::MAX_LEN, "use delta and z, which bound it");
+        let (limit, hint) = (SmallestAttractor::MAX_LEN, "use delta and z, which bound it");
         if len > limit {
-            return Err(Error::text_too_long(len, limit, "the smallest attractor", cure));
+            return Err(Error::text_too_long(len, limit, "the smallest attractor", hint));
         }
         Ok(())
     }

@@ -71,8 +71,8 @@ impl Measure for SmallestGrammar {
 
     fn check_len(&self, len: usize) -> Result<()> {
         if len > Self::MAX_LEN {
-            let cure = "use z_no, which is a lower bound on it";
-            return Err(Error::text_too_long(len, Self::MAX_LEN, "the smallest grammar", cure));
+            let hint = "use z_no, which is a lower bound on it";
+            return Err(Error::text_too_long(len, Self::MAX_LEN, "the smallest grammar", hint));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The rows of the BWT's matrix: the sorted suffixes of T$, one after another.
 
+use lzrr_core::internal::sorted_suffixes;
 use lzrr_core::{Control, Result, SuffixIndex};
 
 const BATCH: usize = 4096;
@@ -25,15 +26,12 @@ pub(super) fn for_each_row<I: SuffixIndex>(
     let text = &index.text()[..];
     let row = |start: usize, lcp| Row { start, lcp, before: text[..start].last().copied() };
     visit(row(text.len(), 0))?;
-    let mut step = index.first().map(|cursor| (cursor, 0));
+    let mut sorted = sorted_suffixes(index);
     let mut batch = Vec::with_capacity(BATCH.min(text.len()));
     for done in (0..text.len()).step_by(BATCH) {
         control.progress(done, text.len())?;
         // Reading the text in a loop of its own lets the cache misses overlap.
-        while let Some((cursor, lcp)) = step.filter(|_| batch.len() < BATCH) {
-            batch.push(row(index.position(cursor), lcp));
-            step = index.next(cursor);
-        }
+        batch.extend(sorted.by_ref().take(BATCH).map(|(start, lcp)| row(start, lcp)));
         batch.drain(..).try_for_each(&mut visit)?;
     }
     Ok(())

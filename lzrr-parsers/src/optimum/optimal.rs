@@ -110,8 +110,8 @@ impl<S: Symbol> BidirectionalParser<S> for Optimal {
 
     fn check_len(&self, len: usize) -> Result<()> {
         if len > Self::MAX_LEN {
-            let cure = "use `refine`, which finds small parses of long texts";
-            return Err(Error::text_too_long(len, Self::MAX_LEN, "`optimal`", cure));
+            let hint = "use `refine`, which finds small parses of long texts";
+            return Err(Error::text_too_long(len, Self::MAX_LEN, "`optimal`", hint));
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use lzrr_core::internal::{letter, sorted_suffixes};
 use lzrr_core::support::{self, Directory};
 use lzrr_core::{
     BidirectionalParser, Control, Error, Listing, Pace, Parse, Phrase, Result, SuffixIndex, Symbol,
@@ -92,7 +93,7 @@ pub enum AttractorError {
 /// The first symbols of `substring`, as letters if they all are.
 fn shown<S: Symbol>(substring: &[S]) -> String {
     let first = &substring[..substring.len().min(40)];
-    let letters: Option<String> = first.iter().map(lzrr_core::internal::letter).collect();
+    let letters: Option<String> = first.iter().map(letter).collect();
     let shown = letters.map_or_else(|| format!("{first:?}"), |letters| format!("{letters:?}"));
     if first.len() < substring.len() { shown + "..." } else { shown }
 }
@@ -181,16 +182,14 @@ fn find_sources<I: SuffixIndex>(index: &I, cuts: &[Cut], control: &Control) -> R
     let mut sources = vec![0; cuts.len()];
     let mut waiting = BinaryHeap::new();
     let mut open: Vec<Group> = Vec::new();
-    let mut step = index.first();
+    let mut sorted = sorted_suffixes(index).peekable();
     let (mut lcp_before, mut done) = (0, 0);
-    while let Some(cursor) = step {
+    while let Some((start, _)) = sorted.next() {
         if done % 4096 == 0 {
             control.progress(done, index.len())?;
         }
         done += 1;
-        let start = index.position(cursor);
-        let (next, lcp) = index.next(cursor).unzip();
-        let lcp = lcp.unwrap_or(0);
+        let lcp = sorted.peek().map_or(0, |&(_, lcp)| lcp);
         let phrase = directory.find(cuts, start, |cut| cut.start);
         if cuts[phrase].start == start {
             waiting.push((cuts[phrase + 1].start - start, phrase));
@@ -221,7 +220,7 @@ fn find_sources<I: SuffixIndex>(index: &I, cuts: &[Cut], control: &Control) -> R
             below = open.last().map_or(0, |group| group.depth);
         }
         support::push(&mut open, Group { depth: lcp, ..group }, "the attractor check")?;
-        (step, lcp_before) = (next, lcp);
+        lcp_before = lcp;
     }
     Ok(sources)
 }

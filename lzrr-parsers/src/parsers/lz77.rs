@@ -40,7 +40,7 @@ impl Lz77 {
         Listing::new("lz77", "the longest phrase that also starts earlier", Self::default)
             .option("any_source", any_source, Self::any_source)
             .pace(Pace::NearLinear)
-            .adjust_card(|lz77, card| card.has_fixed_sources = !lz77.any_source)
+            .adjust_metadata(|lz77, metadata| metadata.has_fixed_sources = !lz77.any_source)
             .trusted()
     }
 }

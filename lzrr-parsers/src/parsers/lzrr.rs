@@ -116,9 +116,9 @@ impl Lzrr {
                 Self::plain,
             )
             .pace(Pace::NearLinear)
-            .adjust_card(|lzrr, card| {
+            .adjust_metadata(|lzrr, metadata| {
                 if lzrr.ties.goal().is_some() {
-                    (card.pace, card.is_directed_search) = (Pace::Exact, true);
+                    (metadata.pace, metadata.is_directed_search) = (Pace::Exact, true);
                 }
             })
             .check(Self::check_options)

@@ -1,7 +1,7 @@
 //! What a formula costs and which symmetries it has, which decide how far a search goes.
 
 use lzrr_core::Pace;
-use lzrr_core::listing::{Card, Symmetry};
+use lzrr_core::listing::{Metadata, Symmetry};
 
 use super::entry::{EXHAUSTIVE_LEN, Entry, Oracle};
 use super::formula::{Extreme, Formula, Kind, Quantity};
@@ -124,10 +124,10 @@ impl Symmetries {
     pub const ALL: Self = Self { order: true, renaming: true, reversal: true };
     pub const NONE: Self = Self { order: false, renaming: false, reversal: false };
 
-    /// What `card` declares. All that is built in depends only on the order of the symbols.
-    pub fn of(card: &Card, is_built_in: bool) -> Self {
-        let renaming = card.symmetries.contains(&Symmetry::Renaming);
-        let reversal = card.symmetries.contains(&Symmetry::Reversal);
+    /// What `metadata` declares. All that is built in depends only on the order of the symbols.
+    pub fn of(metadata: &Metadata, is_built_in: bool) -> Self {
+        let renaming = metadata.symmetries.contains(&Symmetry::Renaming);
+        let reversal = metadata.symmetries.contains(&Symmetry::Reversal);
         Self { order: is_built_in || renaming, renaming, reversal }
     }
 
@@ -143,7 +143,7 @@ impl Symmetries {
 
 fn symmetries(quantities: &[Quantity]) -> Symmetries {
     let each = quantities.iter().map(|quantity| match &quantity.kind {
-        Kind::Value(entry) => Symmetries::of(entry.choice.card(), entry.is_built_in),
+        Kind::Value(entry) => Symmetries::of(entry.choice.metadata(), entry.is_built_in),
         // Parses of one size may differ in height and in bits.
         Kind::OfParse(entry, _) => Symmetries { order: entry.is_built_in, ..Symmetries::NONE },
         Kind::Order => Symmetries::ALL,

@@ -32,8 +32,9 @@ pub(super) enum Oracle {
 impl Entry {
     pub fn new(Names { catalogue, options }: &Names, call: &Call) -> Result<Self> {
         let (choice, built_ins) = (catalogue.choose(call, options)?, Catalogue::new());
-        let cards = built_ins.card(&call.name).zip(catalogue.card(&call.name));
-        let is_built_in = cards.is_some_and(|(built_in, card)| std::ptr::eq(built_in, card));
+        let listed = built_ins.metadata(&call.name).zip(catalogue.metadata(&call.name));
+        let is_built_in =
+            listed.is_some_and(|(built_in, metadata)| std::ptr::eq(built_in, metadata));
         let (choice, oracle) = match choice.label() {
             // The measure says whether the size is proven, and the parser does not.
             "b" | "optimal" if is_built_in => (built_ins.get("b")?, Some(Oracle::Optimum)),
@@ -44,7 +45,7 @@ impl Entry {
     }
 
     pub fn pace(&self) -> Pace {
-        self.choice.card().pace
+        self.choice.metadata().pace
     }
 
     /// Whether its value comes with a parse.

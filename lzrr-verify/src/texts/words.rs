@@ -53,12 +53,14 @@ impl Words {
     /// [`Error::WrongCall`] for an unknown class or option.
     pub fn class(self, catalogue: &Catalogue, name: &str) -> Result<Self> {
         let (test, call) = (catalogue.get_word_class(name)?, name.parse::<Call>()?);
-        let card = |catalogue| Catalogue::word_class_card(catalogue, &call.name);
-        let (built_ins, card_here) = (Catalogue::new(), card(catalogue).expect("it was found"));
-        let is_built_in = card(&built_ins).is_some_and(|it| std::ptr::eq(it, card_here));
+        let metadata = |catalogue| Catalogue::word_class_metadata(catalogue, &call.name);
+        let (built_ins, metadata_here) =
+            (Catalogue::new(), metadata(catalogue).expect("it was found"));
+        let is_built_in = metadata(&built_ins).is_some_and(|it| std::ptr::eq(it, metadata_here));
         let class = Class {
-            label: Call::new(&card_here.name).to_string() + &call.to_string()[call.name.len()..],
-            symmetries: Symmetries::of(card_here, is_built_in),
+            label: Call::new(&metadata_here.name).to_string()
+                + &call.to_string()[call.name.len()..],
+            symmetries: Symmetries::of(metadata_here, is_built_in),
             test,
         };
         Ok(Self { class: Some(class), ..self })

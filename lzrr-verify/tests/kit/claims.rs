@@ -30,8 +30,8 @@ fn operators_bind_as_usual() {
 
 #[test]
 fn every_parser_has_a_name() {
-    for card in lzrr_catalogue::Catalogue::new().parsers() {
-        let algorithm = &card.name;
+    for metadata in lzrr_catalogue::Catalogue::new().parsers() {
+        let algorithm = &metadata.name;
         assert_eq!(holds(&format!("b <= {algorithm} <= n"), "abracadabra"), Some(true));
     }
     let measures = "n - 6 == sigma == delta == gamma == r - 3 == z - 3 == v - 3 == b - 3";

@@ -46,13 +46,14 @@ fn is_in(class: &str, word: &[u8]) -> bool {
 
 #[test]
 fn each_class_has_the_words_of_its_definition() {
-    for card in Catalogue::new().word_classes() {
+    for metadata in Catalogue::new().word_classes() {
         for (alphabet, max_len) in [(&b"ab"[..], 10), (b"abc", 7)] {
-            let expected = all_texts(alphabet, max_len).skip(1).filter(|it| is_in(&card.name, it));
+            let expected =
+                all_texts(alphabet, max_len).skip(1).filter(|it| is_in(&metadata.name, it));
             let expected: Vec<_> = expected.map(|word| String::from_utf8(word).unwrap()).collect();
             assert!(
-                listed(words(alphabet.len(), Some(&card.name)).max_len(max_len)) == expected,
-                "{card:?}"
+                listed(words(alphabet.len(), Some(&metadata.name)).max_len(max_len)) == expected,
+                "{metadata:?}"
             );
         }
     }
@@ -107,11 +108,11 @@ fn every_declared_symmetry_holds() {
     texts.extend((0..60).map(|_| random.text(b"abcd", 20)));
     texts.retain(|text| !text.is_empty());
     let mut declarations = 0;
-    for card in catalogue.parsers().chain(catalogue.measures()) {
-        let choice = catalogue.get(&card.name).unwrap();
+    for metadata in catalogue.parsers().chain(catalogue.measures()) {
+        let choice = catalogue.get(&metadata.name).unwrap();
         let value =
             |text: &[u8]| choice.measure(&Subject::new(text), &control).unwrap().amount.real();
-        for symmetry in &card.symmetries {
+        for symmetry in &metadata.symmetries {
             declarations += 1;
             for text in &texts {
                 // Two exchanges, of which one is no symmetry of the order on three letters.

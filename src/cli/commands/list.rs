@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use lzrr_catalogue::Catalogue;
-use lzrr_core::listing::{Card, OptionKind};
+use lzrr_core::listing::{Metadata, OptionKind};
 
 use crate::cli::failure::Result;
 use crate::cli::output::Output;
@@ -38,12 +38,12 @@ impl Args {
 fn section<'a>(
     out: &mut dyn Write,
     title: &str,
-    cards: impl Iterator<Item = &'a Card>,
+    listed: impl Iterator<Item = &'a Metadata>,
 ) -> io::Result<()> {
     let mut rows = Vec::new();
-    for card in cards {
-        rows.push(vec![format!("  {}", card.name), card.description.clone()]);
-        for option in &card.options {
+    for metadata in listed {
+        rows.push(vec![format!("  {}", metadata.name), metadata.description.clone()]);
+        for option in &metadata.options {
             let (name, kind) = (&option.name, option.kind.name().to_uppercase());
             rows.push(vec![format!("    {name}={kind}"), format!("  {}", option.description)]);
             if let OptionKind::Choice(_) = option.kind {

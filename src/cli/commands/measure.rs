@@ -72,7 +72,8 @@ impl Args {
         if self.shards.merge.is_empty() {
             let choices = self.choices(catalogue, notation, self.texts.is_family().then_some(0))?;
             let is_timed = |pace: Pace| pace.is_anytime() || pace == Pace::Process;
-            if self.work.limits.time.is_some() && !choices.iter().any(|it| is_timed(it.card().pace))
+            if self.work.limits.time.is_some()
+                && !choices.iter().any(|it| is_timed(it.metadata().pace))
             {
                 report::alert("warning: --time is ignored: it is for --exact and other searches");
             }
@@ -167,7 +168,7 @@ impl Args {
         if !self.is_one_text() {
             control = crate::report::about(&origin.name, &control);
         }
-        if choices.iter().any(|choice| choice.card().pace.is_anytime()) {
+        if choices.iter().any(|choice| choice.metadata().pace.is_anytime()) {
             interrupt::cancel_first(&control);
         }
         let subject = options::subject(text, backend);

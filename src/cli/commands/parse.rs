@@ -66,7 +66,7 @@ impl Args {
         let parser = selection.choices(text.notation())?.remove(0);
         let limits = &self.work.limits;
         let control = options::within(limits.time_left(text.text().len()), &limits.control());
-        if parser.card().pace.is_anytime() {
+        if parser.metadata().pace.is_anytime() {
             interrupt::cancel_first(&control);
         }
         let (parse, method) = match start {

@@ -77,7 +77,7 @@ impl<'a> Pass<'a> {
         take_counts();
         let ran = self.settings.cost(self.held, || parser.parse(&self.subject, &control));
         let (parse, cost, _) = ran.map_err(|error| Failed::new(&name, error))?;
-        let tries_both = parser.card().tries_both_directions();
+        let tries_both = parser.metadata().tries_both_directions();
         Ok(Figures {
             phrases: parse.len(),
             direction: if tries_both { Direction::Best } else { self.figures.direction },

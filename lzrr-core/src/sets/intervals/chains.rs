@@ -11,9 +11,6 @@ use super::runs::Runs;
 use crate::Position;
 use crate::pairings::Exit;
 
-/// This many steps of each chain are not worth counting, nor worth a memo.
-pub(super) const SHORT_CHAIN: usize = if cfg!(test) { 2 } else { 8 };
-
 /// A chain is compressed in stretches of this many steps, to bound the memory for it.
 const LONGEST_PATH: usize = 1 << 14;
 
@@ -21,6 +18,8 @@ const MEMOS: usize = 1 << 15;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chains<P> {
+    /// This many steps of each chain are not worth counting, nor worth a memo.
+    pub short_chain: usize,
     /// The steps of the chain being followed since its last item, and the slots of its items.
     path: Vec<Step>,
     passed: Vec<usize>,
@@ -47,6 +46,10 @@ pub(super) struct Repeat {
 }
 
 impl<P: Position> Chains<P> {
+    pub fn new() -> Self {
+        Self { short_chain: 8, ..Self::default() }
+    }
+
     /// Follows the chain from `position` to its source. The exit also says how many neighbours of
     /// `position` take the same way; for those after it, the way ends at their sources too.
     ///
@@ -105,7 +108,7 @@ impl<P: Position> Chains<P> {
                 run.shortcut_len = P::new(before + after);
                 run.shortcut_target = P::new(end - before);
             }
-            if self.path.len() > SHORT_CHAIN {
+            if self.path.len() > self.short_chain {
                 self.remember_long_path(runs);
             }
         }
@@ -114,8 +117,8 @@ impl<P: Position> Chains<P> {
 
     /// A run keeps only the shortcut of the first step through it. Each other step gets a memo.
     fn remember_long_path(&mut self, runs: &Runs<P>) {
-        self.slow_steps += self.path.len() - SHORT_CHAIN;
-        for &Step { run, position, exit } in &self.path[SHORT_CHAIN..] {
+        self.slow_steps += self.path.len() - self.short_chain;
+        for &Step { run, position, exit } in &self.path[self.short_chain..] {
             if runs.shortcut(run, position).is_none() {
                 self.memos.resize(MEMOS, [P::max_value(); 3]);
                 self.memos[memo_slot(position)] = [position, exit.target, exit.after].map(P::new);
@@ -125,7 +128,7 @@ impl<P: Position> Chains<P> {
 
     #[inline(always)]
     fn memo(&self, position: usize) -> Option<Exit> {
-        let memos = (self.path.len() >= SHORT_CHAIN).then_some(&self.memos)?;
+        let memos = (self.path.len() >= self.short_chain).then_some(&self.memos)?;
         let [from, target, after] = memos.get(memo_slot(position))?.map(P::get);
         (from == position).then_some(Exit { target, before: 0, after })
     }

@@ -7,11 +7,10 @@ use crate::{DisjointSets, Position, Result, support};
 /// The directory has an entry for this many positions.
 const BLOCK: usize = 1024;
 
-/// Shorter runs are itemised, which lets their chains be compressed for good.
-const LONG_RUN: usize = if cfg!(test) { 3 } else { 48 };
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Runs<P> {
+    /// Shorter runs are itemised, which lets their chains be compressed for good.
+    pub long_run: usize,
     /// Nothing from here on has a link.
     pub frontier: usize,
     /// By start, covering `..frontier`, then one that starts at `frontier`.
@@ -37,7 +36,7 @@ pub(super) struct Run<P> {
 impl<P: Position> Runs<P> {
     pub fn with_capacity(capacity: usize) -> Result<Self> {
         let blocks = support::with_capacity(capacity.div_ceil(BLOCK), "the union-find")?;
-        Ok(Self { records: vec![Run::default()], blocks, ..Self::default() })
+        Ok(Self { long_run: 48, records: vec![Run::default()], blocks, ..Self::default() })
     }
 
     /// The run that holds `position`, which is before the frontier.
@@ -114,7 +113,7 @@ impl<P: Position> Runs<P> {
     /// Appends the links of `len` positions from the frontier to those from `target`.
     pub fn append(&mut self, target: usize, len: usize) {
         let last = self.records.len() - 1;
-        let is_itemised = len < LONG_RUN || target == self.frontier;
+        let is_itemised = len < self.long_run || target == self.frontier;
         if !(is_itemised && last > 0 && self.records[last - 1].is_itemised) {
             let target = P::new(if is_itemised { self.items.len() } else { target });
             self.records[last] =

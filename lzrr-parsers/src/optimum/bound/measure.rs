@@ -75,8 +75,8 @@ impl Measure for CutBound {
 
     fn check_len(&self, len: usize) -> Result<()> {
         if len > Programme::MAX_LEN {
-            let cure = "use `lower_bound`, or measure a part of the text";
-            return Err(Error::text_too_long(len, Programme::MAX_LEN, "the bound from cuts", cure));
+            let hint = "use `lower_bound`, or measure a part of the text";
+            return Err(Error::text_too_long(len, Programme::MAX_LEN, "the bound from cuts", hint));
         }
         Ok(())
     }

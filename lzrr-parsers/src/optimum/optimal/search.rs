@@ -73,8 +73,8 @@ pub(crate) fn formula<I: SuffixIndex>(
     let literals: usize = relaxation.rows.iter().flatten().map(ExactSizeIterator::len).sum();
     if literals > MOST_LITERALS {
         let limit = (len as u64 * MOST_LITERALS as u64 / literals as u64) as usize;
-        let cure = "its formula would be too large; use `refine` for a small parse, or `bound`";
-        return Err(Error::text_too_long(len, limit, "`optimal` on a text of this kind", cure));
+        let hint = "its formula would be too large; use `refine` for a small parse, or `bound`";
+        return Err(Error::text_too_long(len, limit, "`optimal` on a text of this kind", hint));
     }
     Validity::new(Suffixes::new(index)?, relaxation, control)
 }

@@ -14,9 +14,6 @@ use lzrr_core::Control;
 
 use super::links::Links;
 
-/// An [`Obstacle`] with more traps than this names their phrases instead, which is shorter.
-const MOST_TRAPS: usize = if cfg!(test) { 3 } else { 256 };
-
 /// After a restart, this many times more dead ends are allowed, and each weighs this many times more.
 const GROWTH: f64 = 1.15;
 
@@ -47,14 +44,14 @@ pub(super) enum Outcome {
 ///
 /// A dead end is a phrase that has run out of sources. After each restart, the phrases with the most
 /// dead ends are fixed first. So the few that conflict soon come before the many that do not matter.
-pub(super) fn choose(links: &mut Links<'_>, control: &Control) -> Outcome {
+pub(super) fn choose(links: &mut Links<'_>, most_traps: usize, control: &Control) -> Outcome {
     let mut trouble = vec![0.0; links.phrases.len()];
-    let mut patience = 1.0;
+    let mut dead_ends_allowed = 1.0;
     loop {
-        match (Attempt { links, trouble: &mut trouble, decisions: Vec::new() })
-            .run(patience, control)
+        match (Attempt { links, trouble: &mut trouble, decisions: Vec::new(), most_traps })
+            .run(dead_ends_allowed, control)
         {
-            Outcome::Undecided if !control.should_stop() => patience *= GROWTH,
+            Outcome::Undecided if !control.should_stop() => dead_ends_allowed *= GROWTH,
             outcome => return outcome,
         }
     }
@@ -76,6 +73,8 @@ struct Decision {
 }
 
 struct Attempt<'a, 'text> {
+    /// An obstacle with more traps than this names their phrases instead, which is shorter.
+    most_traps: usize,
     links: &'a mut Links<'text>,
     /// For each phrase, the total weight of its dead ends in all attempts.
     trouble: &'a mut [f64],
@@ -84,13 +83,13 @@ struct Attempt<'a, 'text> {
 }
 
 impl Attempt<'_, '_> {
-    /// Gives up after `patience` dead ends.
-    fn run(&mut self, patience: f64, control: &Control) -> Outcome {
+    /// Gives up after `dead_ends_allowed` dead ends.
+    fn run(&mut self, dead_ends_allowed: f64, control: &Control) -> Outcome {
         let mut troubled: Vec<_> =
             (0..self.trouble.len()).filter(|&phrase| self.trouble[phrase] > 0.0).collect();
         troubled.sort_by(|&one, &other| self.trouble[other].total_cmp(&self.trouble[one]));
         let (mut failure, mut dead_ends) = (None::<Failure>, 0.0);
-        while dead_ends < patience && !control.should_stop() {
+        while dead_ends < dead_ends_allowed && !control.should_stop() {
             if let Some(failure) = failure {
                 self.release_down_to(&failure.blamed);
                 if self.decisions.is_empty() {
@@ -109,7 +108,7 @@ impl Attempt<'_, '_> {
                 let span = phrase.span.clone();
                 self.new_trap(span)
             } else {
-                self.trouble[decision.phrase] += patience;
+                self.trouble[decision.phrase] += dead_ends_allowed;
                 dead_ends += 1.0;
                 decision.failure.blamed.remove(&decision.phrase);
                 Some(std::mem::take(&mut decision.failure))
@@ -159,7 +158,7 @@ impl Attempt<'_, '_> {
         let Obstacle { phrases, traps } = &mut failure.obstacle;
         phrases.extend(obstacle.phrases.into_iter().chain([*phrase]));
         traps.extend(obstacle.traps);
-        if traps.len() > MOST_TRAPS {
+        if traps.len() > self.most_traps {
             phrases.extend(std::mem::take(traps).iter().flatten().map(|&at| self.links.owner(at)));
         }
     }

@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use lzrr_core::internal::sorted_suffixes;
 use lzrr_core::support::{self, common_prefix};
 use lzrr_core::{Result, SuffixIndex};
 
@@ -23,14 +24,11 @@ impl Suffixes {
         let array = |len| support::zeroed(len, "the sorted suffixes");
         let [mut backwards, mut sorted, mut ranks, mut lcps] =
             [array(len)?, array(len)?, array(len)?, array(len + 1)?];
-        let mut step = index.first().map(|cursor| (cursor, 0));
-        let (mut rank, mut symbol) = (0, 0);
-        while let Some((cursor, lcp)) = step {
-            let start = index.position(cursor);
+        let mut symbol = 0;
+        for (rank, (start, lcp)) in sorted_suffixes(index).enumerate() {
             symbol += u32::from(lcp == 0);
             (backwards[len - 1 - start], ranks[start]) = (symbol, rank as u32);
             (sorted[rank], lcps[rank]) = (start as u32, lcp as u32);
-            (step, rank) = (index.next(cursor), rank + 1);
         }
         Ok(Self { backwards, sorted, ranks, lcps })
     }

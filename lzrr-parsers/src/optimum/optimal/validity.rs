@@ -19,10 +19,18 @@ use super::suffixes::Suffixes;
 use crate::solvers::covering::Relaxation;
 use crate::solvers::sat::{HittingSet, Literal, Solver};
 
-/// In a long run, listing a position's ways out of a trap takes very many literals. Past this many,
-/// the clause asks instead for any cut in the position's phrase, which is weaker but short. The
-/// tests' texts are short, and must reach that case too.
-const MOST_LITERALS_PER_POSITION: usize = if cfg!(test) { 10 } else { 1024 };
+/// When a clause is written in a weaker but shorter form. Tests lower these, so that their short texts
+/// reach that form too.
+#[derive(Clone, Copy)]
+struct Limits {
+    /// In a long run, listing a position's ways out of a trap takes very many literals. Past this many,
+    /// the clause asks instead for any cut in the position's phrase.
+    literals_per_position: usize,
+    /// An [`Obstacle`] with more traps than this names their phrases instead.
+    traps: usize,
+}
+
+const LIMITS: Limits = Limits { literals_per_position: 1024, traps: 256 };
 
 /// Checks the models of a [`HittingSet`] of cuts.
 pub(crate) struct Validity {
@@ -40,7 +48,7 @@ impl Validity {
         let mut solver = Solver::new(control)?;
         let cuts = solver.cuts(suffixes.text_len());
         let mut set = HittingSet::new(relaxation, &cuts, solver);
-        let mut variables = Variables { cuts, within: FxHashMap::default() };
+        let mut variables = Variables { cuts, within: FxHashMap::default(), limits: LIMITS };
         for places in suffixes.by_symbol() {
             let is_literal = |at| variables.lies_within(at, at..at + 1, &mut set.solver);
             let clause: Vec<_> = places.iter().map(|&at| at as usize).map(is_literal).collect();
@@ -70,7 +78,7 @@ impl Validity {
             }
             return None;
         }
-        match sources::choose(&mut links, control) {
+        match sources::choose(&mut links, self.variables.limits.traps, control) {
             Outcome::Valid => return Some(links.copies()),
             Outcome::Impossible(obstacle) => self.variables.exclude(obstacle, &links, solver),
             Outcome::Undecided => {}
@@ -80,6 +88,7 @@ impl Validity {
 }
 
 struct Variables {
+    limits: Limits,
     /// For each cut from 0 to n, whether it is made.
     cuts: Vec<Literal>,
     /// The answers of [`lies_within`](Self::lies_within) so far.
@@ -104,7 +113,7 @@ impl Variables {
                     continue;
                 }
                 let spans = links.suffixes.widest_around(at, &is_outside);
-                if spans.iter().map(Range::len).sum::<usize>() > MOST_LITERALS_PER_POSITION {
+                if spans.iter().map(Range::len).sum::<usize>() > self.limits.literals_per_position {
                     phrases.insert(links.owner(at));
                 } else {
                     clause.extend(spans.into_iter().map(|span| self.lies_within(at, span, solver)));

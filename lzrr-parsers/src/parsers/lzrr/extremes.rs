@@ -28,8 +28,8 @@ const ENTRY_BYTES: usize = 64;
 
 pub(super) fn check_len(len: usize) -> Result<()> {
     if len > MAX_LEN {
-        let cure = "use `ties=authors` or `ties=nearest`, which take any length";
-        return Err(Error::text_too_long(len, MAX_LEN, "a search over LZRR's ties", cure));
+        let hint = "use `ties=authors` or `ties=nearest`, which take any length";
+        return Err(Error::text_too_long(len, MAX_LEN, "a search over LZRR's ties", hint));
     }
     Ok(())
 }

@@ -8,6 +8,7 @@
 //! In `abcabdbc`, `abc` is minimal: `ab` also occurs at 3, and `bc` at 6. `cab` is not, since `ca`
 //! occurs nowhere else.
 
+use lzrr_core::internal::sorted_suffixes;
 use lzrr_core::{Control, Result, SuffixIndex, support};
 
 use super::rows::{NO_ROW, Rows, Sites, Substring, WHAT};
@@ -28,17 +29,15 @@ pub(super) fn substrings<I: SuffixIndex>(
     for run in interruptible(index.phi_runs(), control) {
         walk.note_neighbours(run.start, run.source, run.lcp);
     }
-    let (mut cursor, mut batch) = (index.first(), Vec::new());
-    while cursor.is_some() {
+    let (mut sorted, mut batch) = (sorted_suffixes(index).peekable(), Vec::new());
+    while sorted.peek().is_some() {
         if control.should_stop() {
             return Ok(None);
         }
         batch.clear();
-        while let Some(at) = cursor.filter(|_| batch.len() < BATCH) {
-            let next = index.next(at);
-            let lcp = next.map_or(0, |(_, lcp)| lcp as u32);
-            batch.push(Suffix { start: index.position(at) as u32, lcp, reach: 0 });
-            cursor = next.map(|(next, _)| next);
+        while let Some((start, _)) = sorted.next_if(|_| batch.len() < BATCH) {
+            let lcp = sorted.peek().map_or(0, |&(_, lcp)| lcp as u32);
+            batch.push(Suffix { start: start as u32, lcp, reach: 0 });
         }
         walk.visit(&mut batch)?;
     }

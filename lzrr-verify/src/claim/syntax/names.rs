@@ -66,7 +66,7 @@ impl<'a> Parser<'a> {
 
     fn known_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let catalogue = &self.names.catalogue;
-        catalogue.parsers().chain(catalogue.measures()).map(|card| card.name.as_str())
+        catalogue.parsers().chain(catalogue.measures()).map(|metadata| metadata.name.as_str())
     }
 
     /// A name of the catalogue with its options, if one comes next, and its label. The longest name

@@ -31,7 +31,7 @@ impl Line {
     pub fn new(origin: Origin, n: usize, measured: &Measured, has_meanings: bool) -> Self {
         let shown = measured.values.iter().map(|(choice, value)| {
             let cells = [escaped(choice.label()), value.amount.to_string()];
-            let meaning = has_meanings.then(|| meaning(value, &choice.card().description));
+            let meaning = has_meanings.then(|| meaning(value, &choice.metadata().description));
             cells.into_iter().chain(meaning).collect()
         });
         let (json, columns) = (measured.record(), measured.columns());

@@ -45,7 +45,9 @@ fn random_text(rng: &mut fastrand::Rng, len: Range<usize>) -> Vec<u8> {
 fn formula(text: &[u8]) -> (Validity, HittingSet) {
     let (index, control) = (NaiveIndex::<u8, u16>::new(text).unwrap(), Control::new());
     let relaxation = Relaxation::solve(&index, Sites::Cuts, &control).unwrap().unwrap();
-    search::formula(&index, &relaxation, &control).unwrap()
+    let (mut validity, set) = search::formula(&index, &relaxation, &control).unwrap();
+    validity.variables.limits = Limits { literals_per_position: 10, traps: 3 };
+    (validity, set)
 }
 
 fn allows(validity: &Validity, solver: &mut Solver, cuts: &[usize]) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lzrr_core::listing::{Card, OptionKind};
+use lzrr_core::listing::{Metadata, OptionKind};
 use lzrr_core::{Error, Listing, Result};
 
 use crate::call::Call;
@@ -13,28 +13,28 @@ type Build<T> = Arc<dyn Fn(&Options<'_>) -> Result<T> + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct Entry<T> {
-    pub card: Arc<Card>,
+    pub metadata: Arc<Metadata>,
     pub build: Build<T>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Shelf<T>(Vec<Entry<T>>);
+pub(crate) struct Registry<T>(Vec<Entry<T>>);
 
 impl<T: 'static> Entry<T> {
     pub fn new<L: 'static>(
         listing: Listing<L>,
         erase: impl Fn(&Listing<L>, L) -> T + Send + Sync + 'static,
     ) -> Self {
-        let card = Arc::new(listing.card().clone());
+        let metadata = Arc::new(listing.metadata().clone());
         let build = move |options: &Options<'_>| {
             Ok(erase(&listing, listing.build(options.iter().copied())?))
         };
-        Self { card, build: Arc::new(build) }
+        Self { metadata, build: Arc::new(build) }
     }
 
-    /// `call`, with its name and options as the card spells them.
+    /// `call`, with its name and options as the metadata spells them.
     pub fn spelt(&self, call: &Call) -> Result<Call> {
-        let mut spelt = Call::new(&self.card.name);
+        let mut spelt = Call::new(&self.metadata.name);
         for (name, value) in &call.options {
             let option = self.spelt_option(name, value)?;
             if spelt.options.iter().any(|earlier| earlier.0 == option.0) {
@@ -45,17 +45,18 @@ impl<T: 'static> Entry<T> {
         Ok(spelt)
     }
 
-    /// An option's name and value as the card spells them.
+    /// An option's name and value as the metadata spells them.
     pub fn spelt_option(&self, name: &str, value: &str) -> Result<(String, String)> {
-        let card = &self.card;
-        let Some(option) = card.options.iter().find(|option| are_alike(&option.name, name)) else {
-            let known = card.options.iter().map(|option| &*option.name);
-            return Err(unknown(&format!("{} has no option", card.name), name, known));
+        let metadata = &self.metadata;
+        let Some(option) = metadata.options.iter().find(|option| are_alike(&option.name, name))
+        else {
+            let known = metadata.options.iter().map(|option| &*option.name);
+            return Err(unknown(&format!("{} has no option", metadata.name), name, known));
         };
         let value = match &option.kind {
             OptionKind::Choice(names) => {
                 names.iter().find(|it| are_alike(it, value)).ok_or_else(|| {
-                    let what = format!("{}: {} cannot be", card.name, option.name);
+                    let what = format!("{}: {} cannot be", metadata.name, option.name);
                     unknown(&what, value, names.iter().map(String::as_str))
                 })?
             }
@@ -71,35 +72,35 @@ impl<T: 'static> Entry<T> {
     }
 }
 
-impl<T: 'static> Shelf<T> {
+impl<T: 'static> Registry<T> {
     pub fn new() -> Self {
         Self(Vec::new())
     }
 
     /// Adds `entry`, in the place of any of the same name.
     pub fn put(&mut self, entry: Entry<T>) {
-        match self.0.iter_mut().find(|old| are_alike(&old.card.name, &entry.card.name)) {
+        match self.0.iter_mut().find(|old| are_alike(&old.metadata.name, &entry.metadata.name)) {
             Some(old) => *old = entry,
             None => self.0.push(entry),
         }
     }
 
     pub fn remove(&mut self, name: &str) {
-        self.0.retain(|entry| !are_alike(&entry.card.name, name));
+        self.0.retain(|entry| !are_alike(&entry.metadata.name, name));
     }
 
     pub fn find(&self, name: &str) -> Option<&Entry<T>> {
-        self.0.iter().find(|entry| are_alike(&entry.card.name, name))
+        self.0.iter().find(|entry| are_alike(&entry.metadata.name, name))
     }
 
-    pub fn cards(&self) -> impl Iterator<Item = &Card> {
-        self.0.iter().map(|entry| &*entry.card)
+    pub fn all_metadata(&self) -> impl Iterator<Item = &Metadata> {
+        self.0.iter().map(|entry| &*entry.metadata)
     }
 
     /// What `written` calls for. An error for an unknown name starts with `refusal`.
     pub fn get(&self, written: &str, refusal: &str) -> Result<T> {
         let call: Call = written.parse()?;
-        let known = || self.cards().map(|card| &*card.name);
+        let known = || self.all_metadata().map(|metadata| &*metadata.name);
         let entry = self.find(&call.name).ok_or_else(|| unknown(refusal, &call.name, known()))?;
         entry.make(&entry.spelt(&call)?)
     }
