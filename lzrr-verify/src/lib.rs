@@ -30,9 +30,9 @@ mod failure;
 pub mod family;
 pub mod generate;
 pub mod oracle;
+mod part;
 mod quiet;
 mod search;
-mod shard;
 mod show;
 mod texts;
 mod theorem;
@@ -40,6 +40,7 @@ mod theorem;
 pub use claim::{Claim, Expr, Names, SyntaxError};
 pub use conformance::{Kit, check_choice, check_index, check_parser, check_sets};
 pub use failure::Failure;
+pub use part::Part;
 pub use quiet::quiet_panics;
 pub use search::{
     Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation, Search, ShardReport,

@@ -21,8 +21,8 @@ use lzrr_core::{Amount, Control, Error, Result};
 
 use crate::claim::{Claim, Evidence, Expr, Formula, Outcome, Score, between};
 use crate::family::Series;
+use crate::part::Part;
 use crate::quiet;
-use crate::shard::Shard;
 use crate::texts::{Texts, Words};
 pub use coverage::Coverage;
 use engine::Engine;
@@ -63,7 +63,7 @@ pub struct Search {
     max_len: Option<usize>,
     texts: Texts,
     backend: Backend,
-    shard: Option<Shard>,
+    shard: Option<Part>,
     /// The reports that take the place of trying texts.
     merging: Option<Vec<ShardReport>>,
     /// Whether the values are to be tallied, on every text.
@@ -158,7 +158,7 @@ impl Search {
     ///
     /// [`Error::WrongCall`] unless `index` is less than `count`.
     pub fn shard(mut self, index: usize, count: usize) -> Result<Self> {
-        self.shard = Some(Shard::new(index, count)?);
+        self.shard = Some(Part::new(index, count)?);
         Ok(self)
     }
 

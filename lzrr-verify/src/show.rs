@@ -70,7 +70,7 @@ pub(crate) fn literal(text: &AnyText, position: usize) -> String {
 
 /// Whether its symbols are bytes that stand for themselves.
 pub(crate) fn is_plain(text: &AnyText) -> bool {
-    text.as_bytes().is_some()
+    text.as_bytes().is_some() && !text.is_spelled()
 }
 
 /// A name of the user's, such as a file's, with whatever could drive a terminal escaped.

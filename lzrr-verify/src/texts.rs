@@ -13,7 +13,7 @@ use lzrr_core::{Control, Error, Result};
 
 use crate::claim::{Claim, Clock, Environment, Outcome};
 use crate::family::Series;
-use crate::shard::Shard;
+use crate::part::Part;
 use crate::show;
 pub(crate) use cursor::Cursor;
 pub(crate) use enumerator::{Naming, WordEnumerator};
@@ -214,7 +214,7 @@ impl Texts {
         self.conditions
             .iter()
             .try_for_each(|condition| condition.0.check_order(self.is_family()))?;
-        let mut cursor = self.cursor(Shard::new(index, count)?)?;
+        let mut cursor = self.cursor(Part::new(index, count)?)?;
         let (conditions, control) = (self.conditions.clone(), control.clone());
         let environment = Clock::without_cutoff(&control.silent()).into();
         let all = std::iter::from_fn(move || cursor.next(&control));
@@ -228,7 +228,7 @@ impl Texts {
     }
 
     /// The texts before any condition is applied.
-    pub(crate) fn cursor(&self, shard: Shard) -> Result<Cursor> {
+    pub(crate) fn cursor(&self, shard: Part) -> Result<Cursor> {
         Cursor::new(self.source.clone(), self.prefixes, shard)
     }
 

@@ -33,7 +33,8 @@ pub(crate) struct Environment {
 impl Environment {
     pub fn new(clock: Clock, backend: Backend) -> Self {
         let is_auto = backend.name() == IndexKind::Auto.name();
-        let short_backend = if is_auto { IndexKind::Naive.into() } else { backend.clone() };
+        let naive = Backend::from(IndexKind::Naive).trust(backend.is_trusted());
+        let short_backend = if is_auto { naive } else { backend.clone() };
         Self { clock, is_quick: false, short_backend, long_backend: backend }
     }
 

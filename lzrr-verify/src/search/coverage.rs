@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::findings::{Candidate, Place};
 use super::space::Space;
 use crate::claim::{CANCELLATION, Outcome};
-use crate::shard::Shard;
+use crate::part::Part;
 use crate::show::count;
 use crate::texts::Texts;
 
@@ -47,11 +47,11 @@ pub struct Coverage {
     /// A bit for each premise that held on some text.
     pub(super) premises: u64,
     pub(super) scope: Scope,
-    pub(super) shard: Shard,
+    pub(super) shard: Part,
 }
 
 impl Coverage {
-    pub(super) fn new(texts: &Texts, space: &Space, shard: Shard) -> Self {
+    pub(super) fn new(texts: &Texts, space: &Space, shard: Part) -> Self {
         Self { scope: Scope::new(texts, space), shard, ..Self::default() }
     }
 
@@ -177,7 +177,7 @@ impl Coverage {
             shortest_undecided: shortest.into_iter().flatten().min(),
             longest: self.longest.max(other.longest),
             premises: self.premises | other.premises,
-            shard: Shard::default(),
+            shard: Part::default(),
             ..self
         }
     }

@@ -17,7 +17,7 @@ use super::question::{Question, Test};
 use super::space::Space;
 use crate::claim::{Clock, Environment, Judgement, Outcome, estimate};
 use crate::generate::distinct;
-use crate::shard::Shard;
+use crate::part::Part;
 use crate::show;
 use crate::texts::Words;
 
@@ -26,7 +26,7 @@ const COSTLY: u64 = 64;
 
 pub(super) struct Engine<'a> {
     pub search: &'a Search,
-    pub shard: Shard,
+    pub shard: Part,
     pub question: Question<'a>,
     pub space: Space,
     pub plan: Plan,

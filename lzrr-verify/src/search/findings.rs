@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::coverage::Coverage;
 use crate::claim::{Evidence, Score, ends, estimate, likely_order, orderings};
+use crate::part::Part;
 use crate::show;
 
 /// A table of maxima keeps no longer text of the caller's.
@@ -256,13 +257,12 @@ impl Findings {
         let mut shards: Vec<_> = reports.iter().map(|report| &report.0).collect();
         shards.sort_by_key(|shard| shard.coverage.shard.index);
         shards.iter().try_for_each(|shard| self.check_part(shard))?;
-        let parts: Vec<_> = shards.iter().map(|shard| shard.coverage.shard).collect();
-        let is_whole = (0..).zip(&parts).all(|(at, it)| (it.index, it.count) == (at, parts.len()));
-        let coverage = shards.iter().map(|shard| shard.coverage.clone()).reduce(Coverage::merged);
-        self.coverage = coverage.filter(|_| is_whole).ok_or_else(|| {
-            let given = Vec::from_iter(parts.iter().map(ToString::to_string)).join(", ");
-            Error::wrong_call(format!("merging needs each shard once, not [{given}]"))
-        })?;
+        Part::check_each_once(shards.iter().map(|shard| shard.coverage.shard).collect())?;
+        self.coverage = shards
+            .iter()
+            .map(|it| it.coverage.clone())
+            .reduce(Coverage::merged)
+            .unwrap_or_default();
         let refuters = shards.iter().filter_map(|shard| shard.first_refuter.as_ref());
         self.first_refuter = refuters.min_by_key(|refuter| refuter.text.turn()).cloned();
         for shard in shards {

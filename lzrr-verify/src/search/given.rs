@@ -6,7 +6,7 @@ use lzrr_core::{Error, Result};
 
 use super::engine::Engine;
 use super::findings::{Candidate, LONGEST_KEPT, Place, Symbols};
-use crate::shard::Shard;
+use crate::part::Part;
 use crate::show;
 use crate::texts::{Cursor, NamedText};
 
@@ -85,7 +85,7 @@ pub(super) fn restore(engine: &mut Engine<'_>) -> Result<()> {
             && (is_refuted || kept.len <= LONGEST_KEPT)
         {
             // The shard that has this text alone.
-            let shard = Shard::new(number.try_into().unwrap_or(usize::MAX), usize::MAX)?;
+            let shard = Part::new(number.try_into().unwrap_or(usize::MAX), usize::MAX)?;
             let named = engine.search.texts.cursor(shard)?.next(&control);
             let again = named.map(candidate).transpose()?.filter(|again| again.len == kept.len);
             *kept = again.ok_or_else(|| Error::wrong_call("the shards had other texts"))?;

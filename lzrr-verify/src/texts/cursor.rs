@@ -5,13 +5,13 @@ use lzrr_core::{Control, Error, Result};
 
 use super::enumerator::{Naming, WordEnumerator};
 use super::{NamedText, Source, Words};
-use crate::shard::Shard;
+use crate::part::Part;
 
 /// A pass over one shard's texts, or over their prefixes.
 pub(crate) struct Cursor {
     source: Source,
     prefixes: Option<usize>,
-    shard: Shard,
+    shard: Part,
     next_text: u64,
     next_prefix: u64,
     /// The text whose prefixes are being given, and how many of them have been.
@@ -22,7 +22,7 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn new(source: Source, prefixes: Option<usize>, shard: Shard) -> Result<Self> {
+    pub(super) fn new(source: Source, prefixes: Option<usize>, shard: Part) -> Result<Self> {
         let enumerator = match &source {
             Source::Words(words) if words.alphabet.zip(words.max_len).is_none() => {
                 let needs = "the size of their alphabet and their greatest length";

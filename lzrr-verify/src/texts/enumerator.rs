@@ -7,7 +7,7 @@
 use lzrr_core::Result;
 
 use super::words::{Class, LETTERS};
-use crate::shard::Shard;
+use crate::part::Part;
 
 /// Which of the words that are renamings of each other are made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(crate) struct WordEnumerator {
     sigmas: (usize, usize),
     naming: Naming,
     class: Option<Class>,
-    shard: Shard,
+    shard: Part,
     /// How many prefixes of the length at which shards take turns have been met.
     turns: u64,
     word: Vec<u8>,
@@ -48,7 +48,7 @@ impl WordEnumerator {
     }
 
     /// Makes only the words of `shard`.
-    pub fn in_shard(self, shard: Shard) -> Self {
+    pub fn in_shard(self, shard: Part) -> Self {
         Self { shard, ..self }
     }
 
