@@ -108,8 +108,13 @@ impl Output {
         match &self.0 {
             Target::Stdout => io::stdout().is_terminal(),
             Target::Stderr => io::stderr().is_terminal(),
-            Target::Stream(path, file) => open(path, file).is_ok_and(File::is_terminal),
-            Target::File(_) => false,
+            // Opening a named pipe to ask would wait for its reader.
+            Target::Stream(path, file)
+                if path.canonicalize().is_ok_and(|it| it.starts_with("/dev")) =>
+            {
+                open(path, file).is_ok_and(File::is_terminal)
+            }
+            _ => false,
         }
     }
 

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::{fs, mem, thread};
 
 use signal_hook::low_level;
 
@@ -93,9 +93,9 @@ pub fn finish(status: u8) {
 /// Dies now if a signal has come that is to end the process. The same Ctrl-C may have cut our input
 /// short, so no file may appear in the moment before the signal is answered.
 pub fn die_if_due() {
-    let ending = ending();
-    if SIGNAL.load(SeqCst) != 0 && ending.signalled.is_none() && ending.search.is_none() {
-        die_holding(ending);
+    let ends_at_once = |ending: &mut Ending| ending.search.is_none() && ending.last_task.is_none();
+    if SIGNAL.load(SeqCst) != 0 && uninterrupted(ends_at_once) {
+        die();
     }
 }
 
@@ -133,7 +133,7 @@ fn listen() -> io::Result<()> {
 fn is_ignored(signal: i32) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads.
     unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
+        let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, std::ptr::null(), &raw mut action);
         action.sa_sigaction == libc::SIG_IGN
     }
@@ -147,13 +147,14 @@ fn answer(signal: i32) {
         Some(_) => die_holding(ending),
         None => ending.signalled = Some(Instant::now()),
     }
-    let (search, last_task) = (ending.search.clone(), ending.last_task.take());
+    let search = ending.search.clone();
+    let last_task = ending.last_task.as_mut().map(|task| mem::replace(task, Box::new(|| ())));
     let stop = move || {
         if let Some(search) = search {
-            search.cancel();
-            return report::alert(
+            report::alert(
                 "stopping with the best result so far; press Ctrl-C again to quit at once",
             );
+            return search.cancel();
         }
         if let Some(task) = last_task {
             task();
@@ -199,7 +200,10 @@ pub fn exit_for_lack_of_memory() {
         let message = "lzrr: not enough memory; free some, raise the limit or use a shorter text\n";
         let _ = io::stderr().write_all(message.as_bytes());
         // This very thread may hold the lock.
-        let _ending = ENDING.try_lock().inspect(|ending| ending.remove_temporary());
+        let ending = ENDING.try_lock().inspect(|ending| ending.remove_temporary());
+        if let Some(note) = ending.as_ref().ok().and_then(|ending| ending.note.as_ref()) {
+            let _ = writeln!(io::stderr(), "lzrr: {note}");
+        }
         low_level::exit(failure::NO.into())
     });
 }

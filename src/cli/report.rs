@@ -1,32 +1,63 @@
 //! Standard error: messages, and on a terminal a progress bar.
+//!
+//! Events come with every phrase, so they only store numbers, which indicatif draws at its own pace.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use crate::report::escaped;
 use crate::{Control, Event};
 
+/// Work that ends sooner shows no bar.
+const DELAY: Duration = Duration::from_millis(300);
 const FRAME: Duration = Duration::from_millis(100);
-const WITHOUT_TOTAL: &str = "{spinner} {prefix} {elapsed}{wide_msg}";
-const WITH_TOTAL: &str = "{spinner} {prefix} [{bar:24}] {percent:>3}% {elapsed}{wide_msg}";
-const UNKNOWN: u64 = u64::MAX;
+const BAR_WIDTH: usize = 25;
 
 static IS_QUIET: AtomicBool = AtomicBool::new(false);
-/// What the bar shows. Progress comes with every phrase, and the bar hears only of a change.
-static PERCENT: AtomicU64 = AtomicU64::new(UNKNOWN);
+static DONE: AtomicUsize = AtomicUsize::new(0);
+static TOTAL: AtomicUsize = AtomicUsize::new(0);
+static IS_DRAWN: AtomicBool = AtomicBool::new(false);
 
-fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
-    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
-    BAR.lock().unwrap_or_else(PoisonError::into_inner)
+/// It locks [`current`] to draw, so never call it while holding that lock.
+static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("{stage}").expect("the template is well formed");
+    let bar = ProgressBar::no_length().with_style(style.with_key("stage", draw));
+    bar.enable_steady_tick(FRAME);
+    bar
+});
+
+struct Stage {
+    name: String,
+    started: Instant,
+    bounds: Option<(usize, usize)>,
 }
 
-fn style(template: &str) -> ProgressStyle {
-    ProgressStyle::with_template(template).expect("it is well formed").progress_chars("=> ")
+fn current() -> MutexGuard<'static, Option<Stage>> {
+    static CURRENT: Mutex<Option<Stage>> = Mutex::new(None);
+    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn draw(bar: &ProgressState, out: &mut dyn fmt::Write) {
+    let current = current();
+    let Some(stage) = current.as_ref().filter(|_| bar.elapsed() > DELAY) else { return };
+    IS_DRAWN.store(true, Relaxed);
+    let mut line = escaped(&stage.name);
+    let (done, total) = (DONE.load(Relaxed), TOTAL.load(Relaxed));
+    if total > 0 {
+        let percent = (100.0 * done.min(total) as f64 / total as f64) as usize;
+        let filled = "=".repeat(BAR_WIDTH * percent / 100);
+        line += &format!(" [{filled:BAR_WIDTH$}] {percent:>3}%");
+    }
+    line += &format!(" {} s", stage.started.elapsed().as_secs());
+    if let Some((lower, upper)) = stage.bounds {
+        line += &format!(", best {upper}, lower bound {lower}");
+    }
+    let _ = out.write_str(&line);
 }
 
 pub fn set_quiet(is_quiet: bool) {
@@ -39,7 +70,7 @@ pub fn alert(message: impl Display) {
     let message = message.to_string().split('\n').map(escaped).collect::<Vec<_>>().join("\n");
     // With standard error closed there is nobody to tell.
     let print = || drop(io::stderr().write_all(format!("lzrr: {message}\n").as_bytes()));
-    bar().as_ref().map_or_else(print, |bar| bar.suspend(print));
+    if shows_progress() { BAR.suspend(print) } else { print() }
 }
 
 /// Prints unless `--quiet`.
@@ -51,36 +82,23 @@ pub fn note(message: impl Display) {
 
 /// Begins a stage of the command's own.
 pub fn stage(name: &str) {
-    if !shows_progress() {
-        return;
+    if shows_progress() {
+        LazyLock::force(&BAR);
+        *current() = Some(Stage { name: name.to_owned(), started: Instant::now(), bounds: None });
+        progress(0, 0);
     }
-    let mut bar = bar();
-    let bar = bar.get_or_insert_with(|| {
-        let bar = ProgressBar::new(100).with_style(style(WITHOUT_TOTAL));
-        bar.enable_steady_tick(FRAME);
-        bar
-    });
-    PERCENT.store(UNKNOWN, Relaxed);
-    bar.set_style(style(WITHOUT_TOTAL));
-    bar.reset_elapsed();
-    bar.set_prefix(escaped(name));
-    bar.set_message("");
 }
 
 pub fn progress(done: usize, total: usize) {
-    let Some(percent) = (100 * done as u128).checked_div(total as u128) else { return };
-    if PERCENT.swap(percent as u64, Relaxed) != percent as u64
-        && let Some(bar) = &*bar()
-    {
-        bar.set_style(style(WITH_TOTAL));
-        bar.set_position(percent as u64);
-    }
+    DONE.store(done, Relaxed);
+    TOTAL.store(total, Relaxed);
 }
 
 /// Takes the bar off the screen until the next stage.
 pub fn end_stage() {
-    if let Some(bar) = bar().take() {
-        bar.finish_and_clear();
+    *current() = None;
+    if IS_DRAWN.swap(false, Relaxed) {
+        BAR.force_draw();
     }
 }
 
@@ -98,8 +116,8 @@ pub fn control() -> Control {
         Event::Stage(name) => stage(name),
         Event::Progress { done, total, .. } => progress(done, total),
         Event::Bounds { lower, upper, .. } => {
-            if let Some(bar) = &*bar() {
-                bar.set_message(format!(", best {upper}, lower bound {lower}"));
+            if let Some(stage) = &mut *current() {
+                stage.bounds = Some((lower, upper));
             }
         }
         _ => {}

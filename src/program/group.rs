@@ -5,7 +5,11 @@
 
 use std::io;
 #[cfg(unix)]
-use std::io::Write;
+use std::{
+    io::Write,
+    os::unix::process::CommandExt,
+    process::{Child, Command, Stdio},
+};
 
 use subprocess::{Exec, Job};
 
@@ -21,19 +25,22 @@ const END_GROUP: &str = r#"read group || exit
 pub struct Group {
     pub job: Job,
     #[cfg(unix)]
-    ender: Job,
+    ender: Child,
+    #[cfg(unix)]
+    pipe: io::PipeWriter,
 }
 
 #[cfg(unix)]
 impl Group {
     pub fn start(command: Exec) -> io::Result<Self> {
         use subprocess::ExecExt;
-        use subprocess::Redirection::{Null, Pipe};
 
         // In a group of its own, it is out of reach of Ctrl-C.
-        let ender =
-            Exec::shell(END_GROUP).stdin(Pipe).stdout(Null).stderr(Null).setpgid().start()?;
-        let pipe = ender.stdin.as_ref().expect("its input is a pipe").try_clone()?;
+        let (theirs, pipe) = io::pipe()?;
+        let mut ender = Command::new("sh");
+        ender.args(["-c", END_GROUP]).process_group(0);
+        let ender = ender.stdin(theirs).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        let in_child = pipe.try_clone()?;
         // A new session is a new group with no terminal, where a prompt fails and does not hang.
         // The child names the group itself, since we may die before we learn of it.
         // SAFETY: neither call takes a lock or allocates, so a forked child may make them.
@@ -41,10 +48,10 @@ impl Group {
         let command = unsafe {
             command.pre_exec(move || match libc::setsid() {
                 -1 => Err(io::Error::last_os_error()),
-                group => writeln!(&pipe, "{group}"),
+                group => writeln!(&in_child, "{group}"),
             })
         };
-        Ok(Self { job: command.start()?, ender })
+        Ok(Self { job: command.start()?, ender, pipe })
     }
 }
 
@@ -60,8 +67,7 @@ impl Drop for Group {
         // Each step fails only if the processes have ended already.
         let has_exited = self.job.poll().is_some();
         #[cfg(unix)]
-        if let Some(mut pipe) = self.ender.stdin.take() {
-            let _ = pipe.write_all(if has_exited { b"exited\n" } else { b"running\n" });
+        if writeln!(self.pipe, "{}", if has_exited { "exited" } else { "running" }).is_ok() {
             let _ = self.ender.wait();
         }
         #[cfg(not(unix))]
