@@ -10,7 +10,7 @@ use lzrr_catalogue::{AnyText, DynParser, Subject, TextFamily};
 use lzrr_core::{Control, Error, Listing, Pace, Parse, Result, Text};
 use subprocess::Exec;
 
-use crate::format::{InputFormat, Notation, Stored};
+use crate::format::{Format, Notation};
 use crate::load::Loaded;
 use crate::report::escaped;
 use shell::{Limits, Printed};
@@ -24,7 +24,7 @@ const MOST_OUTPUT: usize = 16 << 20;
 const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 
 /// A shell command as a parser. It gets the text on standard input, and only there, and prints a
-/// parse in any [`InputFormat`]. The catalogue verifies that parse.
+/// parse in any [`Format`]. The catalogue verifies that parse.
 ///
 /// Its output is read to the end. On Unix its process group is then ended, as it is when this
 /// process dies. It has no terminal, so it cannot ask for a password.
@@ -41,27 +41,27 @@ const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Program {
     command: String,
-    notation: Notation,
-    format: InputFormat,
+    notation: Option<Notation>,
+    format: Format,
     timeout: Option<Duration>,
 }
 
 impl Program {
-    /// Runs `command` with `sh -c`, or `cmd /C` on Windows, on texts of bytes.
+    /// Runs `command` with `sh -c`, or `cmd /C` on Windows. It gets each text in the notation in
+    /// which that text was read.
     pub fn new(command: &str) -> Self {
-        let notation = crate::format::SymbolKind::U8.into();
-        Self { command: command.to_owned(), notation, format: InputFormat::Auto, timeout: None }
+        Self { command: command.to_owned(), notation: None, format: Format::Auto, timeout: None }
     }
 
-    /// Hands over texts as files in this notation, and reads literals in it.
+    /// Hands over all texts as files in this notation, and reads literals in it.
     #[must_use]
     pub fn notation(self, notation: Notation) -> Self {
-        Self { notation, ..self }
+        Self { notation: Some(notation), ..self }
     }
 
-    /// Reads what it prints in this format. Only triples need it: the rest are detected.
+    /// Reads what it prints in this format. Triples and another tool's binary pairs must be named.
     #[must_use]
-    pub fn format(self, format: InputFormat) -> Self {
+    pub fn format(self, format: Format) -> Self {
         Self { format, ..self }
     }
 
@@ -124,7 +124,10 @@ impl Program {
 impl DynParser for Program {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
         control.stage("running the command")?;
-        let text = Loaded::new(subject.text().clone(), self.notation);
+        let text = match self.notation {
+            Some(notation) => Loaded::new(subject.text().clone(), notation),
+            None => Loaded::of(subject.text().clone()),
+        };
         let (command, limits) = (Exec::shell(&self.command), self.limits(subject.text().len()));
         let Printed { output, messages } =
             shell::run(command, Some(text.clone()), &limits, control)?;
@@ -135,8 +138,7 @@ impl DynParser for Program {
         if !messages.is_empty() {
             control.note(&messages);
         }
-        let parse = Stored::read_for(self.format, &output, Some(subject.text().len()));
-        let parse = parse.and_then(|stored| text.adopt(stored));
+        let parse = text.read_parse(self.format, &output);
         parse.map_err(|error| Error::other(format!("what it printed is not a parse: {error}")))
     }
 }

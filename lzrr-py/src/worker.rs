@@ -94,9 +94,11 @@ impl Worker {
         let stays = depth < MAX_DEPTH_ON_CALLER && matches!(cost, Cost::Linear(..SHORT_TEXT));
         self.caller.does_the_work.store(stays, Relaxed);
         DEPTH.set(depth + 1);
-        let served = match stays {
-            true => Ok(py.detach(work)),
-            false => self.serve(py, Box::new(work)),
+        let served = if stays {
+            py.detach(work);
+            Ok(())
+        } else {
+            self.serve(py, Box::new(work))
         };
         DEPTH.set(depth);
         served?;

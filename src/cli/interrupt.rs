@@ -208,8 +208,6 @@ pub fn exit_for_lack_of_memory() {
     });
 }
 
-pub fn allow_for(_: usize) {}
-
 pub fn saving_first<R>(_: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
     work()
 }

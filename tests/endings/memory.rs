@@ -67,6 +67,23 @@ fn a_text_that_does_not_fit_is_parsed_and_reversed_through_files() {
 }
 
 #[test]
+fn nothing_that_happens_to_the_input_during_a_run_spoils_the_parse() {
+    // The parser is a program that changes the file, and only then reads the text from us.
+    let overwrite = "dd if=/dev/zero of=text bs=1M count=9 conv=notrunc";
+    for change in ["chmod 600 text", "mv text moved", ": >text", overwrite] {
+        // Under the limit, the text does not fit and is mapped.
+        for limit in ["unlimited", "40000"] {
+            let shell = Shell::new();
+            shell.write("text", "a".repeat(15 << 20));
+            let mine = format!("{change}; tr -d a | wc -c >others; echo [[-1,97],[0,15728639]]");
+            shell.ok(&format!("ulimit -Sd {limit}; lzrr parse text -o p --with 'mine={mine}'"));
+            assert_eq!(shell.ok("cat others").trim(), "0");
+            assert!(shell.ok("lzrr decode p") == "a".repeat(15 << 20), "{change}");
+        }
+    }
+}
+
+#[test]
 fn a_refusal_says_what_the_cap_leaves() {
     let shell = Shell::new();
     shell.write("huge", "a\ncopy 0 500000000");

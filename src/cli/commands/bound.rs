@@ -5,12 +5,13 @@ use lzrr_catalogue::Catalogue;
 
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::interrupt;
-use crate::cli::load::{OneText, TextArgs};
+use crate::cli::load::OneText;
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::show::{self, Align};
 use crate::cli::store::{self, Destination};
 use crate::format::Format;
+use crate::load::Loader;
 use crate::parsers::bound::{Argument, Bound, Bounds};
 
 /// Close in on b*, the size of a smallest parse, from both sides, with a proof of the lower bound
@@ -41,7 +42,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
-    reading: TextArgs,
+    reading: Loader,
     #[command(flatten)]
     work: WorkArgs,
 }

@@ -3,14 +3,14 @@ use std::path::{Path, PathBuf};
 use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
 
 use crate::cli::failure::{About, Failure, Result};
-use crate::cli::load::{OneText, TextArgs};
+use crate::cli::load::OneText;
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::OutputArgs;
 use crate::cli::parsers::{self, ParserArgs};
 use crate::cli::store::{self, SizeLimit};
 use crate::cli::{input, report, values};
 use crate::draw::{Drawing, Style};
-use crate::load::Loaded;
+use crate::load::{Loaded, Loader};
 use crate::report::{about, escaped};
 use crate::{Control, Direction};
 
@@ -43,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     limit: SizeLimit,
     #[command(flatten)]
-    reading: TextArgs,
+    reading: Loader,
     #[command(flatten)]
     parsing: ParserArgs,
     #[command(flatten)]
@@ -118,13 +118,13 @@ impl Args {
             let name = input::name(path);
             let given = text.map(Loaded::kind).or(self.reading.symbols);
             let stored = store::read(path, self.parsing.with.from_format, given)?;
-            let stored = store::with_known_symbols(stored).about(&name)?;
+            let stored = stored.with_known_symbols().about(&name)?;
             report::stage("validating");
             drawing = drawing.notation(text.map_or(stored.notation(), Loaded::notation));
             let parse = match text {
                 Some(text) => {
                     let parse = text.adopt(stored).about(&name)?;
-                    text.text().verify(&parse).about(&name)?;
+                    text.verify(&parse).about(&name)?;
                     parse
                 }
                 None => {
