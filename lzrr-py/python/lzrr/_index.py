@@ -26,7 +26,7 @@ class Index:
     def __init__(self, text: _texts.Text) -> None:
         """Index `text`, to try a parser by hand."""
         with started() as job:
-            native, self._kind = _texts.load(job.worker, text, _texts.Reading())
+            native, self._kind = _texts.load(job.worker, text, {})
             self._native = job.index(native)
 
     @classmethod
