@@ -98,3 +98,26 @@ fn a_file_that_appears_during_the_work_is_not_replaced() {
     assert_eq!(shell.read("out"), b"precious");
     shell.says("lzrr parse abra -o out/p", 1, "Not a directory");
 }
+
+#[cfg(unix)]
+#[test]
+fn an_unfinished_file_is_private_and_another_group_gains_nothing() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let shell = Shell::new();
+    shell.ok("chmod 640 abra; mkdir out; touch out/old; chmod 666 out/old");
+    let (input, path) = (shell.path("abra"), shell.path("out/old"));
+    let output = || lzrr::output::Output::prepare(&path, true).unwrap().no_wider_than(&[&input]);
+    let modes = || shell.ok("LC_ALL=C ls -lA out | tail -n +2 | cut -c 1-10");
+    let look = |_: &mut dyn std::io::Write| {
+        assert_eq!(modes(), "-rw-------\n-rw-rw-rw-\n");
+        Ok(())
+    };
+    output().write(look).unwrap();
+    assert_eq!(modes(), "-rw-r-----\n");
+    // Only root may give a file to any group.
+    if chown(&input, None, Some(input.metadata().unwrap().gid() + 1)).is_ok() {
+        output().write(|_| Ok(())).unwrap();
+        assert_eq!(modes(), "-rw-------\n");
+    }
+}
