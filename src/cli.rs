@@ -26,7 +26,6 @@ mod rows;
 mod show;
 mod store;
 mod tables;
-mod texts;
 pub(crate) mod values;
 
 use std::ffi::OsString;

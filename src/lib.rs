@@ -16,7 +16,7 @@
 //! | To | Use |
 //! |---|---|
 //! | look up parsers and measures by name, as the command does | [`Catalogue`] |
-//! | compare, measure or bound as the commands do | [`report`], [`certificate`] |
+//! | compare, measure or bound as the commands do | [`request`], [`report`], [`certificate`] |
 //! | read a text from a file | [`load`] |
 //! | write a parser or a measure | [`BidirectionalParser`], [`PartialParse`], [`Scheme`], [`Measure`] |
 //! | give yours a name and options | [`Listing`], [`Program`] |
@@ -44,6 +44,7 @@ pub mod load;
 pub mod output;
 mod program;
 pub mod report;
+pub mod request;
 
 pub use job::{Job, Outcome, parse};
 #[doc(inline)]

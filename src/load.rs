@@ -247,7 +247,6 @@ impl Loader {
     }
 
     /// Every byte of a file that the command is given, such as a parse, with no hints.
-    #[cfg(feature = "cli")]
     pub(crate) fn load_bytes(path: &Path, control: &Control) -> Result<Text> {
         let (takes_stdin, mapping) = (true, Mapping::Never);
         let loader = Self { takes_stdin, mapping, purpose: Purpose::Bytes, ..Self::new() };
@@ -331,7 +330,7 @@ impl Loader {
     }
 
     /// A setting's name alone, as the front end spells it.
-    fn spell(&self, name: &'static str) -> String {
+    pub(crate) fn spell(&self, name: &'static str) -> String {
         let spelt = self.wording.unwrap_or(Setting::flag)(&Setting { name, values: Vec::new() });
         spelt.split('=').next().unwrap_or_default().to_owned()
     }

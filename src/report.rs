@@ -1,4 +1,4 @@
-//! What the commands report, as values: the command line and Python only translate these.
+//! What the commands report on one text, as values. A [`request`](crate::request) runs a whole command.
 //!
 //! | Command | Call | Result |
 //! |---|---|---|
@@ -24,33 +24,41 @@
 
 mod arrays;
 mod bound;
-mod columns;
 mod compare;
 mod inspect;
 mod list;
 mod measure;
 #[cfg(feature = "plot")]
 mod plot;
-mod record;
-mod row;
+pub(crate) mod record;
 mod search;
-mod subject;
 mod table;
 
 pub use arrays::Arrays;
 pub use bound::{bound, check_certificate};
-pub use columns::columns;
-pub use compare::{Comparison, Meter};
+pub use compare::{Comparison, Cost, Failed, Figures, Meter, Row};
 pub use inspect::{Inspection, Shape};
 pub use list::list;
-pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, measure};
+use lzrr_core::{Control, Event};
+pub(crate) use measure::values_of;
+pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, columns, measure};
 #[cfg(feature = "plot")]
 pub use plot::plot;
-pub use record::{Json, Record, write_csv, write_json};
-pub(crate) use record::{escaped, xml_safe};
-pub use row::{Cost, Failed, Figures, Row};
-pub use search::{counts, maxima, refutation};
 #[cfg(feature = "cli")]
-pub(crate) use subject::about;
+pub(crate) use record::Csv;
+pub use record::{Cell, Json, Record, write_csv, write_json};
+pub(crate) use record::{escaped, xml_safe};
+pub use search::{counts, maxima, refutation};
 pub use table::Table;
 pub(crate) use table::latex;
+
+/// `control`, with `subject` before each stage, note and warning.
+pub(crate) fn about(subject: &str, control: &Control) -> Control {
+    let (subject, outer) = (subject.to_owned(), control.clone());
+    control.clone().with_observer(move |event| match event {
+        Event::Stage(name) => outer.report(Event::Stage(&format!("{subject}: {name}"))),
+        Event::Note(message) => outer.note(&format!("{subject}: {message}")),
+        Event::Warning(message) => outer.warn(&format!("{subject}: {message}")),
+        _ => outer.report(event),
+    })
+}

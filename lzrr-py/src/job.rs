@@ -1,61 +1,83 @@
-//! One call from Python: its catalogue, its limits, and what it can do to a text.
+//! One call from Python: its names, its texts and its limits, and what it can do with them.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use lzrr::catalogue::{self, Backend, Call, Subject};
+use lzrr::catalogue::{Backend, Call, Subject};
 use lzrr::load::Loaded;
-use lzrr::parsers::{Refine, bound::Bound as Bounding};
-use lzrr::report::{self, Comparison};
-use lzrr::{Catalogue, Control, Direction, Pace, certificate};
+use lzrr::parsers::bound::Bound as Bounding;
+use lzrr::request::{self, Context, Measure, Part, Written, from_json};
+use lzrr::{Catalogue, Control, Error, Pace, certificate, report};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
-use crate::buffer;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::function::{Definition, Entry};
 use crate::index::Index;
 use crate::parse::Parse;
-use crate::text::Text;
+use crate::text::{Reading, Text};
 use crate::worker::{Cost, Worker};
-
-#[pyclass(frozen, from_py_object, module = "lzrr._native")]
-#[derive(Clone)]
-pub struct Choice(pub catalogue::Choice);
-
-#[pymethods]
-impl Choice {
-    #[getter]
-    fn label(&self) -> &str {
-        self.0.label()
-    }
-}
+use crate::{buffer, tables};
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Job {
     #[pyo3(get)]
     pub worker: Py<Worker>,
     backend: Backend,
-    /// The catalogue, and the Python functions in it.
-    names: Mutex<(Catalogue, Vec<Arc<Entry>>)>,
+    /// What its requests run with, and the Python functions in that.
+    state: Mutex<(Context, Vec<Arc<Entry>>)>,
+}
+
+/// The part `(i, n)`.
+pub fn part(shard: Option<(usize, usize)>) -> Option<Part> {
+    shard.map(|(index, count)| Part { index, count })
+}
+
+/// The JSON of each part to merge.
+pub fn written(parts: Vec<String>) -> Vec<Written> {
+    let written = |(at, json): (usize, String)| Written {
+        name: format!("merge[{at}]"),
+        json: json.into(),
+        asked_with: "shard=",
+    };
+    parts.into_iter().enumerate().map(written).collect()
 }
 
 impl Job {
-    pub fn catalogue(&self) -> Catalogue {
-        self.names().0.clone()
+    fn state(&self) -> MutexGuard<'_, (Context, Vec<Arc<Entry>>)> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn names(&self) -> std::sync::MutexGuard<'_, (Catalogue, Vec<Arc<Entry>>)> {
-        self.names.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    /// What a request is checked with. To run it, use [`run`](Self::run).
+    pub fn context(&self) -> Context {
+        self.state().0.clone()
+    }
+
+    pub fn catalogue(&self) -> Catalogue {
+        self.state().0.catalogue.clone()
     }
 
     /// The catalogue with one more Python function.
     fn with(&self, definition: Definition, run: Py<PyAny>) -> Catalogue {
         let (catalogue, entry) =
             definition.add_to(self.catalogue(), run, self.worker.get().caller.clone());
-        self.names().1.push(entry);
+        self.state().1.push(entry);
         catalogue
+    }
+
+    /// Runs `work` with the job's context, under the worker's control.
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        cost: Cost,
+        work: impl FnOnce(Context) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let mut context = self.context();
+        self.worker.get().run(py, cost, move |control| {
+            context.control = control.clone();
+            work(context)
+        })
     }
 
     /// Runs `work` on `text`. It takes near-linear time, unless one of `paces` is a search's.
@@ -68,72 +90,80 @@ impl Job {
     ) -> PyResult<T> {
         let text = text.0.clone();
         let subject = Subject::new(text.text().clone()).backend(self.backend.clone());
-        let is_search = paces.iter().any(|pace| pace.is_anytime());
-        let cost = if is_search { Cost::Unbounded } else { Cost::Linear }(text.text().len());
-        // Parsers and measures guard a mapped text themselves, but checksums and checks do not.
-        self.worker
-            .get()
-            .run(py, cost, move |control| text.guard(control, || work(&text, &subject, control)))
+        let cost = cost_on(text.text().len(), paces);
+        self.worker.get().run(py, cost, move |control| work(&text, &subject, control))
     }
 }
 
-pub fn unwrapped(choices: Vec<Choice>) -> (Vec<Pace>, Vec<catalogue::Choice>) {
-    choices.into_iter().map(|choice| (choice.0.metadata().pace, choice.0)).unzip()
+/// The cost of work at these paces on one text.
+pub fn cost_on(text_len: usize, paces: &[Pace]) -> Cost {
+    let is_search = paces.iter().any(|pace| pace.is_anytime());
+    if is_search { Cost::Unbounded(text_len) } else { Cost::Linear(text_len) }
 }
 
 #[pymethods]
 impl Job {
     #[new]
     fn new(worker: Py<Worker>, index: &str) -> Result<Self> {
-        let catalogue = Catalogue::new();
-        let backend = catalogue.backend(index)?;
-        Ok(Self { worker, backend, names: (catalogue, Vec::new()).into() })
+        let mut context = Context::new(Catalogue::new(), Control::new());
+        context.loader = context.loader.wording(crate::text::keyword);
+        let backend = context.catalogue.backend(index)?;
+        Ok(Self { worker, backend, state: (context, Vec::new()).into() })
     }
 
     fn define(&self, definition: Definition, run: Py<PyAny>) {
         let catalogue = self.with(definition, run);
-        self.names().0 = catalogue;
+        self.state().0.catalogue = catalogue;
     }
 
     /// The Python functions that a call or a claim has named.
     pub fn chosen(&self) -> Vec<String> {
-        let names = self.names();
-        names.1.iter().filter(|it| it.is_chosen.load(Relaxed)).map(|it| it.name.clone()).collect()
+        let state = self.state();
+        state.1.iter().filter(|it| it.is_chosen.load(Relaxed)).map(|it| it.name.clone()).collect()
     }
 
     fn listing(&self) -> String {
         report::list(&self.catalogue()).to_string()
     }
 
-    fn usual_parsers(&self) -> Vec<String> {
-        Comparison::usual_parsers(&self.catalogue()).map(str::to_owned).collect()
-    }
-
-    /// What each of the `calls`, which commas separate, stands for with these further options.
-    /// `own` is a function that is defined for these calls alone.
+    /// A name by which a request can list `call` with these further options. `own` is a function that
+    /// is defined for this call alone.
     fn choose(
         &self,
-        calls: &str,
+        call: &str,
         options: Vec<(String, String)>,
-        only_parsers: bool,
         own: Option<(Definition, Py<PyAny>)>,
-    ) -> Result<Vec<Choice>> {
-        let catalogue = match own {
-            Some((own, run)) => self.with(own, run),
-            None => self.catalogue(),
+    ) -> Result<String> {
+        let mut call: Call = call.parse()?;
+        call.options.extend(options);
+        let choice = match own {
+            Some((own, run)) => self.with(own, run).choose(&call, &[])?,
+            None => self.catalogue().choose_parser(&call, &[])?,
         };
-        let choose = if only_parsers { Catalogue::choose_parser } else { Catalogue::choose };
-        let mut choices = Vec::new();
-        for mut call in Call::list(calls)? {
-            call.options.extend(options.iter().cloned());
-            choices.push(Choice(choose(&catalogue, &call, &[])?));
-        }
-        Ok(choices)
+        let chosen = &mut self.state().0.chosen;
+        let name = format!("<{}>", chosen.len());
+        chosen.push((name.clone(), choice));
+        Ok(name)
     }
 
-    /// What `measure` takes for `written`: names or expressions, which commas separate.
-    fn columns(&self, written: &str, order: Option<u64>) -> Result<Vec<Choice>> {
-        Ok(report::columns(&self.catalogue(), &[written], order)?.into_iter().map(Choice).collect())
+    /// `get` takes a number. It gives `None`, or a name with a `Text` or why that cannot be read.
+    fn give_texts(&self, get: Py<PyAny>, reading: Reading) -> Result<()> {
+        let (caller, get) = (Arc::clone(&self.worker.get().caller), Arc::new(get));
+        let context = &mut self.state().0;
+        context.loader = reading.loader()?;
+        context.given = Some(Arc::new(move |number, _| {
+            let get = Arc::clone(&get);
+            let got = caller.ask(move |py| {
+                let got: Option<(String, Bound<'_, PyAny>)> =
+                    get.bind(py).call1((number,))?.extract()?;
+                Ok(got.map(|(name, text)| match text.cast::<Text>() {
+                    Ok(text) => (name, Ok(text.get().0.text().clone())),
+                    Err(_) => (name, Err(Error::other(text.to_string()))),
+                }))
+            });
+            got.unwrap_or_else(|error| Some((format!("text {number}"), Err(error))))
+        }));
+        Ok(())
     }
 
     /// Whether `written` calls for a family of the user's.
@@ -141,10 +171,10 @@ impl Job {
         self.catalogue().get_family(written).is_ok_and(|it| matches!(it.member_len(1), Ok(None)))
     }
 
-    fn parse(&self, py: Python<'_>, text: &Text, parser: Choice, direction: &str) -> Result<Parse> {
-        let (parser, direction) = (parser.0, direction.parse::<Direction>()?);
-        Ok(self.on_text(py, text, &[parser.metadata().pace], move |text, subject, control| {
-            Parse::of_text(text, parser.run(subject, direction, control)?.0)
+    fn member(&self, py: Python<'_>, family: &str, order: u64) -> Result<Text> {
+        let family = self.catalogue().get_family(family)?;
+        Ok(self.run(py, Cost::IN_SMALL_STEPS, move |context| {
+            Ok(Text(Loaded::of(family.member(order, &context.control)?)))
         })?)
     }
 
@@ -161,36 +191,70 @@ impl Job {
     /// The same phrases, once they are found to be a valid parse of `text`.
     fn verified(&self, py: Python<'_>, text: &Text, parse: &Parse) -> PyResult<Parse> {
         let stored = Arc::clone(&parse.stored);
-        self.on_text(py, text, &[], move |text, subject, _| {
-            subject.text().verify(stored.parse())?;
+        self.on_text(py, text, &[], move |text, _, _| {
+            text.verify(stored.parse())?;
             Parse::of_text(text, Parse::phrases_of(&stored)?)
         })
     }
 
-    /// Improves `start`, which must be [verified](Self::verified).
-    fn refine(&self, py: Python<'_>, text: &Text, refine: Choice, start: &Parse) -> Result<Parse> {
-        let (listing, start) = (Refine::listing(), Arc::clone(&start.stored));
-        if refine.0.metadata() != listing.metadata() {
-            return Err(Failure::value(format_args!("start is for refine, not for {}", refine.0)));
-        }
-        let refine = listing.build(refine.0.options())?;
-        Ok(self.on_text(py, text, &[Pace::Search], move |text, subject, control| {
-            Parse::of_text(text, subject.refine(&refine, start.parse(), control)?)
+    /// The label of the parser that a request for a parse names. It fails if the request is wrong.
+    fn parser(&self, fields: &str, refines: bool) -> Result<String> {
+        Ok(from_json::<request::Parse>(fields)?.parser(&self.context(), refines)?.to_string())
+    }
+
+    /// `start` must be [verified](Self::verified).
+    fn parse(
+        &self,
+        py: Python<'_>,
+        fields: &str,
+        text: &Text,
+        start: Option<&Parse>,
+    ) -> Result<Parse> {
+        let (request, text) = (from_json::<request::Parse>(fields)?, text.0.clone());
+        let parser = request.parser(&self.context(), start.is_some())?;
+        let start = start.map(|start| Arc::clone(&start.stored));
+        Ok(self.run(py, cost_on(text.text().len(), &[parser.metadata().pace]), move |context| {
+            let start = start.as_ref().map(|start| start.parse());
+            Parse::of_text(&text, request.run(&context, &parser, text.text().clone(), start)?.0)
         })?)
+    }
+
+    /// Looks up the request's names, so that the job knows which functions it needs.
+    fn check_measure(&self, fields: &str) -> Result<()> {
+        let (request, context) = (from_json::<Measure>(fields)?, self.context());
+        request.indexing.backend(&context.catalogue)?;
+        request.columns(&context, None)?;
+        Ok(request.texts.texts(&context).map(drop)?)
     }
 
     fn measure(
         &self,
         py: Python<'_>,
-        text: &Text,
-        choices: Vec<Choice>,
+        fields: &str,
         time: Option<Duration>,
-    ) -> PyResult<String> {
-        let (paces, choices) = unwrapped(choices);
-        self.on_text(py, text, &paces, move |_, subject, control| {
-            let control = time.into_iter().fold(control.clone(), Control::with_time_limit);
-            Ok(report::measure(&choices, subject, &control)?.record().to_string())
-        })
+        alone: Option<&Text>,
+        shard: Option<(usize, usize)>,
+        parts: Option<Vec<String>>,
+    ) -> Result<String> {
+        tables::measure(
+            py,
+            self,
+            from_json(fields)?,
+            (time, alone),
+            part(shard),
+            parts.map(written),
+        )
+    }
+
+    fn compare(
+        &self,
+        py: Python<'_>,
+        fields: &str,
+        time: Option<Duration>,
+        alone: Option<&Text>,
+        made: Vec<(String, Py<PyAny>)>,
+    ) -> Result<String> {
+        tables::compare(py, self, from_json(fields)?, (time, alone), made)
     }
 
     /// The report, the parse and the certificate's file.

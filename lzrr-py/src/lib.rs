@@ -7,7 +7,6 @@
 mod buffer;
 mod builders;
 mod caller;
-mod compare;
 mod failure;
 mod files;
 mod function;
@@ -16,8 +15,8 @@ mod job;
 mod optima;
 mod parse;
 mod search;
+mod tables;
 mod text;
-mod texts;
 mod worker;
 
 use std::ffi::OsString;
@@ -48,23 +47,18 @@ mod _native {
     use super::{
         builders::{Checkpoint, PartialParse, Scheme, Ties},
         calls, command,
-        compare::Comparison,
         files::write_file,
         index::{Candidates, Index},
         is_name,
-        job::{Choice, Job},
+        job::Job,
         optima::Optima,
         parse::{Parse, draw},
         search::{Search, check_parser, generate},
+        tables::lines,
         text::{Notation, Text},
-        texts::{Cursor, Texts},
         worker::Worker,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-    #[pymodule_export]
-    const USUAL_MEASURES: &[&str] = lzrr::report::USUAL_MEASURES;
-    #[pymodule_export]
-    const EXACT_MEASURES: &[&str] = lzrr::report::EXACT_MEASURES;
 }

@@ -1,14 +1,14 @@
 //! Work on texts that the library makes: families, searches and the conformance kit.
 
 use lzrr::report::{self, Record};
+use lzrr::request::{self, Selection, from_json};
 use lzrr::verify::{self, Coverage, Kit, Names, ShardReport};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::buffer;
 use crate::failure::{Failure, Result};
-use crate::job::{Choice, Job};
-use crate::texts::Texts;
+use crate::job::Job;
 use crate::worker::{Cost, Worker};
 
 /// A member of a built-in family or of a morphism. The last three are options of `mutated-copies`.
@@ -99,17 +99,18 @@ impl Search {
     #[new]
     fn new(
         job: Py<Job>,
-        texts: &Texts,
+        texts: &str,
         seed: u64,
         budget: Option<u64>,
         max_len: Option<usize>,
         shard: Option<(usize, usize)>,
     ) -> Result<Self> {
-        let mut search = verify::Search::new().seed(seed).texts(texts.texts.clone());
+        let (texts, context): (Selection, _) = (from_json(texts)?, job.get().context());
+        let mut search = verify::Search::new().seed(seed).texts(texts.texts(&context)?);
         search = budget.into_iter().fold(search, verify::Search::budget);
         search = max_len.into_iter().fold(search, verify::Search::max_len);
         search = shard.into_iter().try_fold(search, |it, (index, count)| it.shard(index, count))?;
-        Ok(Self { job, search, are_words: texts.are_words })
+        Ok(Self { job, search, are_words: texts.is_words(&context) })
     }
 
     /// Only reads a claim or an expression, so that the job knows which functions it names.
@@ -167,14 +168,16 @@ fn cost_of(job: &Job) -> Cost {
 pub fn check_parser(
     py: Python<'_>,
     job: &Job,
-    parser: Choice,
+    parser: String,
     seed: u64,
     samples: Option<usize>,
     max_len: Option<usize>,
 ) -> PyResult<Option<String>> {
+    let request = request::Parse { algorithm: Some(parser), ..Default::default() };
+    let parser = request.parser(&job.context(), false).map_err(Failure::from)?;
     let kit = samples.into_iter().fold(Kit::new().seed(seed), Kit::samples);
     let kit = max_len.into_iter().fold(kit, Kit::max_len);
     job.worker.get().run(py, cost_of(job), move |_| {
-        Ok(kit.check_choice(&parser.0).err().map(|it| it.to_string()))
+        Ok(kit.check_choice(&parser).err().map(|it| it.to_string()))
     })
 }

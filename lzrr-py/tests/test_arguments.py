@@ -81,3 +81,14 @@ def test_a_morphism_may_be_a_dict():
     for wrong in {"a": "a,b:a"}, {0: [0, 10]}, {"ab": "a"}:
         with pytest.raises(ValueError, match="letter"):
             lzrr.generate(wrong, 2)
+
+
+def test_shared_keywords_are_in_the_signature_and_no_others_pass():
+    parameters = inspect.signature(lzrr.measure).parameters
+    assert [parameters[name].default for name in ("symbols", "exact", "time")] == [
+        "u8",
+        False,
+        None,
+    ]
+    with pytest.raises(TypeError, match="unexpected keyword argument 'exactly'"):
+        lzrr.measure(TEXT, exactly=True)

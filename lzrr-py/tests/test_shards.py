@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from distributed import Client, LocalCluster
@@ -190,9 +191,8 @@ def test_wrong_parts_are_refused(job):
     for other in call(), "part-1.json", None:
         with pytest.raises(ValueError, match="did not give with shard="):
             call(merge=[first, other])
-    if job != "measure":
-        with pytest.raises(ValueError, match="is no part of"):
-            call(merge=[first, call(shard=(1, 2), max_len=3)])
+    with pytest.raises(ValueError, match="is no part of"):
+        call(merge=[first, call(shard=(1, 2), max_len=3)])
     with pytest.raises(ValueError, match="no shard 2/2"):
         call(shard=(2, 2))
     with pytest.raises(TypeError, match="merge must be a list"):
@@ -203,7 +203,64 @@ def test_wrong_parts_are_refused(job):
         call(shard=(0, 2), executor=pool)
 
 
-def test_a_workers_warning_reaches_the_caller(executor, tmp_path):
-    (tmp_path / "table").write_text("0 0\n1 1\n2 1\n3 0\n4 1\n")
-    with pytest.warns(UserWarning, match="column=2"):
-        lzrr.measure([tmp_path / "table"], "n", symbols="decimal", executor=executor)
+def test_a_workers_warning_reaches_the_caller(executor):
+    with pytest.warns(UserWarning, match="its own terminator"):
+        lzrr.measure(texts=["banana$"], only="r", executor=executor)
+
+
+@pytest.mark.parametrize("call", [lzrr.measure, lambda **it: lzrr.refute("n < 9", **it)])
+def test_shards_of_different_lists_do_not_merge(call):
+    one, other = [[1, 2], [3], [4]], [[1, 2], [3], [5]]
+    parts = [call(texts=one, shard=(0, 2)), call(texts=other, shard=(1, 2))]
+    with pytest.raises(ValueError, match="is no part of"):
+        call(texts=one, merge=parts)
+
+
+def test_a_set_of_texts_has_one_order_in_every_process():
+    texts = {"a" * n for n in range(1, 20)}
+    code = "import json, lzrr; print(json.dumps(lzrr.measure(texts={}, only='n', shard={})))"
+    parts = []
+    for number in range(3):
+        command = [sys.executable, "-c", code.format(texts, (number, 3))]
+        seeded = os.environ | {"PYTHONHASHSEED": str(number)}
+        parts.append(json.loads(subprocess.check_output(command, env=seeded)))
+    assert lzrr.measure(texts=texts, only="n", merge=parts) == lzrr.measure(texts=texts, only="n")
+
+
+def test_a_relative_path_is_the_callers_file(executor, monkeypatch):
+    for folder, text in ("first", "a"), ("second", "abc"):
+        Path(folder).mkdir()
+        Path(folder, "x").write_text(text)
+    for folder, length in ("first", 1), ("../second", 3):
+        monkeypatch.chdir(folder)
+        rows = lzrr.measure(texts=[Path("x")], only="n", executor=executor)
+        assert rows == [{"file": "x", "n": length}]
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_function_that_another_names_is_the_current_one_on_a_forked_worker():
+    lzrr.measure(lambda index: 1, name="inner")
+    lzrr.measure(lambda index: lzrr.measure(index.text, "inner")["inner"], name="outer")
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+
+        def outer():
+            return lzrr.measure(texts=["a"], only="outer", executor=pool)[0]["outer"]
+
+        assert outer() == 1
+        lzrr.measure(lambda index: 2, name="inner")
+        assert outer() == 2
+        lock = threading.Lock()
+        lzrr.measure(lambda index: lock.locked(), name="inner")
+        with pytest.raises(ValueError, match="cannot be sent"):
+            outer()
+
+
+def test_the_parts_of_the_last_release_merge_if_they_are_whole():
+    def part(number, *rows):
+        return [{"shard": f"{number}/2", "row": at, "file": it, "n": len(it)} for at, it in rows]
+
+    call = {"texts": ["a", "bb", "ccc"], "only": "n"}
+    first, second = part(0, (0, "a"), (2, "ccc")), part(1, (1, "bb"))
+    assert lzrr.measure(**call, merge=[first, second]) == lzrr.measure(**call)
+    with pytest.raises(ValueError, match="ccc has no row"):
+        lzrr.measure(**call, merge=[first[:1], second])

@@ -138,3 +138,15 @@ def test_an_exception_in_making_the_texts_comes_back(call, which):
 def test_texts_must_be_named_in_one_way(which):
     with pytest.raises(TypeError, match=r"text|orders"):
         lzrr.measure(**which)
+
+
+def test_each_line_of_a_file_is_a_text(command):
+    Path("words").write_bytes(b"abab\r\naaa\r\n")
+    rows = lzrr.measure(Path("words"), "n,z", lines=True)
+    assert rows == [{"file": "words:1", "n": 4, "z": 3}, {"file": "words:2", "n": 3, "z": 2}]
+    assert rows == command("measure", "words", "--lines", "--only", "n,z", "--json")
+    Path("numbers").write_text("1 -2\n3\n")
+    rows = lzrr.measure(Path("numbers"), lambda it: sum(it.text), lines=True, symbols="decimal")
+    assert [row["anonymous"] for row in rows] == [-1, 3]
+    with pytest.raises(TypeError, match="splitlines"):
+        lzrr.measure("a\nb", lines=True)

@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{Backend, Subject};
 
-use crate::Control;
+use crate::cli::failure::{Failure, Result};
 use crate::cli::{report, values};
-use crate::load::Loaded;
+use crate::load::{Loaded, Loader};
+use crate::request::{Context, Indexing, Selection};
+use crate::{Catalogue, Control};
 
 /// When the process began; `main` forces it first.
 pub static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -15,9 +17,8 @@ pub static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 #[derive(clap::Args)]
 #[command(next_help_heading = "Resources")]
 pub struct WorkArgs {
-    /// The index back end, or for `compare` a list; it never changes LZRR's output
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    pub index: String,
+    #[command(flatten)]
+    pub index: Indexing,
     #[command(flatten)]
     pub limits: Limits,
 }
@@ -44,6 +45,14 @@ impl Limits {
         report::control().with_threads(self.threads)
     }
 
+    /// What a request on several texts runs with. The searches on each text get `--time`.
+    pub fn context(&self, catalogue: Catalogue, loader: Loader) -> Result<Context> {
+        loader.check()?;
+        let mut context = Context::new(catalogue, self.control());
+        (context.time_each, context.loader) = (self.time, loader);
+        Ok(context)
+    }
+
     /// The time left for a search, if the whole process is to end within `--time`. Some is kept
     /// back to write the result and to free the memory for `text_len` symbols.
     pub fn time_left(&self, text_len: usize) -> Option<Duration> {
@@ -52,6 +61,18 @@ impl Limits {
         let margin = fixed + Duration::from_nanos(text_len as u64) * 8;
         Some(time.saturating_sub(margin.min(time / 2) + STARTED.elapsed()))
     }
+}
+
+/// Refuses all words with no bound on them, which only `refute` can take.
+pub fn check_has_texts(texts: &Selection, context: &Context) -> Result {
+    if texts.is_words(context)
+        && texts.orders.is_none()
+        && texts.alphabet.and(texts.max_len).is_none()
+    {
+        let hint = "name a FILE, or use --word, --family, or --alphabet with --max-len";
+        return Err(Failure::usage(format!("no texts: {hint}")));
+    }
+    Ok(())
 }
 
 /// `control` with a deadline that far from now, if any.

@@ -1,112 +1,106 @@
-//! The rows of a long command, which are written however it ends.
+//! Writing a long table while it is worked out, so that the finished rows survive an early end.
 //!
-//! | Output | Written |
-//! |---|---|
-//! | a file | anew and atomically as rows come, so that even SIGKILL leaves a whole one |
-//! | CSV on standard output | line by line |
-//! | anything else | once: at the end, on an error or a panic, or just before a sudden end |
+//! CSV and JSON are written as rows come, and are never held. The other formats need all rows for their
+//! layout. Until a file is whole, its rows are in `PATH.partial`, which for those formats is CSV.
 
 use std::io::{self, Write};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::Error;
 use crate::cli::failure::Result;
 use crate::cli::interrupt;
-use crate::cli::output::Output;
+use crate::cli::output::TableOutput;
+use crate::report::{Csv, Record};
+use crate::request::Shard;
 
-/// Each write renders every row, so early writes get this long and a twentieth of the work's time.
-const FREE_TIME: Duration = Duration::from_millis(200);
-
-pub type Render<'a, T> = &'a (dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Sync);
-
-pub struct Rows<'a, T> {
-    output: &'a Output,
-    render: Render<'a, T>,
-    writes_early: bool,
-    started: Instant,
-    state: Mutex<State<T>>,
+/// How rows of the type `T` are written.
+pub enum Layout<T> {
+    Csv,
+    /// A list, or for a shard an object with the list under `rows`.
+    Json(Option<Shard>),
+    /// By a function of all the rows.
+    Whole(Box<dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Send>),
 }
 
-struct State<T> {
-    rows: Vec<T>,
-    /// How many of them have been written.
-    written: usize,
-    /// What standard output has had, which cannot be taken back.
-    sent: Vec<u8>,
-    time_writing: Duration,
+/// A table that is being written. A signal ends it before the process dies, and leaves `None`.
+pub struct Rows<T>(Arc<Mutex<Option<Table<T>>>>);
+
+struct Table<T> {
+    out: TableOutput,
+    layout: Layout<T>,
+    csv: Csv,
+    held: Vec<T>,
+    is_begun: bool,
 }
 
-/// Runs `work`, and writes the rows that it adds to `output`, unless there are none.
-///
-/// `render` writes the whole document for some rows. `is_csv` promises that more rows only add to
-/// its end. A `second` output, such as a plot, is written once, after the first.
-pub fn keep<T: Send>(
-    output: &Output,
-    is_csv: bool,
-    render: impl Fn(&mut dyn Write, &[T]) -> io::Result<()> + Sync,
-    second: Option<(&Output, Render<'_, T>)>,
-    work: impl FnOnce(&Rows<'_, T>) -> Result,
-) -> Result<Vec<T>> {
-    let state = State { rows: vec![], written: 0, sent: vec![], time_writing: Duration::ZERO };
-    let writes_early = is_csv && output.is_stdout();
-    let (started, state) = (Instant::now(), Mutex::new(state));
-    let rows = Rows { output, render: &render, writes_early, started, state };
-    let write_last = |state: &mut State<T>| {
-        let written = rows.write(state);
-        let second = second.filter(|_| !state.rows.is_empty());
-        written.and(
-            second.map_or(Ok(()), |(output, render)| output.write(|out| render(out, &state.rows))),
-        )
-    };
-    let save = || {
-        let mut state = rows.state();
-        let _ = write_last(&mut state);
-        // The lock is kept, so that the work starts no write that the end would cut short.
-        std::mem::forget(state);
-    };
-    let (worked, written) = interrupt::saving_first(save, || {
-        let worked = panic::catch_unwind(AssertUnwindSafe(|| work(&rows)));
-        (worked, write_last(&mut rows.state()))
-    });
-    written.and(worked.unwrap_or_else(|payload| panic::resume_unwind(payload)))?;
-    Ok(std::mem::take(&mut rows.state().rows))
+impl<T: Clone + Send + 'static> Rows<T> {
+    pub fn new(out: TableOutput, layout: Layout<T>) -> Self {
+        let table = Table { out, layout, csv: Csv::default(), held: Vec::new(), is_begun: false };
+        let shared = Arc::new(Mutex::new(Some(table)));
+        let rows = Self(Arc::clone(&shared));
+        interrupt::before_exit(Box::new(move || drop(rows.finish(Err(Error::Cancelled.into())))));
+        Self(shared)
+    }
+
+    /// Adds finished rows, of which `record` gives the keys for CSV and JSON.
+    pub fn push(&self, rows: Vec<T>, record: impl Fn(T) -> Record) -> Result {
+        let mut table = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        table.as_mut().ok_or(Error::Cancelled)?.push(rows, record)
+    }
+
+    /// Ends the table, and passes on how the work `ended`. A file gets its name, and a shard says that
+    /// it finished, only if the work ended well.
+    pub fn finish(self, ended: Result) -> Result {
+        let mut table = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = table.take().ok_or(Error::Cancelled)?.end(ended.is_ok());
+        ended.and(written)
+    }
 }
 
-impl<T> Rows<'_, T> {
-    pub fn push(&self, row: T) -> Result {
-        self.extend([row])
-    }
-
-    pub fn extend(&self, rows: impl IntoIterator<Item = T>) -> Result {
-        // Making them may be the slow part, which must not hold the lock.
-        let rows: Vec<T> = rows.into_iter().collect();
-        let mut state = self.state();
-        state.rows.extend(rows);
-        if self.writes_early && state.time_writing < FREE_TIME + self.started.elapsed() / 20 {
-            let started = Instant::now();
-            self.write(&mut state)?;
-            state.time_writing += started.elapsed();
-        }
-        Ok(())
-    }
-
-    fn state(&self) -> MutexGuard<'_, State<T>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn write(&self, state: &mut State<T>) -> Result {
-        if std::mem::replace(&mut state.written, state.rows.len()) == state.rows.len() {
+impl<T: Clone> Table<T> {
+    fn push(&mut self, rows: Vec<T>, record: impl Fn(T) -> Record) -> Result {
+        if rows.is_empty() {
             return Ok(());
         }
-        if !(self.writes_early && self.output.is_stdout()) {
-            return self.output.write(|out| (self.render)(out, &state.rows));
+        let mut before = if self.is_begun { "," } else { self.opening() };
+        self.is_begun = true;
+        if let Layout::Whole(_) = self.layout {
+            self.held.extend_from_slice(&rows);
+            if !self.out.output.is_file() {
+                return Ok(());
+            }
         }
-        let mut document = Vec::new();
-        (self.render)(&mut document, &state.rows)?;
-        let unsent = document.strip_prefix(&*state.sent).unwrap_or(&document);
-        self.output.write(|out| out.write_all(unsent))?;
-        state.sent = document;
-        Ok(())
+        let (records, mut bytes) = (rows.into_iter().map(record), Vec::new());
+        if let Layout::Json(_) = self.layout {
+            for record in records {
+                write!(bytes, "{before}\n  {record}")?;
+                before = ",";
+            }
+        } else {
+            self.csv.write(&mut bytes, &Vec::from_iter(records))?;
+        }
+        self.out.append(&bytes)
+    }
+
+    fn opening(&self) -> &'static str {
+        if let Layout::Json(Some(_)) = self.layout { "{\"rows\": [" } else { "[" }
+    }
+
+    fn end(mut self, is_whole: bool) -> Result {
+        let opening = if self.is_begun { "" } else { self.opening() };
+        match self.layout {
+            // A finished shard says so even if it has no rows.
+            Layout::Json(Some(shard)) if self.is_begun || is_whole => {
+                let shard = serde_json::json!(shard.finished(is_whole));
+                self.out.append(format!("{opening}\n], \"shard\": {shard}}}\n").as_bytes())?;
+            }
+            _ if !self.is_begun => return Ok(()),
+            Layout::Json(_) => self.out.append(b"\n]\n")?,
+            Layout::Whole(lay_out) if is_whole || !self.out.output.is_file() => {
+                return self.out.finish(|out| lay_out(out, &self.held));
+            }
+            Layout::Whole(_) | Layout::Csv => {}
+        }
+        if is_whole { self.out.finish_appended() } else { Ok(()) }
     }
 }

@@ -1,11 +1,12 @@
-//! The flags that choose the format of a command's rows.
+//! The formats of a command's rows, and the flags that choose one.
 
 use std::io::{self, Write};
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::report;
-use crate::report::{Record, Table, write_csv, write_json};
+use crate::cli::show::{self, Align};
+use crate::report::{Record, Table, record::columns, write_csv, write_json};
 
 #[derive(clap::Args)]
 #[group(multiple = false)]
@@ -24,9 +25,10 @@ pub struct TableArgs {
     markdown: bool,
 }
 
-/// A format other than the command's own aligned text.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TableFormat {
+    /// Aligned columns, for a terminal.
+    Text,
     Json,
     Csv,
     Latex,
@@ -34,8 +36,8 @@ pub enum TableFormat {
 }
 
 impl TableArgs {
-    /// The one that a flag names, or else the output's extension.
-    pub fn format(&self, output: &OutputArgs) -> Option<TableFormat> {
+    /// The format that a flag names, or else the output's extension.
+    pub fn format(&self, output: &OutputArgs) -> TableFormat {
         let formats = [
             (TableFormat::Json, self.json, "json"),
             (TableFormat::Csv, self.csv, "csv"),
@@ -43,7 +45,8 @@ impl TableArgs {
             (TableFormat::Markdown, self.markdown, "md"),
         ];
         let flagged = formats.iter().find(|format| format.1);
-        flagged.or(formats.iter().find(|format| output.has_extension(format.2))).map(|it| it.0)
+        let format = flagged.or(formats.iter().find(|format| output.has_extension(format.2)));
+        format.map_or(TableFormat::Text, |format| format.0)
     }
 }
 
@@ -52,31 +55,45 @@ impl TableFormat {
         matches!(self, Self::Latex | Self::Markdown)
     }
 
-    /// `table` arranges the records for a paper.
-    pub fn write(
-        self,
-        out: &mut dyn Write,
-        records: &[Record],
-        table: fn(&[Record]) -> Table,
-    ) -> io::Result<()> {
+    /// Writes a row for each record.
+    pub fn write(self, out: &mut dyn Write, records: &[Record]) -> io::Result<()> {
         match self {
+            Self::Text => write_aligned(out, records),
             Self::Json => write_json(out, records),
             Self::Csv => write_csv(out, records),
-            Self::Latex => out.write_all(table(records).to_latex().as_bytes()),
-            Self::Markdown => out.write_all(table(records).to_markdown().as_bytes()),
+            Self::Latex | Self::Markdown => self.write_for_a_paper(out, &Table::new(records)),
         }
     }
 
+    pub fn write_for_a_paper(self, out: &mut dyn Write, table: &Table) -> io::Result<()> {
+        let written = if self == Self::Latex { table.to_latex() } else { table.to_markdown() };
+        out.write_all(written.as_bytes())
+    }
+
     /// Says before the work, not after it, that a shard in this format could not be merged.
-    pub fn check_for_shard(format: Option<Self>) -> Result {
-        const CURE: &str = "write each shard with --json, and choose the format with --merge";
-        match format {
-            Some(Self::Json) => {}
-            Some(Self::Latex | Self::Markdown) => {
-                return Err(Failure::usage(format!("a shard has only part of the table; {CURE}")));
-            }
-            _ => report::note(format_args!("hint: to join the shards, {CURE}")),
+    pub fn check_for_shard(self) -> Result {
+        const HINT: &str = "write each shard with --json, and choose the format with --merge";
+        if self.is_for_a_paper() {
+            return Err(Failure::usage(format!("a shard has only part of the table; {HINT}")));
+        }
+        if self != Self::Json {
+            report::note(format_args!("hint: to join the shards, {HINT}"));
         }
         Ok(())
     }
+}
+
+/// Names in the first or the last column are set to the left, and all else to the right.
+fn write_aligned(out: &mut dyn Write, records: &[Record]) -> io::Result<()> {
+    let keys = columns(records);
+    let align = |(at, key): (usize, &&str)| {
+        let has_names = records.iter().any(|row| row.get(key).is_some_and(|it| it.is_string()));
+        if has_names && (at == 0 || at + 1 == keys.len()) { Align::Left } else { Align::Right }
+    };
+    let line = |record: &Record| {
+        keys.iter().map(|key| record.cell(key).map_or("-".into(), ToString::to_string)).collect()
+    };
+    let header = (!keys.is_empty()).then(|| keys.iter().map(show::escaped).collect());
+    let lines: Vec<_> = header.into_iter().chain(records.iter().map(line)).collect();
+    show::table(out, &Vec::from_iter(keys.iter().enumerate().map(align)), &lines)
 }

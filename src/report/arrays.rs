@@ -50,8 +50,7 @@ impl Arrays {
         if len > Self::MAX_LEN {
             return Err(Error::text_too_long(len, Self::MAX_LEN, "arrays", "take a part of it"));
         }
-        let text =
-            text.guard(&control, || Ok::<_, Error>(Vec::from_iter(text.text().symbols())))?;
+        let text = Vec::from_iter(text.text().symbols());
         let index = NaiveIndex::<u64>::new(&text[..])?;
         let array = |entry: &dyn Fn(usize) -> usize| (0..len).map(entry).collect();
         let lengths = |matches: MatchTable<u32>| {

@@ -1,16 +1,18 @@
 //! Running several parsers on one text, on each back end and union-find.
 
 mod pass;
+mod row;
 
 use std::time::Duration;
 
 use lzrr_catalogue::{Backend, Call, Catalogue, Choice, Subject};
-use lzrr_core::{Control, Direction, Parse, Result};
+use lzrr_core::{Control, Direction, Pace, Parse, Result};
 
 use super::record::escaped;
-use super::row::{Failed, Figures, Row};
 pub use pass::Meter;
 use pass::{Pass, Settings};
+use row::Extras;
+pub use row::{Cost, Failed, Figures, Row};
 
 /// The option by which a parser takes a union-find.
 const SETS: &str = "sets";
@@ -133,7 +135,7 @@ impl Comparison {
         emit: &mut dyn FnMut(Row),
     ) {
         for (number, backend) in self.backends.iter().enumerate() {
-            let mut name = if file == "-" { "standard input".into() } else { escaped(file) };
+            let mut name = escaped(file);
             let mut subject = subject.with_text(subject.text().clone());
             if let Some(backend) = backend {
                 if self.backends.len() > 1 {
@@ -156,10 +158,10 @@ impl Comparison {
         }
     }
 
-    /// The [`rows`](Self::rows) of a text that could not be had.
-    #[doc(hidden)]
-    pub fn failed_rows(&self, file: &str, failed: &Failed) -> Vec<Row> {
+    /// The rows of a text that could not be had, and of the parses of it that have these names.
+    pub(crate) fn failed_rows(&self, file: &str, stored: &[&str], failed: &Failed) -> Vec<Row> {
         let labels = (0..self.backends.len()).flat_map(|number| self.labels(number));
+        let labels = labels.chain(stored.iter().map(|&name| (name, None)));
         labels.map(|label| self.row(file, label, Err(failed.clone()))).collect()
     }
 
@@ -175,14 +177,11 @@ impl Comparison {
     }
 
     /// The row of a parser or a stored parse, by its name and its union-find.
-    pub(crate) fn row(
-        &self,
-        file: &str,
-        (algorithm, sets): (&str, Option<&str>),
-        result: Outcome,
-    ) -> Row {
-        let (sets, is_counted) = (sets.map(str::to_owned), self.settings.is_counted);
-        Row { file: file.into(), algorithm: algorithm.into(), sets, result, is_counted }
+    fn row(&self, file: &str, (algorithm, sets): (&str, Option<&str>), result: Outcome) -> Row {
+        let bounds = self.parsers.iter().any(|parser| parser.metadata().pace == Pace::Exact);
+        let extras = Extras { counts: self.settings.is_counted, bounds };
+        let sets = sets.map(str::to_owned);
+        Row { file: file.into(), algorithm: algorithm.into(), sets, result, extras }
     }
 
     /// Gives `finish` the outcome of each parser and then of each stored parse, on one back end.

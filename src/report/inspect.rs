@@ -53,10 +53,6 @@ pub struct Inspection {
 
 impl Inspection {
     /// Inspects `parse`.
-    ///
-    /// # Errors
-    ///
-    /// As [`Parse::heights`].
     pub fn of<S: Symbol>(parse: &Parse<S>) -> Result<Self> {
         let heights = parse.heights()?;
         let mut lengths = lzrr_core::support::with_capacity(parse.len(), "the phrases' lengths")?;

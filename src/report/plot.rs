@@ -9,7 +9,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::record::{Json, Record, measured_keys, xml_safe};
+use super::record::{Cell, Json, Record, columns, xml_safe};
 use axis::Axis;
 
 /// The chart's size without its legend, in pixels.
@@ -66,7 +66,7 @@ struct Series {
 ///
 /// [`Error::WrongCall`] if a row has no `n`.
 pub fn plot(rows: &[Record]) -> Result<String> {
-    let mut keys = measured_keys(rows);
+    let mut keys = columns(rows);
     keys.retain(|key| !["file", "n"].contains(key));
     if keys.is_empty() {
         keys.push("n");
@@ -84,7 +84,8 @@ pub fn plot(rows: &[Record]) -> Result<String> {
     }
     let mut series = Vec::new();
     for ((file, rows), key) in files.iter().flat_map(|it| keys.iter().map(move |key| (it, key))) {
-        let mut points: Vec<_> = rows.iter().map(|&(n, row)| (n, extent(row, key))).collect();
+        let mut points: Vec<_> =
+            rows.iter().map(|&(n, row)| (n, row.cell(key).and_then(Cell::range))).collect();
         points.sort_by(|one, next| one.partial_cmp(next).expect("JSON has no NaN"));
         points.dedup();
         let label = if files.len() == 1 { key.to_string() } else { format!("{file}: {key}") };
@@ -99,13 +100,6 @@ pub fn plot(rows: &[Record]) -> Result<String> {
 /// `name` for SVG, which would show a run of plain spaces as one.
 fn shown(name: &str) -> String {
     xml_safe(name).replace("  ", "\u{a0}\u{a0}")
-}
-
-fn extent(row: &Record, key: &str) -> Option<(f64, f64)> {
-    let exact = row.get(key).and_then(Json::as_f64).map(|value| (value, value));
-    exact.or(row
-        .bounds(key)
-        .map(|(low, high)| (low as f64, high.map_or(f64::INFINITY, |it| it as f64))))
 }
 
 fn draw(svg: &mut String, title: &str, series: &[Series]) -> Drawn {

@@ -15,3 +15,4 @@ mod paper;
 mod reports;
 mod searches;
 mod shell;
+mod tables;

@@ -8,10 +8,10 @@ use crate::shell::Shell;
 fn compare_has_a_row_for_each_text_and_a_column_for_each_parser() {
     let shell = Shell::new();
     let command = "lzrr compare abra --word aaabaa -a lz77,lex,lzrr";
-    let latex = r"% Written by lzrr. It needs no packages.
+    let latex = r"% Written by lzrr. It needs no packages. Direction: forward.
 \begin{tabular}{lrrrrr}
 \hline
-file & n & lz77 & lex & lzrr & lzrr/lz77 \\
+file & $n$ & lz77 & lex & lzrr & lzrr/lz77 \\
 \hline
 abra & 11 & \textbf{8} & \textbf{8} & \textbf{8} & 1.000 \\
 aaabaa & 6 & \textbf{4} & 5 & 5 & 1.250 \\

@@ -2,9 +2,9 @@
 
 use lzrr::format::SymbolKind;
 use lzrr::load::Loaded;
-use lzrr::report::{Arrays, Json, Record, Table};
+use lzrr::report::{Arrays, Cell, Json, Record, Table};
 use lzrr::verify::{Claim, Search, oracle};
-use lzrr::{Catalogue, Control, catalogue::Subject};
+use lzrr::{Catalogue, Control, Value, catalogue::Subject};
 use serde_json::json;
 
 fn named(name: &str) -> Table {
@@ -50,28 +50,30 @@ fn names_stay_text_in_markdown() {
 
 #[test]
 fn values_show_what_is_known_of_them() {
-    for (value, bounds, markdown, latex) in [
-        (json!(-1234567), json!(null), "-1,234,567", "$-$1,234,567"),
-        (json!(-123.45678), json!(null), "-123.457", "$-$123.457"),
-        (json!(2.5e-7), json!(null), "2.500e-7", "2.500e$-$7"),
-        (json!(4), json!([4, 4]), "4", "4"),
-        (json!(null), json!([4, 1000]), "4–1,000", "4--1,000"),
-        (json!(null), json!([4, null]), "≥ 4", r"$\geq$ 4"),
-        (json!(null), json!(null), "–", "--"),
+    let number = |value: Value| Cell::number(value.amount);
+    for (cell, markdown, latex) in [
+        (Cell::from(-1234567), "-1,234,567", "$-$1,234,567"),
+        (number(Value::ratio(-12345678, 100_000)), "-123.457", "$-$123.457"),
+        (Cell::from(2.5e-7), "2.500e-7", "2.500e$-$7"),
+        (number(Value::rounded(1.5849, None)), "≈ 1.585", r"$\approx$ 1.585"),
+        (number(Value::between(4, 4)), "4", "4"),
+        (number(Value::between(4, 1000)), "4–1,000", "4--1,000"),
+        (number(Value::at_least(4)), "≥ 4", r"$\geq$ 4"),
+        (Cell::from(Json::Null), "–", "--"),
     ] {
-        let table = Table::new(&[Record::new().with("b", value).with("b_bounds", bounds)]);
+        let table = Table::new(&[Record::new().with("b", cell)]);
         assert_eq!(table.to_markdown(), format!("| b |\n|--:|\n| {markdown} |\n"));
         assert_eq!(table.to_latex().lines().nth(5).unwrap(), format!(r"{latex} \\"));
     }
 }
 
 #[test]
-fn back_ends_that_disagree_give_a_range() {
+fn back_ends_that_disagree_show_each_size() {
     let run = |name: &str, size: Option<u32>| {
         Record::new().with("file", "t").with("algorithm", name).with("phrases", size)
     };
     let runs = [run("a", Some(9)), run("b", None), run("a", Some(7)), run("b", Some(8))];
-    assert!(Table::of_comparison(&runs).to_markdown().ends_with("| t | – | **7–9** | 8 |\n"));
+    assert!(Table::of_comparison(&runs).to_markdown().ends_with("| t | – | 7 or 9 | 8 |\n"));
 }
 
 #[test]
@@ -81,8 +83,8 @@ fn a_large_table_is_cut_into_tabulars_that_lose_no_cell() {
         cells.fold(Record::new().with("i", row), |record, (key, cell)| record.with(&key, cell))
     };
     let latex = Table::new(&Vec::from_iter((0..100).map(row))).to_latex();
-    assert_eq!(latex.matches(r"\begin{tabular}").count(), 3 * 2);
-    assert_eq!(latex.matches("\n99 & ").count(), 2);
+    assert_eq!(latex.matches(r"\begin{tabular}").count(), 3);
+    assert_eq!(latex.matches("\n99 & ").count(), 1);
     assert_eq!(latex.matches(" & x").count(), 100 * 30);
 }
 
@@ -150,8 +152,9 @@ mod plots {
     /// The texts of the plot of these points, which must be well-formed XML with every line in view.
     fn labels(name: &str, points: impl IntoIterator<Item = (u64, Json)>) -> Vec<String> {
         let row = |(n, value): (u64, Json)| {
-            let key = if value.is_array() { format!("{name}_bounds") } else { name.to_owned() };
-            Record::new().with("n", n).with(name, Json::Null).with(&key, value)
+            let end = |at: usize| value[at].as_u64().map(|end| end as usize);
+            let bounds = end(0).map(|lower| Cell::number(lzrr::Amount::Between(lower, end(1))));
+            Record::new().with("n", n).with(name, bounds.unwrap_or(value.clone().into()))
         };
         let svg = lzrr::report::plot(&Vec::from_iter(points.into_iter().map(row))).unwrap();
         let document = roxmltree::Document::parse(&svg).unwrap();
@@ -171,7 +174,7 @@ mod plots {
         has(labels("z", (1..9).map(|k| (1 << k, json!(k)))), &["n (log scale)", "value", "100"]);
         has(labels("z", (1..200).map(|n| (n, json!(n)))), &["n", "value"]);
         let powers = |less: i64| (1..40).map(move |n| (n, json!((1i64 << n) - less)));
-        has(labels("z", powers(2)), &["n", "value (log scale)", "0", "1M"]);
+        has(labels("z", powers(2)), &["n", "value (log scale)", "0", "1k"]);
         has(labels("z", powers(3)), &["value"]);
         has(labels("<a>&\0\u{ffff}", [(4, json!(3))]), &["<a>&\\u{0}\\u{ffff}", "3", "4"]);
     }

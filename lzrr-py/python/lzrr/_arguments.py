@@ -1,11 +1,23 @@
 """What each argument of the public calls may be. Those in `_READERS` mean the same in all."""
 
+import inspect
 import operator
 import os
 from collections.abc import Callable, Iterable, Mapping
 from datetime import timedelta
 from functools import partial, wraps
-from typing import Any, ParamSpec, SupportsFloat, SupportsIndex, TypeAlias, TypeVar
+from typing import (
+    Annotated,
+    Any,
+    ParamSpec,
+    SupportsFloat,
+    SupportsIndex,
+    TypeAlias,
+    TypeVar,
+    Unpack,
+    get_args,
+    get_origin,
+)
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -118,7 +130,7 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(["direction", "format", "from_format", "name", "style"], _string),
     **dict.fromkeys(["index", "sets"], _names),
     **dict.fromkeys(["counts", "decompress", "exact", "fasta", "mmap"], _flag),
-    **dict.fromkeys(["one_based", "prefix_closed"], _flag),
+    **dict.fromkeys(["lines", "one_based", "prefix_closed", "trust"], _flag),
     **dict.fromkeys(["budget", "column", "length", "max_len", "order"], count),
     **dict.fromkeys(["prefixes", "seed", "threads"], count),
     "family": _family,
@@ -131,16 +143,31 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
 
 
 def checked(function: Callable[P, R]) -> Callable[P, R]:
-    """Check the arguments that `_READERS` knows, and pass them on in their plain form."""
-    code = function.__code__
-    positional = code.co_varnames[: code.co_argcount]
-    defaults = dict(zip(reversed(positional), reversed(function.__defaults__ or ()), strict=False))
-    defaults |= function.__kwdefaults__ or {}
-    # A parser's options may have any name, and are not ours to check.
-    known = _READERS.keys() & {*positional, *defaults}
+    """Check the arguments that `_READERS` knows, and pass them on in their plain form.
+
+    `**keywords: Unpack[SomeTypedDict]` stands for the keys of that dict. `help` lists each with its
+    default, which is `None` unless the key is `Annotated[type, default]`, and others are refused.
+    """
+    signature = inspect.signature(function)
+    parameters = dict(signature.parameters)
+    rest = next((it for it in parameters.values() if it.kind == it.VAR_KEYWORD), None)
+    is_unpacked = rest is not None and get_origin(rest.annotation) is Unpack
+    if rest is not None and is_unpacked:
+        del parameters[rest.name]
+        for name, kind in get_args(rest.annotation)[0].__annotations__.items():
+            kind, default = get_args(kind) if get_origin(kind) is Annotated else (kind, None)
+            parameters[name] = inspect.Parameter(
+                name, rest.KEYWORD_ONLY, default=default, annotation=kind
+            )
+    positional = [name for name, it in parameters.items() if it.kind <= it.POSITIONAL_OR_KEYWORD]
 
     def read(name: str, value: Any) -> Any:
-        is_kept = name not in known or (name in defaults and value is defaults[name])
+        # A parser's options may have any name, and are not ours to check.
+        if name not in parameters and is_unpacked:
+            raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}")
+        is_kept = (
+            name not in _READERS or name not in parameters or value is parameters[name].default
+        )
         return value if is_kept else _READERS[name](name, value)
 
     @wraps(function)
@@ -148,4 +175,5 @@ def checked(function: Callable[P, R]) -> Callable[P, R]:
         first = *map(read, positional, values), *values[len(positional) :]
         return function(*first, **{name: read(name, value) for name, value in named.items()})
 
+    call.__signature__ = signature.replace(parameters=[*parameters.values()])  # type: ignore[attr-defined]
     return call

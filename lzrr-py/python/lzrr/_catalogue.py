@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import partial
 from typing import Any, TypeAlias, TypeVar, overload
 
@@ -19,10 +20,12 @@ Named: TypeAlias = str | Function
 
 # In the order of their definition, since the library lets a later name replace one like it.
 DEFINITIONS: dict[str, Definition] = {}
+# On a worker: the caller's functions, which replace any that the worker has of those names.
+SENT: ContextVar[Iterable[Definition]] = ContextVar("SENT", default=())
 
 
-def _shelf(role: Role) -> str:
-    """Names replace each other only on one shelf."""
+def _namespace(role: Role) -> str:
+    """A name replaces another only in the same namespace."""
     return "family" if role == "family" else "class" if role.endswith("class") else "measure"
 
 
@@ -31,7 +34,7 @@ def register(function: F | None, name: str | None, role: Role) -> F | Callable[[
 
     def add(function: F) -> F:
         definition = define(function, name or getattr(function, "__name__", ""), role)
-        key = f"{_shelf(role)} {definition.name}"
+        key = f"{_namespace(role)} {definition.name}"
         DEFINITIONS.pop(key, None)
         DEFINITIONS[key] = definition
         with suppress(AttributeError):
@@ -103,31 +106,38 @@ class Names:
         self.runner = Runner()
         self._unnamed = 0
         # Another thread may define one meanwhile.
-        self.definitions = list(DEFINITIONS.values() if definitions is None else definitions)
+        self.definitions = (
+            [*DEFINITIONS.values(), *SENT.get()] if definitions is None else [*definitions]
+        )
         for definition in self.definitions:
             job.define(*self._entry(definition))
 
     def _entry(self, definition: Definition) -> tuple[Definition, Function]:
         return definition, partial(self.runner.run, definition)
 
-    def load(self, text: _texts.Text, reading: _texts.Reading) -> _texts.Loaded:
+    def load(self, text: _texts.Text, reading: _texts.ReadingKeywords) -> _texts.Loaded:
         """The text that the functions get next."""
         return self.runner.load(self.job.worker, text, reading)
 
-    def choose(
+    def listed(
         self,
         argument: str,
         named: Named,
         options: Mapping[str, Any] | None = None,
         *,
         role: Role = "parser",
-    ) -> list[_native.Choice]:
-        """What `named`, given as `argument`, stands for. Commas in it separate several names."""
+    ) -> str:
+        """How a request lists `named`, which was given as `argument`, with these options.
+
+        A function gets a name that only this job knows, so it hides no other of its own name.
+        """
         given = [(key, _written(it)) for key, it in (options or {}).items() if it is not None]
         if isinstance(named, str):
-            return self.job.choose(named, given, role == "parser", None)
+            return self.job.choose(named, given, None) if given else named
         definition = _defined(argument, named, role)
-        return self.job.choose(definition.name, given, role == "parser", self._entry(definition))
+        if role == "parser" and definition.role != "parser":
+            raise ValueError(f"expected a parser, not the measure {definition.name}")
+        return self.job.choose(definition.name, given, self._entry(definition))
 
     def name_of(self, argument: str, named: Any, role: Role) -> str:
         """`named` if that is a name; or else the function's, which this job then knows."""
@@ -145,24 +155,13 @@ class Names:
         """A claim, or a test of a text as one."""
         return claim if isinstance(claim, str) else f"{self.name_of(argument, claim, 'test')} != 0"
 
-    def choose_one(self, argument: str, named: Named, options: Mapping[str, Any]) -> _native.Choice:
-        choice, *others = self.choose(argument, named, options)
-        if others:
-            raise ValueError(f"{named!r} names several parsers; name one, or use compare")
-        return choice
-
-    def chosen(self) -> list[Definition]:
-        """The user's functions that a call or a claim has named."""
-        names = self.job.chosen()
-        return [definition for definition in self.definitions if definition.name in names]
-
 
 def _defined(argument: str, function: Any, role: Role) -> Definition:
     """A function that was passed as `argument`. If it is in the catalogue, it keeps its role."""
     if not callable(function):
         raise wrong_type(argument, "a str or a function", function)
     name, own_role = getattr(function, "_lzrr_listed_as", (getattr(function, "__name__", ""), role))
-    role = own_role if _shelf(own_role) == _shelf(role) else role
+    role = own_role if _namespace(own_role) == _namespace(role) else role
     return define(function, name if _native.is_name(name) else "anonymous", role)
 
 

@@ -1,5 +1,6 @@
 """A user's function, as the library calls it."""
 
+import inspect
 import reprlib
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -35,8 +36,6 @@ class Definition(NamedTuple):
 
 def define(function: Function, name: str, role: Role) -> Definition:
     """The first line of its docstring describes it, and parameters with defaults are options."""
-    import inspect
-
     if not _native.is_name(name):
         raise ValueError(
             f"{name!r} cannot be a name: that is a letter, then letters, digits, _ and -; "
@@ -64,7 +63,7 @@ class Runner:
 
     def __init__(self) -> None:
         self.kind = Kind(_native.Notation("u8"))
-        self.reading = _texts.Reading()
+        self.reading: _texts.ReadingKeywords = {}
         """How the members of a family are read."""
         self.is_batched = False
         """Whether the library may load further texts before it runs a function on one."""
@@ -73,10 +72,10 @@ class Runner:
         self.on_error: Callable[[Exception], object] = lambda _: None
 
     def load(
-        self, worker: _native.Worker, text: _texts.Text, reading: _texts.Reading
+        self, worker: _native.Worker, text: _texts.Text, reading: _texts.ReadingKeywords
     ) -> _texts.Loaded:
         """A text that the functions get next."""
-        loaded = _texts.load(worker, text, reading)
+        loaded = text if isinstance(text, _texts.Loaded) else _texts.load(worker, text, reading)
         kind = loaded.kind
         if self.is_batched:
             # One kind must serve all texts of a batch, and plain numbers serve any.

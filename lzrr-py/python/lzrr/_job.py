@@ -24,5 +24,5 @@ def started(
 
 
 def silent() -> _native.Worker:
-    """A worker that still heeds Ctrl-C, for work that has nothing to say."""
+    """A worker that still stops on Ctrl-C, for work that has nothing to say."""
     return _native.Worker(None, 0, None)

@@ -2,7 +2,6 @@
 
 import numbers
 import operator
-from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, SupportsFloat, TypeAlias
 
@@ -66,10 +65,13 @@ def _exact(top: int, bottom: int) -> Number:
         return float("inf" if top > 0 else "-inf"), digits
 
 
-def restored(row: dict[str, Any], labels: Collection[str]) -> dict[str, Any]:
+def restored(row: dict[str, Any]) -> dict[str, Any]:
     """`row` with an `int` or a `Fraction` for each number that JSON could only round."""
-    for label in labels:
-        if (key := f"{label}_exact") not in labels and (digits := row.pop(key, None)):
+    for label in [*row]:
+        # A measure of that very name would have a number.
+        if isinstance(row.get(f"{label}_exact", 0), str | None) and (
+            digits := row.pop(f"{label}_exact")
+        ):
             from decimal import Decimal
             from fractions import Fraction
 

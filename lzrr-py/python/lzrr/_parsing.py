@@ -1,5 +1,6 @@
 """Running parsers for their parses."""
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,7 +10,7 @@ from ._catalogue import Named, Names, each
 from ._job import started
 from ._parse import Parse, Svg, in_kind
 from ._progress import Show
-from ._texts import Reading, Text, listed
+from ._texts import ReadingKeywords, Text, listed
 
 
 @checked
@@ -25,6 +26,7 @@ def parse(
     column: int | None = None,
     mmap: bool | None = None,
     index: str = "auto",
+    trust: bool = False,
     threads: int = 0,
     time: float | None = None,
     progress: Show = None,
@@ -46,24 +48,28 @@ def parse(
         mmap: Whether to map a file of plain bytes instead of reading it. By default it is mapped
             only if it is over a quarter of the free memory. Nothing may write to it meanwhile.
         index: The index back end.
+        trust: Skip the check of an outside index or union-find against the built-in ones.
         threads: The most threads to use; 0 means one for each core.
         time: End a search after this many seconds, with its best result.
         progress: `True` to show progress, or a function that takes a `Progress`.
         **options: The parser's own, such as `threshold=5`.
     """
-    if algorithm is None:
-        algorithm = "lzrr" if start is None else "refine"
     if not isinstance(start, Parse | None):
         raise TypeError(f"start must be a parse, not {type(start).__name__}; lzrr.load reads one")
-    with started(index, threads, time, progress) as job:
+    reading = ReadingKeywords(
+        symbols=symbols, fasta=fasta, decompress=decompress, column=column, mmap=mmap
+    )
+    with started("auto", threads, time, progress) as job:
         names = Names(job)
-        choice = names.choose_one("algorithm", algorithm, options)
-        native, kind = names.load(text, Reading(symbols, fasta, decompress, column, mmap))
-        if start is None:
-            result = job.parse(native, choice, direction)
-        else:
-            result = job.refine(native, choice, job.verified(native, in_kind(start, kind)))
-    return Parse._of(result, kind, choice.label)
+        usual = "lzrr" if start is None else "refine"
+        algorithm = names.listed("algorithm", usual if algorithm is None else algorithm, options)
+        request = json.dumps(
+            {"algorithm": algorithm, "direction": direction, "index": index, "trust": trust}
+        )
+        label = job.parser(request, start is not None)
+        native, kind = names.load(text, reading)
+        valid = None if start is None else job.verified(native, in_kind(start, kind))
+        return Parse._of(job.parse(request, native, valid), kind, label)
 
 
 @checked
@@ -96,7 +102,10 @@ def _parses(text: Any, parsers: Any, settings: dict[str, Any]) -> list[Parse]:
     parses = []
     for parser in each(parsers):
         if isinstance(parser, Parse):
-            parser.verify(text, **{key: settings[key] for key in settings.keys() & Reading._fields})
+            parser.verify(
+                text,
+                **{key: settings[key] for key in settings.keys() & ReadingKeywords.__annotations__},
+            )
             parses.append(parser)
         elif isinstance(parser, str):
             parses += [parse(text, call, **settings) for call in _native.calls(parser)]

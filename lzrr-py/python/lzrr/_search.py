@@ -2,7 +2,7 @@
 
 import json
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
@@ -13,7 +13,7 @@ from ._functions import Function
 from ._job import started
 from ._progress import Show, warn
 from ._selection import Family, Orders, Selection, Texts, Where
-from ._shards import Cluster, check_one_way, parts_of
+from ._shards import Step, run
 from ._values import Report
 
 if TYPE_CHECKING:
@@ -50,45 +50,30 @@ class Plan(NamedTuple):
 
     kind: Literal["refute", "maximize", "count"]
     formula: str | Function
-    selection: Selection
     seed: int = 0
     budget: int | None = None
 
-    def prepare(self, names: Names, shard: tuple[int, int] | None) -> Callable[..., Any]:
-        """The search. It takes `None`, or the reports of all shards to merge instead."""
+    def prepare(self, selection: Selection, names: Names) -> Step:
         names.runner.is_batched = True
         if is_claim := self.kind == "refute":
             formula = names.claim("claim", self.formula)
         else:
             formula = names.name_of("expression", self.formula, "value")
-        texts, max_len = self.selection.in_library(names), self.selection.max_len
-        search = _native.Search(names.job, texts, self.seed, self.budget, max_len, shard)
-        search.read(formula, is_claim)
-        return partial(getattr(search, self.kind), formula)
+        texts, max_len = json.dumps(selection.request(names)), selection.which.get("max_len")
+        search = partial(_native.Search, names.job, texts, self.seed, self.budget, max_len)
+        search(None).read(formula, is_claim)
 
-    def do_shard(self, names: Names, shard: tuple[int, int]) -> Any:
-        return json.loads(self.prepare(names, shard)(None)["json"])
+        def step(shard: tuple[int, int] | None, parts: list[str] | None) -> Any:
+            if parts is not None:
+                whole = map(json.loads, parts)
+                parts = [json.dumps(isinstance(it, dict) and it.get("shard")) for it in whole]
+            found = getattr(search(shard), self.kind)(formula, parts)
+            return json.loads(found["json"]) if shard else found
 
-    def run(
-        self,
-        executor: "Executor | None",
-        shards: int | None,
-        shard: tuple[int, int] | None,
-        merge: Parts | None,
-        threads: int,
-        time: float | None,
-        progress: Show,
-    ) -> Any:
-        check_one_way(executor, shard, merge)
-        cluster = Cluster.of(executor, shards, "auto", threads, time, progress)
-        if cluster is None and merge is None:
-            with started("auto", threads, time, progress) as job:
-                return self.prepare(Names(job), shard)(None)
-        plan = self._replace(selection=self.selection.repeatable())
-        with started("auto", threads, None, progress) as job:
-            join = plan.prepare(names := Names(job), None)
-            parts = parts_of(merge) if cluster is None else cluster.run(names, plan.do_shard)
-            return join([json.dumps(isinstance(it, Mapping) and it.get("shard")) for it in parts])
+        return step
+
+    def run(self, keywords: Mapping[str, Any]) -> Any:
+        return run(self.prepare, Selection.of(keywords), keywords, keywords["time"])
 
 
 @checked
@@ -135,9 +120,11 @@ def refute(
         threads: The most threads to use; 0 means one for each core, or one for each shard.
         progress: `True` to show progress, or a function that takes a `Progress`.
     """
-    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    plan = Plan("refute", claim, selection, seed, budget)
-    found = plan.run(executor, shards, shard, merge, threads, time, progress)
+    keywords = dict(locals())
+    plan = Plan("refute", claim, seed, budget)
+    found = plan.run(keywords)
+    if shard is not None:
+        return Refutation(found)
     report = Refutation(json.loads(found["json"]), counterexample=found["texts"][0])
     report._words = found["words"]
     return report
@@ -171,11 +158,11 @@ def maximize(
     `lzrr refute --maximize --json`, and texts that were left out get a warning. The arguments are
     as for `refute`. With `shard`, the result is that command's whole dict, for `merge`.
     """
-    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    plan = Plan("maximize", expression, selection, seed, budget)
-    found = plan.run(executor, shards, shard, merge, threads, time, progress)
+    keywords = dict(locals())
+    plan = Plan("maximize", expression, seed, budget)
+    found = plan.run(keywords)
     if shard is not None:
-        return _report(found)
+        return Report(found)
     pairs = zip(_report(found).maxima, found["texts"], strict=True)
     return [row | {"text": row["text"] and text} for row, text in pairs]
 
@@ -205,10 +192,10 @@ def count(
     Words need `alphabet` and `max_len`. The arguments are as for `refute`. With `shard`, the result
     is a dict for `merge`, with this part's rows under `counts`.
     """
-    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where)
-    plan = Plan("count", expression, selection)
-    report = _report(plan.run(executor, shards, shard, merge, threads, time, progress))
-    return report.counts if shard is None else report
+    keywords = dict(locals())
+    plan = Plan("count", expression)
+    found = plan.run(keywords)
+    return _report(found).counts if shard is None else Report(found)
 
 
 def _report(found: Any) -> Report:
@@ -244,7 +231,7 @@ def check_parser(
         names = Names(job)
         names.runner.on_error = last_raised.append
         try:
-            choice = names.choose_one("parser", parser, options)
+            choice = names.listed("parser", parser, options)
             broken = _native.check_parser(job, choice, seed, samples, max_len)
         finally:
             raised = last_raised.pop() if last_raised else None

@@ -5,6 +5,7 @@ Cancelling a future does not stop a task that has started, so each task looks fo
 
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
@@ -12,9 +13,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
+# A task asks Dask's scheduler at most this often, in seconds.
+_DASK_INTERVAL = 2.0
+
 
 class StopSign:
-    """Threads share this object, local processes look for a file, and Dask tells its workers."""
+    """Threads share this object, local processes look for a file, and Dask's workers ask it."""
 
     def __init__(self) -> None:
         import tempfile
@@ -51,10 +55,21 @@ class StopSign:
 
 
 def _dask_lookout() -> Callable[[], bool]:
-    """Dask marks a running task as cancelled when no client wants it, or its client is gone."""
+    """Dask's scheduler forgets a running task when no client wants it, or its client is gone."""
     try:
-        worker = sys.modules["distributed"].get_worker()
-        task = worker.state.tasks[worker.get_current_task()]
+        dask = sys.modules["distributed"]
+        worker = dask.get_worker()
+        task = worker.get_current_task()
     except (AttributeError, KeyError, ValueError):
         return lambda: False
-    return lambda: bool(task.state == "cancelled")
+    due = time.monotonic() + _DASK_INTERVAL
+
+    def is_cancelled() -> bool:
+        nonlocal due
+        if time.monotonic() < due:
+            return False
+        running = dask.get_client().processing([worker.address])
+        due = time.monotonic() + _DASK_INTERVAL
+        return task not in running.get(worker.address, ())
+
+    return is_cancelled

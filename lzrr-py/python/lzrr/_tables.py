@@ -2,25 +2,22 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import Annotated, Any, TypeAlias, Unpack, overload
 
 from . import _native
-from ._arguments import Symbols, checked, seconds
+from ._arguments import checked, seconds
 from ._catalogue import F, Named, Names, each, register
-from ._functions import Function
+from ._functions import Runner
 from ._job import started
 from ._numbers import restored
 from ._parse import Parse, in_kind
 from ._progress import Show, warn
-from ._selection import Family, Item, Orders, Selection, Texts, Where, name_of_text
-from ._shards import Cluster, check_one_way, merged_rows, numbered
-from ._texts import Reading, Text, listed
+from ._selection import Family, Selection, Which
+from ._shards import Sharing, Step, run
+from ._texts import ReadingKeywords, Text, listed
 from ._values import Report
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 Row: TypeAlias = dict[str, Any]
 
@@ -45,20 +42,11 @@ def generate(
         name = names.name_of("family", family, "family")
         if not job.has_family(name) or (length, rate, seed) != (None, None, None):
             return _native.generate(job.worker, name, order, length, rate, seed)
-        [member] = Selection(None, name, order, None, None, None, None, None).items(names)
-        return names.runner.text(_text_of(member))
+        return names.runner.text(job.member(name, order))
 
 
 @checked
-def arrays(
-    text: Text,
-    *,
-    one_based: bool = False,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-) -> Report:
+def arrays(text: Text, *, one_based: bool = False, **reading: Unpack[ReadingKeywords]) -> Report:
     """The lists `sa`, `isa`, `lcp`, `bwt`, `lpf` and `lnf` of a short text, in a dict.
 
     They are those of `lzrr arrays --json`: `bwt` has the symbols as numbers, and `None` for the
@@ -66,36 +54,48 @@ def arrays(
     as for `parse`. An `Index` has the arrays of a text of any length.
     """
     with started() as job:
-        loaded = Names(job).load(text, Reading(symbols, fasta, decompress, column))
-        return Report(json.loads(job.arrays(loaded.native, one_based)))
+        return Report(json.loads(job.arrays(Names(job).load(text, reading).native, one_based)))
 
 
-def _text_of(item: Item) -> _native.Text:
-    if isinstance(item.text, Exception):
-        raise item.text
-    return item.text
-
-
-def _joined(text: Any, selection: Selection) -> tuple[Selection, bool]:
-    """`selection` with the argument `text` in it, and whether that is all that was asked for."""
+def _selection(text: Any, keywords: Mapping[str, Any]) -> tuple[Selection, bool]:
+    """The texts that `text` and the keywords name, and whether that is `text` alone."""
     if text is None:
-        return selection, False
-    if selection.texts is not None:
+        return Selection.of(keywords), False
+    if keywords.get("texts") is not None:
         raise TypeError("give either text or texts")
     is_list = isinstance(text := listed(text), list | tuple) and len(text) > 0
     if is_list and all(isinstance(it, os.PathLike) for it in text):
-        return selection._replace(texts=text), False
+        return Selection.of({**keywords, "texts": text}), False
     if is_list and all(isinstance(it, str) and os.path.isfile(it) for it in text):
         warn("a list of str is one text of tokens; for the files of those names, pass pathlib.Path")
-    is_alone = all(it is None for it in selection[:-1])
-    return selection._replace(texts={name_of_text(text, "text"): text}), is_alone
+    name = os.fsdecode(text) if isinstance(text, os.PathLike) else "text"
+    selection = Selection.of({**keywords, "texts": {name: text}})
+    return selection, not any(selection.which.values())
 
 
-def _alone(names: Names, selection: Selection) -> Iterator[Item]:
-    """As `selection.items` for just one text, without the cost of two threads."""
-    assert isinstance(selection.texts, dict)
-    for file, text in selection.texts.items():
-        yield Item(0, {"file": file}, names.load(text, selection.reading).native)
+def _request(
+    selection: Selection, names: Names, is_alone: bool, skips_unread: bool = False
+) -> tuple[dict[str, Any], _native.Text | None]:
+    """The fields that name the texts, and a text that is alone, which needs no second thread."""
+    if not is_alone:
+        return selection.request(names, skips_unread=skips_unread), None
+    [(_, text)] = selection.entries or ()
+    return selection.request(names), names.load(text, selection.reading).native
+
+
+def _others(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords that are fields of a request just as they are."""
+    special = {*Which.__annotations__, *ReadingKeywords.__annotations__, *Sharing.__annotations__}
+    return {key: it for key, it in keywords.items() if key not in special and key != "time"}
+
+
+class MeasureKeywords(Which, ReadingKeywords, Sharing, total=False):
+    """A field of the library's `request::Measure` needs only its line here."""
+
+    exact: Annotated[bool, False]
+    index: Annotated[str, "auto"]
+    trust: Annotated[bool, False]
+    time: float | None
 
 
 @overload
@@ -106,29 +106,7 @@ def measure(*, name: str) -> Callable[[F], F]: ...
 def measure(
     text: Text | None = None,
     only: Named | Iterable[Named] | None = None,
-    *,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    exact: bool = False,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-    mmap: bool | None = None,
-    index: str = "auto",
-    executor: "Executor | None" = None,
-    shards: int | None = None,
-    shard: tuple[int, int] | None = None,
-    merge: Iterable[Iterable[Row]] | None = None,
-    threads: int = 0,
-    time: float | None = None,
-    progress: Show = None,
+    **keywords: Unpack[MeasureKeywords],
 ) -> Any: ...
 @checked
 def measure(
@@ -136,28 +114,7 @@ def measure(
     only: Named | Iterable[Named] | None = None,
     *,
     name: str | None = None,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    exact: bool = False,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-    mmap: bool | None = None,
-    index: str = "auto",
-    executor: "Executor | None" = None,
-    shards: int | None = None,
-    shard: tuple[int, int] | None = None,
-    merge: Iterable[Iterable[Row]] | None = None,
-    threads: int = 0,
-    time: float | None = None,
-    progress: Show = None,
+    **keywords: Unpack[MeasureKeywords],
 ) -> Any:
     """Measure a text: a dict with the keys of `lzrr measure --json`. Many texts give a list.
 
@@ -171,6 +128,7 @@ def measure(
             default they are n, sigma, r, delta, z, v and lower_bound.
         name: For the decorator: the measure's name, in place of the function's.
         texts: Any iterable of texts, or a dict of them by their names.
+        lines: Take each line of each file as a text, without its line break.
         family: The members of a family, a morphism, or a function from an order to a text.
         orders: The orders of those members: `range(3, 10, 2)`, a list, or "3..9:2".
         alphabet: The words over this many letters, from "a" on.
@@ -182,93 +140,65 @@ def measure(
             `gamma_bounds` says how far the search came.
         executor: Share the texts out, as `refute` does. The rows are those of one process.
         shards: How many parts the executor gets.
-        shard: `(i, n)`: measure only part `i` of `n` of the texts, from 0, as in a job array. Each
-            row then starts with `shard` and `row`, as those of `lzrr measure --shard --json` do.
-        merge: The lists of rows of all `n` parts, in any order, to join in place of measuring.
+        shard: `(i, n)`: measure only part `i` of `n` of the texts, from 0, as in a job array. The
+            result is what `lzrr measure --shard --json` writes: a dict with the part's `rows`, each
+            of which starts with `shard` and `row`.
+        merge: The results of all `n` parts, in any order, to join in place of measuring.
     """
     if callable(text) or (text is None and name is not None):
         return register(text, name, "measure")
     if name is not None:
         raise TypeError("name is for the decorator; to choose measures, pass only=")
-    check_one_way(executor, shard, merge)
-    if merge is not None:
-        return merged_rows(merge)
-    wanted = each(_native.USUAL_MEASURES if only is None else only)
-    wanted += _native.EXACT_MEASURES if exact else []
-    reading = Reading(symbols, fasta, decompress, column, mmap)
-    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where, reading)
-    selection, is_alone = _joined(text, selection)
-    cluster = Cluster.of(executor, shards, index, threads, None, progress)
-    with started(index, threads, None, progress) as job:
-        names = Names(job)
-        if shard is not None:
-            rows = _measure_shard(selection, wanted, time, names, shard)
-            return [numbered(shard, number, columns | values) for number, columns, values in rows]
-        if cluster is None:
-            items = _alone(names, selection) if is_alone else selection.items(names)
-            rows = list(_measure(names, wanted, items, family is not None, time))
-        else:
-            # Mistakes are found here, and so are the functions that must go along.
-            selection = selection.repeatable()
-            selection.in_library(names)
-            list(_measure(names, wanted, [], family is not None, time))
-            parts = cluster.run(names, partial(_measure_shard, selection, wanted, time))
-            rows = sorted((row for part in parts for row in part), key=lambda row: row[0])
-    return rows[0][2] if is_alone else [columns | values for _, columns, values in rows]
+    selection, is_alone = _selection(text, keywords)
+    if keywords.get("merge") is None:
+        selection.check_is_finite()
+    is_here = all(keywords.get(key) is None for key in ("executor", "shard", "merge"))
+    columns = None if only is None else each(only)
+    prepare = partial(
+        _measuring, columns, _others(keywords), keywords.get("time"), is_alone and is_here
+    )
+    found = run(prepare, selection, keywords)
+    if keywords.get("shard") is not None:
+        return Report(found)
+    rows = [*map(restored, found)]
+    return {key: rows[0][key] for key in [*rows[0]][1:]} if is_alone else rows
 
 
-def _measure_shard(
-    selection: Selection, wanted: list[Named], time: Any, names: Names, shard: tuple[int, int]
-) -> list[tuple[int, Row, Row]]:
-    items = selection.items(names, shard)
-    return list(_measure(names, wanted, items, selection.family is not None, time))
+def _measuring(
+    columns: list[Named] | None,
+    fields: dict[str, Any],
+    time: float | None,
+    is_alone: bool,
+    selection: Selection,
+    names: Names,
+) -> Step:
+    only = None if columns is None else [names.listed("only", it, role="measure") for it in columns]
+    texts, alone = _request(selection, names, is_alone)
+    request = json.dumps(fields | texts | {"only": only})
+    names.job.check_measure(request)
+    return lambda shard, parts: json.loads(
+        names.job.measure(request, seconds(time), alone, shard, parts)
+    )
 
 
-def _measure(
-    names: Names, wanted: list[Named], items: Iterable[Item], is_family: bool, time: float | None
-) -> Iterator[tuple[int, Row, Row]]:
-    """Each text's number, the columns that say which it is, and its values."""
-    own = [[] if isinstance(it, str) else names.choose("only", it, role="measure") for it in wanted]
+class CompareKeywords(Which, ReadingKeywords, total=False):
+    """A field of the library's `request::Compare` needs only its line here."""
 
-    def columns(order: int | None) -> list[_native.Choice]:
-        pairs = zip(wanted, own, strict=True)
-        return [
-            it for named, found in pairs for it in found or names.job.columns(str(named), order)
-        ]
-
-    choices = columns(0 if is_family else None)
-    for item in items:
-        if is_family:
-            choices = columns(item.columns["k"])
-        values = json.loads(names.job.measure(_text_of(item), choices, seconds(time)))
-        yield item.number, item.columns, restored(values, [it.label for it in choices])
+    direction: Annotated[str, "forward"]
+    index: Annotated[str | Iterable[str], "auto"]
+    sets: str | Iterable[str] | None
+    counts: Annotated[bool, False]
+    trust: Annotated[bool, False]
+    threads: Annotated[int, 0]
+    time: float | None
+    progress: Show
 
 
 @checked
 def compare(
     text: Text | None = None,
     parsers: Named | Parse | Iterable[Named | Parse] | None = None,
-    *,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    direction: str = "forward",
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-    mmap: bool | None = None,
-    index: str | Iterable[str] = "auto",
-    sets: str | Iterable[str] | None = None,
-    counts: bool = False,
-    threads: int = 0,
-    time: float | None = None,
-    progress: Show = None,
+    **keywords: Unpack[CompareKeywords],
 ) -> list[Row]:
     """Run parsers side by side: a dict for each, with the keys of `lzrr compare --json`.
 
@@ -285,32 +215,22 @@ def compare(
             union-find. For one of yours, that is what it asked of its `Index` and its builders.
         time: For each search on each text.
     """
-    reading = Reading(symbols, fasta, decompress, column, mmap)
-    selection = Selection(texts, family, orders, alphabet, words, max_len, prefixes, where, reading)
-    selection, is_alone = _joined(text, selection)
-    with started("auto", threads, None, progress) as job:
-        names, rows = Names(job), list[Row]()
-        wanted = each(job.usual_parsers() if parsers is None else parsers)
-        parses = [it for it in wanted if isinstance(it, Parse)]
-        named = [it for it in wanted if not isinstance(it, Parse)]
-        choices = [choice for it in named for choice in names.choose("parsers", it)]
-        comparison = _native.Comparison(
-            job, choices, direction, seconds(time), _split(index), _split(sets), counts
-        )
-        for item in _alone(names, selection) if is_alone else selection.items(names):
-            file, error = item.columns["file"], item.text
-            is_users = hasattr(error, "lzrr_text") or family is not None
-            if isinstance(error, OSError | ValueError) and not is_users:
-                warn(f"{file} was not compared: {error}")
-                stored = [(it._label, it._native) for it in parses]
-                found = comparison.failed_rows(file, stored, str(error))
-            else:
-                stored = [(it._label, in_kind(it, names.runner.kind)) for it in parses]
-                found = comparison.rows(job, _text_of(item), file, stored)
-            rows += [item.columns | json.loads(row) for row in found]
-    return rows
+    selection, is_alone = _selection(text, keywords)
+    selection.check_is_finite()
+    with started("auto", keywords.get("threads", 0), None, keywords.get("progress")) as job:
+        names, wanted = Names(job), [] if parsers is None else each(parsers)
+        named = [names.listed("parsers", it) for it in wanted if not isinstance(it, Parse)]
+        made = [
+            (it._label, partial(_in_kind, it, names.runner))
+            for it in wanted
+            if isinstance(it, Parse)
+        ]
+        texts, alone = _request(selection, names, is_alone, skips_unread=True)
+        request = _others(keywords) | texts | {"algorithm": None if parsers is None else named}
+        rows = job.compare(json.dumps(request), seconds(keywords.get("time")), alone, made)
+    return list(json.loads(rows))
 
 
-def _split(names: object) -> list[str]:
-    """`checked` has joined a list of them."""
-    return [] if names is None else [name.strip() for name in str(names).split(",")]
+def _in_kind(parse: Parse, runner: Runner) -> _native.Parse:
+    """`parse` in the symbols of the text that was loaded last."""
+    return in_kind(parse, runner.kind)

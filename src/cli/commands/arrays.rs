@@ -1,12 +1,11 @@
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use crate::cli::failure::{About, Result};
-use crate::cli::load::{OneText, TextArgs};
+use crate::cli::load::OneText;
 use crate::cli::output::OutputArgs;
-use crate::cli::show::{self, Align};
 use crate::cli::tables::{TableArgs, TableFormat};
-use crate::report::{Arrays, Json, Record, Table};
+use crate::load::Loader;
+use crate::report::Arrays;
 
 /// Tabulate SA, ISA, LCP, BWT, LPF and LNF of a short text, beside its sorted suffixes
 #[derive(clap::Args)]
@@ -29,7 +28,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
-    reading: TextArgs,
+    reading: Loader,
 }
 
 impl Args {
@@ -39,18 +38,8 @@ impl Args {
         let arrays = Arrays::of(&self.text.load(self.reading, None)?).about(self.text.name())?;
         let arrays = arrays.one_based(self.one_based);
         output.write(|out| match self.table.format(&self.output) {
-            Some(TableFormat::Json) => writeln!(out, "{}", arrays.record()),
-            Some(format) => format.write(out, &arrays.rows(), Table::new),
-            None => write_aligned(out, &arrays.rows()),
+            TableFormat::Json => writeln!(out, "{}", arrays.record()),
+            format => format.write(out, &arrays.rows()),
         })
     }
-}
-
-fn write_aligned(out: &mut dyn Write, rows: &[Record]) -> io::Result<()> {
-    let Some(first) = rows.first() else { return Ok(()) };
-    let cell = |(_, value): (_, &Json)| value.as_str().map_or(value.to_string(), String::from);
-    let mut lines = vec![first.fields().map(|field| field.0.to_owned()).collect()];
-    lines.extend(rows.iter().map(|row| row.fields().map(cell).collect()));
-    let align = |(key, _)| if key == "suffix" { Align::Left } else { Align::Right };
-    show::table(out, &Vec::from_iter(first.fields().map(align)), &lines)
 }

@@ -49,7 +49,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
-        let backend = catalogue.backend(&self.work.index)?;
+        let backend = self.work.index.backend(catalogue)?;
         let (destination, proof) = self.outputs()?;
         let text = self.text.load(self.reading, None)?;
         let limits = &self.work.limits;

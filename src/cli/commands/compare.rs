@@ -1,23 +1,19 @@
-mod table;
-
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lzrr_catalogue::{Call, Catalogue, Subject};
-
-use crate::Error;
-use crate::cli::failure::{About, Failure, Result};
+use crate::cli::failure::{Failure, Result};
 use crate::cli::heap::Allocator;
-use crate::cli::load::TextArgs;
-use crate::cli::options::WorkArgs;
+use crate::cli::options::{self, Limits};
 use crate::cli::output::OutputArgs;
-use crate::cli::parsers::{self, ParserArgs};
+use crate::cli::parsers::{self, WithArgs};
+use crate::cli::rows::{Layout, Rows};
+use crate::cli::show::{self, Align, escaped};
 use crate::cli::tables::{TableArgs, TableFormat};
-use crate::cli::texts::Texts;
-use crate::cli::{input, report, rows, store};
-use crate::format::Stored;
-use crate::load::Loaded;
-use crate::report::{Comparison, Failed, Record, Row, Table};
+use crate::cli::{input, report, store};
+use crate::load::{Loaded, Loader};
+use crate::report::{Cost, Figures, Row, Table};
+use crate::request::{Compare, MadeParse, Origin};
+use crate::{Catalogue, Direction, Error};
 
 /// Tabulate parsers on files: phrases, ratio to LZ77, time and peak memory
 #[derive(clap::Args)]
@@ -34,137 +30,187 @@ Examples:
   lzrr compare book.txt -a lzrr --index libsais,run-length --sets links,rank --counts
   lzrr compare --family fibonacci --orders 5..20 -a lz77,lzrr --csv")]
 pub struct Args {
-    #[command(flatten)]
-    texts: Texts,
-    /// The parsers, separated by commas, each with any options [default: all but the searches]
-    #[arg(short, long, value_name = "NAMES")]
-    algorithm: Vec<String>,
     /// Add a row for a stored parse of the text; may be repeated
     #[arg(long, value_name = "PARSE")]
     from: Vec<PathBuf>,
-    /// Also count the steps that each parser asks of the index, and its finds and unions
-    #[arg(long)]
-    counts: bool,
     #[command(flatten)]
     table: TableArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
-    reading: TextArgs,
+    request: Compare,
     #[command(flatten)]
-    parsing: ParserArgs,
+    with: WithArgs,
     #[command(flatten)]
-    work: WorkArgs,
+    reading: Loader,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 impl Args {
     pub fn run(mut self, catalogue: &Catalogue) -> Result {
-        let sets = self.parsing.take_list_of_sets();
-        let from = self.from.iter().map(PathBuf::as_path);
-        let inputs: Vec<&Path> =
-            self.texts.files().chain(from).chain(self.parsing.inputs()).collect();
+        self.request.meter = Some(Allocator::meter);
+        let Compare { texts, parsing, indexing, .. } = &self.request;
+        let files = texts.files.iter().chain(&self.from).chain(&parsing.attractor_file);
+        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
         input::check_stdin_used_once(&inputs)?;
-        let with_programs =
-            self.parsing.with.add_to(catalogue, self.reading.kind().into(), &self.work.limits);
-        let selection =
-            self.parsing.select(catalogue, self.calls(&with_programs)?, &self.work.limits)?;
-        let backends = self.work.index.split(',').map(|name| catalogue.backend(name.trim()));
-        let backends = backends.collect::<crate::Result<Vec<_>>>()?;
-        let comparison_for = |notation| -> Result<Comparison> {
-            let comparison = Comparison::new(selection.choices(notation)?)
-                .sets(catalogue, sets.iter().map(String::as_str))?
-                .backends(backends.clone())
-                .direction(self.parsing.direction())
-                .counts(self.counts)
-                .meter(Allocator::meter);
-            Ok(self.work.limits.time.into_iter().fold(comparison, Comparison::time_each))
-        };
-        // It checks the names before any text is read, and labels the rows of one that cannot be.
-        let unread = comparison_for(self.reading.kind().into())?;
-        let output = self.output.prepare(&inputs)?;
-        let read =
-            |path: &PathBuf| store::read(path, self.parsing.with.from_format, self.reading.symbols);
-        let stored: Vec<_> = self.from.iter().map(read).collect::<Result<_>>()?;
-
+        let context =
+            self.limits.context(self.with.add_to(catalogue, &self.limits), self.reading)?;
+        let parsers = self.request.parsers(&context)?;
+        parsers::warn_of_idle_flags(parsing, &self.limits, &parsers, catalogue);
+        let has_indexes = indexing.backends(catalogue)?.len() > 1;
+        options::check_has_texts(texts, &context)?;
         let format = self.table.format(&self.output);
-        let layout = table::Layout {
-            direction: self.parsing.direction(),
-            has_indexes: backends.len() > 1,
-            has_sets: sets.len() > 1,
-            has_counts: self.counts,
+        let view = View {
+            format,
+            direction: parsing.direction.unwrap_or_default(),
+            has_indexes,
+            has_sets: parsing.sets().count() > 1,
+            has_counts: self.request.counts,
         };
-        let render = |out: &mut dyn Write, rows: &[(Row, Record)]| match format {
-            Some(format) => {
-                let records = Vec::from_iter(rows.iter().map(|row| row.1.clone()));
-                format.write(out, &records, Table::of_comparison)
+        let rows = Rows::new(
+            self.output.prepare_table(&inputs)?,
+            match format {
+                TableFormat::Csv => Layout::Csv,
+                TableFormat::Json => Layout::Json(None),
+                _ => Layout::Whole(Box::new(move |out, rows| view.write(out, rows))),
+            },
+        );
+        let made =
+            self.from.iter().map(|path| self.made(path, format)).collect::<Result<Vec<_>>>()?;
+
+        let mut last_error = None;
+        let ended = self.request.run(&context, parsers, &made, |origin, row| {
+            // The rows of a text that failed as a whole share one message.
+            if let Err(failed) = &row.result
+                && last_error.replace(failed.message.clone()).as_ref() != Some(&failed.message)
+            {
+                report::alert(failed);
             }
-            None => layout.write(out, &Vec::from_iter(rows.iter().map(|row| &row.0))),
+            rows.push(vec![(origin.clone(), row)], |(origin, row)| row.record_with(origin.record()))
+        });
+        rows.finish(ended)?;
+        if last_error.is_some() { Err(Failure::already_reported()) } else { Ok(()) }
+    }
+
+    /// The stored parse at `path`. A table for a paper calls it by its base name, if that is unambiguous.
+    fn made(&self, path: &Path, format: TableFormat) -> Result<MadeParse> {
+        let stored = store::read(path, self.with.from_format, self.reading.symbols)?;
+        let is_unique = self.from.iter().all(|it| it == path || it.file_name() != path.file_name());
+        let name = match path.file_name() {
+            _ if !format.is_for_a_paper() => path.to_string_lossy().into(),
+            Some(base) if is_unique => input::name(base.as_ref()),
+            _ => input::name(path),
         };
-        let is_csv = format == Some(TableFormat::Csv);
-        let rows = rows::keep(&output, is_csv, render, None, |rows| {
-            self.texts.for_each(&with_programs, self.reading, |origin, text| {
-                let mut written = Ok(());
-                let mut emit = |row: Row| {
-                    let mut record = row.record_with(origin.order());
-                    if format.is_some_and(TableFormat::is_for_a_paper) {
-                        record = record.with("file", &*origin.label);
-                    }
-                    written = std::mem::replace(&mut written, Ok(())).and(rows.push((row, record)));
-                };
-                let compared = text.and_then(|text| {
-                    let comparison =
-                        self.with_stored(comparison_for(text.notation())?, &stored, &text)?;
-                    let (subject, control) =
-                        (Subject::new(text.text().clone()), self.work.limits.control());
-                    comparison.for_each_row(&origin.file, &subject, &control, &mut emit);
-                    Ok(())
-                });
-                if let Err(failure) = compared {
-                    let failed = Failed::from(Error::other(failure.message));
-                    let stored = self.from.iter().map(|path| {
-                        unread.row(&origin.file, (&self.name_of(path), None), Err(failed.clone()))
-                    });
-                    unread
-                        .failed_rows(&origin.file, &failed)
-                        .into_iter()
-                        .chain(stored)
-                        .for_each(emit);
-                }
-                written
-            })
-        })?;
-        let failed = rows.iter().filter_map(|row| row.0.result.as_ref().err());
-        let mut errors: Vec<_> = failed.map(|failed| &failed.message).collect();
-        errors.dedup();
-        errors.iter().for_each(report::alert);
-        if errors.is_empty() { Ok(()) } else { Err(Failure::already_reported()) }
+        let shown = input::name(path);
+        let for_text = Box::new(move |text: &crate::catalogue::AnyText| {
+            let parse = Loaded::of(text.clone()).adopt(stored.clone());
+            parse.map_err(|error| Error::other(format!("{shown}: {error}")))
+        });
+        Ok(MadeParse { name, for_text })
+    }
+}
+
+/// What the command asked for, and so which columns people see.
+struct View {
+    format: TableFormat,
+    direction: Direction,
+    has_indexes: bool,
+    has_sets: bool,
+    has_counts: bool,
+}
+
+impl View {
+    fn write(&self, out: &mut dyn Write, rows: &[(Origin, Row)]) -> io::Result<()> {
+        if self.format == TableFormat::Text {
+            return self.write_aligned(out, rows);
+        }
+        let record = |(origin, row): &(Origin, Row)| {
+            row.record_with(origin.record()).with("file", origin.label())
+        };
+        let table = Table::of_comparison(&Vec::from_iter(rows.iter().map(record)));
+        self.format.write_for_a_paper(out, &table.direction(self.direction))
     }
 
-    fn calls(&self, catalogue: &Catalogue) -> Result<Vec<Call>> {
-        if !self.algorithm.is_empty() {
-            return parsers::calls(&self.algorithm);
+    /// An aligned table for each text.
+    fn write_aligned(&self, out: &mut dyn Write, rows: &[(Origin, Row)]) -> io::Result<()> {
+        let direction = match self.direction {
+            Direction::Best => "the better direction of each parser".into(),
+            direction => format!("direction {direction}"),
+        };
+        let is_shown = |column: usize| match HEADER[column] {
+            "index" => self.has_indexes,
+            "sets" => self.has_sets,
+            "steps" | "finds" | "unions" => self.has_counts,
+            _ => true,
+        };
+        let shown = || (0..HEADER.len()).filter(|&column| is_shown(column));
+        let aligns: Vec<_> =
+            shown().map(|at| if at < 4 { Align::Left } else { Align::Right }).collect();
+        for (number, rows) in rows.chunk_by(|one, next| one.0.number == next.0.number).enumerate() {
+            let (gap, name) = (if number == 0 { "" } else { "\n" }, rows[0].0.name());
+            let succeeded: Vec<_> =
+                rows.iter().filter_map(|row| row.1.result.as_ref().ok()).collect();
+            let Some(figures) = succeeded.first() else {
+                writeln!(out, "{gap}{name}: failed")?;
+                continue;
+            };
+            writeln!(out, "{gap}{name}: {}, {direction}", show::count(figures.n, "symbol"))?;
+            let mut lines = vec![HEADER.map(String::from).to_vec()];
+            lines.extend(rows.iter().map(|row| line(&row.1)));
+            lines.extend(succeeded.chunk_by(|one, next| one.index == next.index).map(index_line));
+            for line in &mut lines {
+                *line = shown().filter_map(|column| line.get(column).cloned()).collect();
+            }
+            show::table(out, &aligns, &lines)?;
         }
-        Ok(Comparison::usual_parsers(catalogue).map(Call::new).collect())
+        Ok(())
     }
+}
 
-    /// A table for a paper has one column for each name, so names that are not UTF-8 must stay apart.
-    fn name_of(&self, stored: &Path) -> String {
-        match self.table.format(&self.output).is_some_and(TableFormat::is_for_a_paper) {
-            true => input::name(stored),
-            false => stored.to_string_lossy().into(),
-        }
-    }
+const HEADER: [&str; 11] = [
+    "algorithm",
+    "index",
+    "sets",
+    "direction",
+    "phrases",
+    "to lz77",
+    "seconds",
+    "peak MiB",
+    "steps",
+    "finds",
+    "unions",
+];
 
-    fn with_stored(
-        &self,
-        mut comparison: Comparison,
-        stored: &[Stored],
-        text: &Loaded,
-    ) -> Result<Comparison> {
-        for (path, stored) in self.from.iter().zip(stored) {
-            let parse = text.adopt(stored.clone()).about(input::name(path))?;
-            comparison = comparison.stored(&self.name_of(path), parse);
-        }
-        Ok(comparison)
-    }
+fn line(row: &Row) -> Vec<String> {
+    let (label, sets) = (escaped(&row.algorithm), row.sets.as_ref().map_or("-".into(), escaped));
+    let Ok(figures) = &row.result else { return vec![label, "-".into(), sets, "failed".into()] };
+    let names = [label, escaped(&figures.index), sets, figures.direction.to_string()];
+    let size = figures.size();
+    let is_proven = size.amount().is_none_or(|amount| amount.is_exact());
+    let sizes = [size.to_string(), cell(figures.ratio().filter(|_| is_proven), 3)];
+    let counts = figures.counts.map(|it| [it.steps, it.finds, it.unions].map(|it| it.to_string()));
+    names
+        .into_iter()
+        .chain(sizes)
+        .chain(cost_cells(figures.cost))
+        .chain(counts.into_iter().flatten())
+        .collect()
+}
+
+/// What building the index of these rows cost. A row that took both directions has paid for both.
+fn index_line(rows: &[&Figures]) -> Vec<String> {
+    let cost = rows.iter().map(|figures| figures.index_cost).max_by_key(|cost| cost.time);
+    let mut cells = vec![String::new(); 6];
+    cells[0] = format!("({} index)", escaped(&rows[0].index));
+    cells.into_iter().chain(cost_cells(cost)).collect()
+}
+
+fn cost_cells(cost: Option<Cost>) -> [String; 2] {
+    let peak = cost.and_then(|cost| cost.peak_bytes).map(|bytes| bytes as f64 / f64::from(1 << 20));
+    [cell(cost.map(|cost| cost.time.as_secs_f64()), 3), cell(peak, 1)]
+}
+
+fn cell(number: Option<f64>, decimals: usize) -> String {
+    number.map_or("-".into(), |number| format!("{number:.decimals$}"))
 }

@@ -7,7 +7,7 @@ use crate::cli::output::OutputArgs;
 use crate::cli::report::alert;
 use crate::cli::show::{self, Align};
 use crate::cli::tables::{TableArgs, TableFormat};
-use crate::report::{self, Json, Record, Table};
+use crate::report::{self, Json, Record};
 use crate::verify::Counts;
 
 /// Count how many words of each length have each value
@@ -34,10 +34,10 @@ impl Args {
         let (names, search, control) = self.searching.prepare(catalogue)?;
         let expr = names.expr(&self.expr).map_err(Failure::usage)?;
         if self.searching.shards.shard.is_some() {
-            TableFormat::check_for_shard(self.table.format(&self.output))?;
+            self.table.format(&self.output).check_for_shard()?;
         }
         let output = self.output.prepare(&self.searching.inputs())?;
-        let counts = match self.searching.shards.reports()? {
+        let counts = match self.searching.reports()? {
             Some(reports) => search.clone().merging(reports).count(&expr),
             None => search.count(&expr),
         };
@@ -52,12 +52,12 @@ impl Args {
     fn write(&self, out: &mut dyn Write, counts: &Counts) -> io::Result<()> {
         let records = report::counts(counts);
         match (self.table.format(&self.output), &counts.shard) {
-            (Some(TableFormat::Json), Some(shard)) => {
+            (TableFormat::Json, Some(shard)) => {
                 let record = Record::new().with("counts", Json::from(records));
                 return writeln!(out, "{}", record.with("shard", serde_json::json!(shard)));
             }
-            (Some(format), _) => return format.write(out, &records, Table::new),
-            (None, _) => {}
+            (TableFormat::Text, _) => {}
+            (format, _) => return format.write(out, &records),
         }
         let cells = counts
             .rows

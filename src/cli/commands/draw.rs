@@ -1,17 +1,18 @@
 use std::path::{Path, PathBuf};
 
-use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
+use lzrr_catalogue::{Backend, Catalogue, Choice};
 
 use crate::cli::failure::{About, Failure, Result};
 use crate::cli::load::OneText;
 use crate::cli::options::{self, WorkArgs};
 use crate::cli::output::OutputArgs;
-use crate::cli::parsers::{self, ParserArgs};
+use crate::cli::parsers::{self, WithArgs};
 use crate::cli::store::{self, SizeLimit};
 use crate::cli::{input, report, values};
 use crate::draw::{Drawing, Style};
 use crate::load::{Loaded, Loader};
 use crate::report::{about, escaped};
+use crate::request::{Context, Parsing};
 use crate::{Control, Direction};
 
 /// Picture parses as SVG or TikZ: boxes and arcs for a short text, a plot for a long one
@@ -45,7 +46,9 @@ pub struct Args {
     #[command(flatten)]
     reading: Loader,
     #[command(flatten)]
-    parsing: ParserArgs,
+    parsing: Parsing,
+    #[command(flatten)]
+    with: WithArgs,
     #[command(flatten)]
     work: WorkArgs,
 }
@@ -56,11 +59,13 @@ impl Args {
         if !is_tikz {
             self.output.check_picture("draw writes SVG, or TikZ to a .tex file", &["svg"])?;
         }
-        let files = self.text.file.iter().chain(&self.from).map(PathBuf::as_path);
-        let inputs: Vec<&Path> = files.chain(self.parsing.inputs()).collect();
+        let files = self.text.file.iter().chain(&self.from).chain(&self.parsing.attractor_file);
+        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
         input::check_stdin_used_once(&inputs)?;
-        let selection = self.parsing.select(catalogue, self.calls()?, &self.work.limits)?;
-        let backend = catalogue.backend(&self.work.index)?;
+        let context = Context::new(self.with.add_to(catalogue, &self.work.limits), Control::new());
+        let parsers = self.parsing.choose(&self.calls()?, &context)?;
+        parsers::warn_of_idle_flags(&self.parsing, &self.work.limits, &parsers, catalogue);
+        let backend = self.work.index.backend(catalogue)?;
         let output = self.output.prepare(&inputs)?;
 
         let blank = Drawing::new().style(self.style);
@@ -69,7 +74,6 @@ impl Args {
             true => {
                 let (text, control) =
                     (self.text.load(self.reading, None)?, self.work.limits.control());
-                let parsers = selection.choices(text.notation())?;
                 let drawing = self.add_parsed(blank, &text, &parsers, &backend, &control)?;
                 self.add_stored(drawing, Some(&text))?
             }
@@ -78,13 +82,13 @@ impl Args {
         output.write(|out| out.write_all(picture.as_bytes()))
     }
 
-    fn calls(&self) -> Result<Vec<Call>> {
-        let mut calls = parsers::calls(&self.algorithm)?;
+    fn calls(&self) -> Result<Vec<String>> {
+        let mut calls = self.algorithm.clone();
         if calls.is_empty() {
-            calls = self.parsing.with.calls();
+            calls = self.with.with.iter().map(|(name, _)| name.clone()).collect();
         }
         if calls.is_empty() && self.from.is_empty() {
-            calls.push(Call::new("lzrr"));
+            calls.push("lzrr".into());
         }
         if !calls.is_empty() && !self.text.is_given() {
             return Err(Failure::usage("-a or --with needs a text; name a FILE, or give --word"));
@@ -106,7 +110,8 @@ impl Args {
         for parser in parsers {
             let label = escaped(parser.label());
             let control = about(&label, &options::within(self.work.limits.time, control));
-            let (parse, direction) = parser.run(&subject, self.parsing.direction(), &control)?;
+            let (parse, direction) =
+                parser.run(&subject, self.parsing.direction.unwrap_or_default(), &control)?;
             let suffix = if direction == Direction::Reverse { " (reverse)" } else { "" };
             drawing = drawing.notation(text.notation()).panel(&(label + suffix), &parse)?;
         }
@@ -117,7 +122,7 @@ impl Args {
         for path in &self.from {
             let name = input::name(path);
             let given = text.map(Loaded::kind).or(self.reading.symbols);
-            let stored = store::read(path, self.parsing.with.from_format, given)?;
+            let stored = store::read(path, self.with.from_format, given)?;
             let stored = stored.with_known_symbols().about(&name)?;
             report::stage("validating");
             drawing = drawing.notation(text.map_or(stored.notation(), Loaded::notation));

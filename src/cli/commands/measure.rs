@@ -1,25 +1,19 @@
-mod line;
-
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lzrr_catalogue::{Backend, Catalogue, Choice};
-
 use super::shards::ShardArgs;
-use crate::cli::failure::{About, Failure, INTERRUPTED, Result};
-use crate::cli::load::TextArgs;
-use crate::cli::options::{self, WorkArgs};
+use crate::cli::failure::{Failure, Result};
+use crate::cli::options::{self, Limits};
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::parsers::WithArgs;
-use crate::cli::rows::{self, Render};
+use crate::cli::rows::{Layout, Rows};
+use crate::cli::show::{self, Align};
 use crate::cli::tables::{TableArgs, TableFormat};
-use crate::cli::texts::{Origin, Texts};
 use crate::cli::{input, interrupt, report};
-use crate::format::Notation;
-use crate::load::Loaded;
-use crate::report::{EXACT_MEASURES, Table, USUAL_MEASURES};
-use crate::{Control, Pace};
-use line::Line;
+use crate::load::Loader;
+use crate::report::{Record, Table};
+use crate::request::{Context, Measure, MeasuredText};
+use crate::{Catalogue, Direction, Error, Pace};
 
 /// Measure the repetitiveness of texts: by default n, sigma, r, delta, z, v and a lower bound on b*
 #[derive(clap::Args)]
@@ -29,18 +23,13 @@ Examples:
   lzrr measure book.txt
   printf abracadabra | lzrr measure - --exact --json
   lzrr measure corpus/* --only z,z78,delta,lzrr --csv > table.csv
+  lzrr measure words.txt --lines --only n,z,b
   lzrr measure --family thue-morse --orders 1..7 --only n,gamma,b
   lzrr measure --family fibonacci --orders 5..25 --only z,lzrr --plot growth.svg --latex
   lzrr measure book.txt --prefixes 10 --only 'n,rev(lzrr),lzrr/z'")]
 pub struct Args {
     #[command(flatten)]
-    texts: Texts,
-    /// Take just these, separated by commas: measures, parsers for their sizes, or any expressions
-    #[arg(long, value_name = "NAMES")]
-    only: Vec<String>,
-    /// Add gamma and b*, by SAT; for short texts
-    #[arg(long)]
-    exact: bool,
+    request: Measure,
     #[command(flatten)]
     table: TableArgs,
     /// Also plot each column against n, with log scales where the values call for them
@@ -53,70 +42,91 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
-    reading: TextArgs,
+    reading: Loader,
     #[command(flatten)]
-    work: WorkArgs,
+    limits: Limits,
 }
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
-        let merged = self.shards.merge.iter().map(|path| &**path);
-        let inputs: Vec<&Path> = self.texts.files().chain(merged).collect();
+        let files = self.request.texts.files.iter().chain(&self.shards.merge);
+        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
         input::check_stdin_used_once(&inputs)?;
-        let format = self.table.format(&self.output);
-        if self.shards.shard.is_some() {
-            TableFormat::check_for_shard(format)?;
+        let (format, part) = (self.table.format(&self.output), self.shards.shard);
+        if part.is_some() {
+            format.check_for_shard()?;
         }
-        let notation = self.reading.kind().into();
-        let backend = catalogue.backend(&self.work.index)?;
-        if self.shards.merge.is_empty() {
-            let choices = self.choices(catalogue, notation, self.texts.is_family().then_some(0))?;
-            let is_timed = |pace: Pace| pace.is_anytime() || pace == Pace::Process;
-            if self.work.limits.time.is_some()
-                && !choices.iter().any(|it| is_timed(it.metadata().pace))
-            {
-                report::alert("warning: --time is ignored: it is for --exact and other searches");
-            }
-        }
-        let output = self.output.prepare(&inputs)?;
-        let plot = self.prepare_plot(&output, &inputs)?;
+        let context = self.context(catalogue)?;
+        let table = self.output.prepare_table(&inputs)?;
+        let plot = self.prepare_plot(&table.output, &inputs)?;
 
-        let render = |out: &mut dyn Write, lines: &[Line]| self.write(out, format, lines);
-        let plot = plot.as_ref().map(|plot| (plot, &write_plot as Render<'_, Line>));
-        let mut has_failed = false;
-        rows::keep(&output, format == Some(TableFormat::Csv), render, plot, |rows| {
-            if !self.shards.merge.is_empty() {
-                let lines: Vec<Line> = self.shards.rows()?;
-                if lines.iter().any(|line| !line.labels().eq(lines[0].labels())) {
-                    return Err(Failure::usage("the shards differ in their columns"));
+        let is_alone = self.request.texts.is_one() && part.is_none();
+        let shard = part.map(|part| self.request.shard(&context, part)).transpose()?;
+        let rows = Rows::new(
+            table,
+            match format {
+                TableFormat::Csv => Layout::Csv,
+                TableFormat::Json if !is_alone => Layout::Json(shard),
+                _ => Layout::Whole(Box::new(move |out, rows| lay_out(out, format, rows, is_alone))),
+            },
+        );
+        let (mut points, mut has_failed) = (Vec::new(), false);
+        let emit = |mut batch: Vec<MeasuredText>| {
+            for failed in batch.iter().filter_map(|row| row.values.as_ref().err()) {
+                if is_alone && matches!(*failed.cause, Error::WrongCall { .. }) {
+                    return Err(Failure::usage(failed));
                 }
-                return rows.extend(lines);
+                has_failed = true;
+                report::alert(failed);
             }
-            let (shard, names) = (
-                self.shards.shard.unwrap_or((0, 1)),
-                self.with.add_to(catalogue, notation, &self.work.limits),
-            );
-            self.texts.for_each_of_shard(shard, &names, self.reading, |origin, text| {
-                let control = self.work.limits.control();
-                match text.and_then(|it| self.measure(catalogue, &backend, origin, &it, &control)) {
-                    Ok(line) => rows.push(line)?,
-                    Err(failure) if self.is_one_text() || failure.status == INTERRUPTED => {
-                        return Err(failure);
-                    }
-                    Err(failure) => {
-                        has_failed = true;
-                        report::alert(failure.message);
-                    }
-                }
-                // Ctrl-C has stopped a search: its row counts, and the texts after it are left.
-                if self.is_one_text() { Ok(()) } else { Ok(control.check()?) }
+            // A merge must fail where one process would, so a shard's JSON keeps a failed row.
+            batch.retain(|row| row.values.is_ok() || part.is_some() && format == TableFormat::Json);
+            if plot.is_some() {
+                points.extend(batch.iter().map(point));
+            }
+            rows.push(batch, |row| match part {
+                Some(part) => row.shard_record(part),
+                None => row.record(),
             })
-        })?;
+        };
+        let mut ended = match self.shards.merge.is_empty() {
+            true => self.request.run(&context, part, emit),
+            false => self.request.merge(&context, &self.shards.written()?, emit),
+        };
+        if !is_alone {
+            // A search that a signal stopped has a row, but the table is not the one that was asked for.
+            ended = ended.and_then(|()| Ok(context.control.check()?));
+        }
+        rows.finish(ended)?;
+        if let Some(plot) = plot.filter(|_| !points.is_empty()) {
+            let svg = crate::report::plot(&points)?;
+            plot.write(|out| out.write_all(svg.as_bytes()))?;
+        }
         if has_failed { Err(Failure::already_reported()) } else { Ok(()) }
     }
 
-    fn is_one_text(&self) -> bool {
-        self.texts.is_one_file() && self.shards.shard.is_none()
+    /// The request's context, once its names are known to be right.
+    fn context(&self, catalogue: &Catalogue) -> Result<Context> {
+        let catalogue = self.with.add_to(catalogue, &self.limits);
+        let mut context = self.limits.context(catalogue, self.reading)?;
+        self.request.indexing.backend(&context.catalogue)?;
+        let columns = self.request.columns(&context, None)?;
+        if !self.shards.merge.is_empty() {
+            return Ok(context);
+        }
+        options::check_has_texts(&self.request.texts, &context)?;
+        let has =
+            |test: fn(Pace) -> bool| columns.iter().any(|column| test(column.metadata().pace));
+        if has(Pace::is_anytime) {
+            interrupt::cancel_first(&context.control);
+        } else if self.limits.time.is_some() && !has(|pace| pace == Pace::Process) {
+            report::alert("warning: --time is ignored: it is for --exact and other searches");
+        }
+        if self.request.texts.is_one() && self.shards.shard.is_none() {
+            context.control = options::within(self.limits.time_left(0), &context.control);
+            context.time_each = None;
+        }
+        Ok(context)
     }
 
     fn prepare_plot(&self, table: &Output, inputs: &[&Path]) -> Result<Option<Output>> {
@@ -132,76 +142,45 @@ impl Args {
         }
         Ok(Some(plot))
     }
+}
 
-    fn choices(
-        &self,
-        catalogue: &Catalogue,
-        notation: Notation,
-        k: Option<u64>,
-    ) -> Result<Vec<Choice>> {
-        let mut columns = self.only.clone();
-        if columns.is_empty() {
-            columns.extend(USUAL_MEASURES.iter().map(ToString::to_string));
-            columns.extend(self.with.calls().into_iter().map(|call| call.name));
-        }
-        columns.extend(EXACT_MEASURES.iter().filter(|_| self.exact).map(ToString::to_string));
-        let catalogue = self.with.add_to(catalogue, notation, &self.work.limits);
-        Ok(crate::report::columns(&catalogue, &columns, k)?)
-    }
-
-    fn measure(
-        &self,
-        catalogue: &Catalogue,
-        backend: &Backend,
-        origin: Origin,
-        text: &Loaded,
-        control: &Control,
-    ) -> Result<Line> {
-        let (choices, limits) =
-            (self.choices(catalogue, text.notation(), origin.k)?, &self.work.limits);
-        if self.exact {
-            let fits = catalogue.get("b")?.check_len(text.text().len());
-            fits.about(format_args!("{} is too long for --exact", origin.name))?;
-        }
-        let time = if self.is_one_text() { limits.time_left(0) } else { limits.time };
-        let mut control = options::within(time, control);
-        if !self.is_one_text() {
-            control = crate::report::about(&origin.name, &control);
-        }
-        if choices.iter().any(|choice| choice.metadata().pace.is_anytime()) {
-            interrupt::cancel_first(&control);
-        }
-        let subject = options::subject(text, backend);
-        let measured = crate::report::measure(&choices, &subject, &control).about(&origin.name)?;
-        Ok(Line::new(origin, text.text().len(), &measured, self.texts.is_one_file()))
-    }
-
-    fn write(
-        &self,
-        out: &mut dyn Write,
-        format: Option<TableFormat>,
-        lines: &[Line],
-    ) -> io::Result<()> {
-        let format = match (format, self.is_one_text() && lines.len() == 1) {
-            (Some(TableFormat::Json), true) => return writeln!(out, "{}", lines[0].json),
-            (Some(format), _) => format,
-            (None, true) => return lines[0].write_with_meanings(out),
-            (None, false) => return line::write_side_by_side(out, lines),
-        };
-        let record = |line: &Line| {
-            let origin = &line.origin;
-            let file = if format.is_for_a_paper() { &origin.label } else { &origin.file };
-            let lead = self.shards.columns(origin.number).with("file", &**file).and(origin.order());
-            match format {
-                TableFormat::Json => self.shards.carrying(line, lead.and(line.json.clone())),
-                _ => lead.and(line.columns.clone()),
+/// Lays out rows that have all succeeded.
+fn lay_out(
+    out: &mut dyn Write,
+    format: TableFormat,
+    rows: &[MeasuredText],
+    is_alone: bool,
+) -> io::Result<()> {
+    let values = |row: &MeasuredText| row.values.clone().unwrap_or_default();
+    match (format, rows) {
+        (TableFormat::Json, [row]) => writeln!(out, "{}", values(row)),
+        (TableFormat::Text, [row]) if is_alone => {
+            let (values, mut lines) = (values(row), Vec::new());
+            for ((label, cell), meaning) in values.cells().zip(&row.meanings) {
+                lines.push(vec![show::escaped(label), cell.to_string(), meaning.clone()]);
             }
-        };
-        format.write(out, &Vec::from_iter(lines.iter().map(record)), Table::new)
+            show::table(out, &[Align::Left, Align::Right, Align::Left], &lines)
+        }
+        (TableFormat::Text, _) => {
+            let record =
+                |row: &MeasuredText| Record::new().with("file", row.origin.name()).and(values(row));
+            format.write(out, &Vec::from_iter(rows.iter().map(record)))
+        }
+        _ => {
+            let record = |row: &MeasuredText| row.clone().record().with("file", row.origin.label());
+            let table = Table::new(&Vec::from_iter(rows.iter().map(record)));
+            format.write_for_a_paper(out, &table.direction(Direction::Forward))
+        }
     }
 }
 
-fn write_plot(out: &mut dyn Write, lines: &[Line]) -> io::Result<()> {
-    let svg = crate::report::plot(&Vec::from_iter(lines.iter().map(Line::point)));
-    out.write_all(svg.map_err(io::Error::other)?.as_bytes())
+/// A row for a plot, where `file` names the line that it lies on.
+fn point(row: &MeasuredText) -> Record {
+    let label = row.origin.label();
+    let line = match (row.origin.prefix, row.origin.k) {
+        (Some(_), _) => label,
+        (None, Some(k)) => label.strip_suffix(&format!(" {k}")).unwrap_or_default(),
+        (None, None) => "",
+    };
+    row.values.clone().unwrap_or_default().with("n", row.n).with("file", line)
 }

@@ -1,21 +1,21 @@
-mod summary;
-
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use lzrr_catalogue::{Backend, Call, Catalogue, Choice};
-
-use crate::cli::failure::{About, Failure, Result};
-use crate::cli::load::{OneText, TextArgs};
-use crate::cli::options::{self, WorkArgs};
+use crate::cli::failure::{About, Result};
+use crate::cli::load::OneText;
+use crate::cli::options::{self, Limits};
 use crate::cli::output::{Output, OutputArgs};
-use crate::cli::parsers::ParserArgs;
+use crate::cli::parsers::{self, WithArgs};
+use crate::cli::show::{self, Align, escaped};
 use crate::cli::store::{self, Destination};
 use crate::cli::{input, interrupt, report};
-use crate::format::{Format, Stored};
-use crate::load::Loaded;
-use crate::parsers::Refine;
-use crate::{Control, Direction, Parse};
-use summary::{preview, summary};
+use crate::format::Format;
+use crate::load::{Loaded, Loader};
+use crate::report::Shape;
+use crate::{Catalogue, Parse, request};
+
+const PHRASES_SHOWN: usize = 10;
+const SYMBOLS_SHOWN: usize = 32;
 
 /// Parse a text; with no -o or --format, print a summary and the first phrases
 #[derive(clap::Args)]
@@ -31,9 +31,6 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     text: OneText,
-    /// The parser, with any options: `lzrr list` has both [default: lzrr; that of --with; with --from, refine]
-    #[arg(short, long, value_name = "NAME")]
-    algorithm: Option<String>,
     #[command(flatten)]
     output: OutputArgs,
     /// The format to write [default: by the output's extension, else lzrr]
@@ -43,99 +40,93 @@ pub struct Args {
     #[arg(long, value_name = "PARSE")]
     from: Option<PathBuf>,
     #[command(flatten)]
-    reading: TextArgs,
+    request: request::Parse,
     #[command(flatten)]
-    parsing: ParserArgs,
+    with: WithArgs,
     #[command(flatten)]
-    work: WorkArgs,
+    reading: Loader,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 impl Args {
     pub fn run(self, catalogue: &Catalogue) -> Result {
         // Refining a stored parse in place loses nothing, so `--from` may be the output.
-        let inputs: Vec<&Path> = self.parsing.inputs().chain(self.text.file.as_deref()).collect();
+        let files = self.request.parsing.attractor_file.iter().chain(&self.text.file);
+        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
         input::check_stdin_used_once(&[&inputs, self.from.as_deref().as_slice()].concat())?;
-        let selection = self.parsing.select(catalogue, vec![self.call()?], &self.work.limits)?;
-        let backend = catalogue.backend(&self.work.index)?;
+        let mut context =
+            request::Context::new(self.with.add_to(catalogue, &self.limits), self.limits.control());
+        let parser = self.request.parser(&context, self.from.is_some())?;
+        let chosen = std::slice::from_ref(&parser);
+        parsers::warn_of_idle_flags(&self.request.parsing, &self.limits, chosen, catalogue);
         let is_stored = self.output.output.is_some() || self.format.is_some();
         let destination = is_stored
             .then(|| Destination::prepare(&self.output, self.format, &inputs))
             .transpose()?;
 
         let (text, start) = self.load()?;
-        let parser = selection.choices(text.notation())?.remove(0);
-        let limits = &self.work.limits;
-        let control = options::within(limits.time_left(text.text().len()), &limits.control());
+        context.control =
+            options::within(self.limits.time_left(text.text().len()), &context.control);
         if parser.metadata().pace.is_anytime() {
-            interrupt::cancel_first(&control);
+            interrupt::cancel_first(&context.control);
         }
-        let (parse, method) = match start {
-            Some(start) => self.refined(&parser, start, &text, &backend, &control)?,
-            None => self.fresh(&parser, &text, &backend, &control)?,
-        };
+        let made = self.request.run(&context, &parser, text.text().clone(), start.as_ref());
+        let (parse, method) = made.about(self.text.name())?;
         let summary = summary(&parse, &method);
         let Some(destination) = destination else {
-            let preview = text.guard(&control, || Result::Ok(preview(&parse, &text)?))?;
-            return Output::stdout().write(|out| write!(out, "{summary}\n{preview}"));
+            return Output::stdout().write(|out| {
+                writeln!(out, "{summary}")?;
+                write_first_phrases(out, &parse, &text)
+            });
         };
         destination.write(&destination.store(&text, parse)?)?;
         report::note(summary);
         Ok(())
     }
 
-    fn call(&self) -> Result<Call> {
-        let given = self.algorithm.as_deref().map(str::parse::<Call>).transpose()?;
-        let call = given.or(self.parsing.with.calls().pop());
-        match (call, &self.from) {
-            (call, None) => Ok(call.unwrap_or(Call::new("lzrr"))),
-            (None, Some(_)) => Ok(Call::new("refine")),
-            (Some(call), Some(_)) if call.name.eq_ignore_ascii_case("refine") => Ok(call),
-            (Some(other), Some(_)) => {
-                let other = crate::report::escaped(other.name);
-                Err(Failure::usage(format!("--from is for -a refine, and not for -a {other}")))
-            }
-        }
-    }
-
-    /// The text, and the parse to start from.
-    fn load(&self) -> Result<(Loaded, Option<Stored>)> {
+    /// The text, and any valid parse of it to start from.
+    fn load(&self) -> Result<(Loaded, Option<Parse<u64>>)> {
         let Some(from) = &self.from else { return Ok((self.text.load(self.reading, None)?, None)) };
-        let start = store::read(from, self.parsing.with.from_format, self.reading.symbols)?;
-        let start = store::with_known_symbols(start).about(input::name(from))?;
-        Ok((self.text.load(self.reading, Some(&start))?, Some(start)))
-    }
-
-    /// A parse, and how it was made.
-    fn fresh(
-        &self,
-        parser: &Choice,
-        text: &Loaded,
-        backend: &Backend,
-        control: &Control,
-    ) -> Result<(Parse<u64>, String)> {
-        let ran = parser.run(&options::subject(text, backend), self.parsing.direction(), control);
-        Ok(match ran.about(self.text.name())? {
-            (parse, Direction::Best) => (parse, parser.to_string()),
-            (parse, direction) => (parse, format!("{parser}, {direction}")),
-        })
-    }
-
-    fn refined(
-        &self,
-        parser: &Choice,
-        start: Stored,
-        text: &Loaded,
-        backend: &Backend,
-        control: &Control,
-    ) -> Result<(Parse<u64>, String)> {
-        let (name, from) = (self.text.name(), self.from.as_deref().map(input::name));
-        let unfit = format!("{} is not a valid parse of {name}", from.unwrap_or_default());
+        let start = store::read(from, self.with.from_format, self.reading.symbols)?;
+        let start = start.with_known_symbols().about(input::name(from))?;
+        let text = self.text.load(self.reading, Some(&start))?;
         // Refining checks this too, but only after the index is built.
         report::stage("verifying");
+        let unfit = format!("{} is not a valid parse of {}", input::name(from), self.text.name());
         let start = text.adopt(start).about(&unfit)?;
-        text.text().verify(&start).about(&unfit)?;
-        let refine = Refine::listing().build(parser.options())?;
-        let parse = options::subject(text, backend).refine(&refine, &start, control).about(name)?;
-        Ok((parse, format!("{parser}, from {}", start.len())))
+        text.verify(&start).about(&unfit)?;
+        Ok((text, Some(start)))
     }
+}
+
+fn summary(parse: &Parse<u64>, method: &str) -> String {
+    let Shape { literals, left, right } = Shape::of(parse);
+    format!(
+        "{} for {} ({}): {}, {left} left and {right} right references",
+        show::count(parse.len(), "phrase"),
+        show::count(parse.text_len(), "symbol"),
+        escaped(method),
+        show::count(literals, "literal"),
+    )
+}
+
+fn write_first_phrases(out: &mut dyn Write, parse: &Parse<u64>, text: &Loaded) -> io::Result<()> {
+    if parse.is_empty() {
+        return Ok(());
+    }
+    let mut rows = vec![["start", "length", "source", "text"].map(String::from).to_vec()];
+    rows.extend(parse.positioned().take(PHRASES_SHOWN).map(|(start, phrase)| {
+        let shown = phrase.len().min(SYMBOLS_SHOWN);
+        let symbols = (start..start + shown).map(|position| text.text().symbol(position));
+        let more = if shown < phrase.len() { "..." } else { "" };
+        let source = phrase.source().map_or("literal".into(), |source| source.to_string());
+        let symbols = show::symbols(symbols, text.notation()) + more;
+        vec![start.to_string(), phrase.len().to_string(), source, symbols]
+    }));
+    show::table(out, &[Align::Right, Align::Right, Align::Right, Align::Left], &rows)?;
+    if parse.len() > PHRASES_SHOWN {
+        writeln!(out, "and {} more; -o FILE stores them all", parse.len() - PHRASES_SHOWN)?;
+    }
+    Ok(())
 }

@@ -56,11 +56,11 @@ impl Args {
     pub fn run(mut self, catalogue: &Catalogue) -> Result {
         // With no claim to come first, the first of the files was taken for one.
         if let Some(file) = self.claim.take_if(|_| self.maximize.is_some()) {
-            self.searching.texts.insert_file(file.into())?;
+            self.searching.texts.files.insert(0, file.into());
         }
         let (names, search, _) = self.searching.prepare(catalogue)?;
         let search = self.budget.into_iter().fold(search.seed(self.seed), |it, n| it.budget(n));
-        let reports = self.searching.shards.reports()?;
+        let reports = self.searching.reports()?;
         if let Some(expr) = &self.maximize {
             let expr = names.expr(expr).map_err(Failure::usage)?;
             let maxima = match reports {

@@ -6,9 +6,8 @@ use lzrr_catalogue::{Catalogue, Choice, Subject};
 use lzrr_core::internal::Tally;
 use lzrr_core::{Control, Direction, Parse, Result};
 
-use crate::report::record::escaped;
-use crate::report::row::{Cost, Failed, Figures};
-use crate::report::subject::about;
+use super::row::{Cost, Failed, Figures};
+use crate::report::{about, escaped};
 
 /// Runs the work that it is given, and returns the most bytes that this allocated at once and the
 /// bytes that it kept, if it can tell.
@@ -61,8 +60,9 @@ impl<'a> Pass<'a> {
             Ok((subject.build_index(&indexing)?.to_owned(), subject))
         })?;
         let lz77 = Catalogue::new().get("lz77")?.parse(&subject, &indexing)?.len();
-        let (n, phrases, cost, counts) = (text.len(), lz77, None, None);
-        let figures = Figures { n, phrases, lz77, direction, cost, counts, index, index_cost };
+        let (n, phrases, (bounds, cost, counts)) = (text.len(), lz77, Default::default());
+        let figures =
+            Figures { n, phrases, bounds, lz77, direction, cost, counts, index, index_cost };
         Ok(Self { settings, name, control, subject, tally, held: text.size() + kept, figures })
     }
 
@@ -75,14 +75,18 @@ impl<'a> Pass<'a> {
         let take_counts = || self.tally.as_ref().map(Tally::take);
         // What earlier work on this index has left is not this parser's.
         take_counts();
-        let ran = self.settings.cost(self.held, || parser.parse(&self.subject, &control));
-        let (parse, cost, _) = ran.map_err(|error| Failed::new(&name, error))?;
+        let ran = self.settings.cost(self.held, || Ok(parser.unchecked(&self.subject, &control)));
+        let counts = take_counts();
+        // The check of an outside back end is no part of the parser's cost.
+        let checked = ran.and_then(|(unchecked, cost, _)| Ok((unchecked.value(&control)?, cost)));
+        let (value, cost) = checked.map_err(|error| Failed::new(&name, error))?;
         let tries_both = parser.metadata().tries_both_directions();
         Ok(Figures {
-            phrases: parse.len(),
+            phrases: value.parse.map_or(0, |parse| parse.len()),
+            bounds: value.amount.bounds().and_then(|(low, high)| low.count().zip(high.count())),
             direction: if tries_both { Direction::Best } else { self.figures.direction },
             cost: Some(cost),
-            counts: take_counts(),
+            counts,
             ..self.figures.clone()
         })
     }

@@ -1,17 +1,13 @@
 //! A table in LaTeX, with no packages, and how any text is written for pdflatex.
 
-use super::{Cell, Table};
+use lzrr_core::Direction;
+
+use super::{Entry, Table};
 
 /// A `tabular` cannot break across pages, so a longer table is written as several.
 const MOST_ROWS: usize = 40;
-/// About how many digits fit a line of an article, and then its paper in `\scriptsize` and `\tiny`.
-const LINE: f64 = 62.0;
-const SMALL_LINE: f64 = 112.0;
-const TINY_LINE: f64 = 135.0;
-/// The room between two columns, in digits.
-const GAP: f64 = 1.5;
-/// A wider text loses its middle. It would fit no page, and TeX cannot measure much more.
-const WIDEST_TEXT: f64 = 100.0;
+/// A longer text loses its middle. It would fit no page, and TeX cannot measure much more.
+const LONGEST_TEXT: usize = 100;
 
 /// The names of the letters from α to ω.
 const GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu
@@ -22,72 +18,75 @@ const MISSING_LATIN: &str = "×ÐÞð÷þĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲ�
 impl Table {
     /// A `tabular` that needs no packages, to `\input` or paste.
     ///
-    /// A wide table is set in a small font. One that would still not fit the page is cut into several,
-    /// which repeat the header and the first column; so is one of over 40 rows. A character that
-    /// pdflatex lacks is written as its code point, such as `<U+4E2D>`.
+    /// Built-in measures are headed by their symbols. A table of over 40 rows is cut into several,
+    /// which repeat the header. A character that pdflatex lacks is written as its code point, such as
+    /// `<U+4E2D>`.
     pub fn to_latex(&self) -> String {
-        let lines = || [&self.header].into_iter().chain(&self.rows);
-        let width = |column: usize| {
-            GAP + lines().map(|line| printed_width(&line[column].text)).fold(0.0, f64::max)
+        let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
+        let header = line(self.header.iter().map(|key| heading(key)).collect());
+        let alignments = self.alignments("l", "r");
+        let tabular = |rows: &[Vec<Entry>]| {
+            let rows =
+                String::from_iter(rows.iter().map(|row| line(row.iter().map(cell).collect())));
+            format!(
+                "\\begin{{tabular}}{{{alignments}}}\n\\hline\n{header}\\hline\n{rows}\\hline\n\\end{{tabular}}\n"
+            )
         };
-        let widths: Vec<_> = (0..self.header.len()).map(width).collect();
-        let (groups, alignments) = (column_groups(&widths), self.alignments('l', 'r'));
-        let mut tabulars = Vec::new();
-        for first in (0..self.rows.len().max(1)).step_by(MOST_ROWS) {
-            let rows = &self.rows[first..self.rows.len().min(first + MOST_ROWS)];
-            tabulars.extend(groups.iter().map(|columns| self.tabular(rows, columns, &alignments)));
-        }
-        let mut body = tabulars.join("\\par\\medskip\\noindent\n");
-        if tabulars.len() > 1 {
-            body.insert_str(0, "\\noindent\n");
-        }
-        let total: f64 = widths.iter().sum();
-        if total > LINE {
-            let size = if total > SMALL_LINE { r"\tiny" } else { r"\scriptsize" };
-            let spacing = r"\setlength{\tabcolsep}{.35em}\renewcommand{\arraystretch}{1.2}";
-            body = format!("{{{size}{spacing}%\n{body}}}\n");
-        }
-        format!("% Written by lzrr. It needs no packages.\n{body}")
-    }
-
-    fn tabular(&self, rows: &[Vec<Cell>], columns: &[usize], alignments: &[char]) -> String {
-        let line = |cells: &Vec<Cell>| {
-            let cells: Vec<_> = columns.iter().map(|&column| cell(&cells[column])).collect();
-            format!("{} \\\\\n", cells.join(" & "))
+        let body = if self.rows.len() <= MOST_ROWS {
+            tabular(&self.rows)
+        } else {
+            let tabulars: Vec<_> = self.rows.chunks(MOST_ROWS).map(tabular).collect();
+            format!("\\noindent\n{}", tabulars.join("\\par\\medskip\\noindent\n"))
         };
-        format!(
-            "\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-            String::from_iter(columns.iter().map(|&column| alignments[column])),
-            line(&self.header),
-            String::from_iter(rows.iter().map(line)),
-        )
+        let direction = match self.direction {
+            Some(Direction::Best) => " Direction: best, the better one for each parser.".into(),
+            Some(direction) => format!(" Direction: {direction}."),
+            None => String::new(),
+        };
+        format!("% Written by lzrr. It needs no packages.{direction}\n{body}")
     }
 }
 
-/// Columns of these widths in groups that fit a line, each of which starts with the first column.
-fn column_groups(widths: &[f64]) -> Vec<Vec<usize>> {
-    let mut groups = Vec::<Vec<usize>>::new();
-    for (column, width) in widths.iter().enumerate() {
-        let used = |group: &[usize]| group.iter().map(|&column| widths[column]).sum::<f64>();
-        match groups.last_mut() {
-            Some(group) if column == 1 || used(group) + width <= TINY_LINE => group.push(column),
-            Some(_) => groups.push(vec![0, column]),
-            None => groups.push(vec![0]),
-        }
-    }
-    groups
+/// A built-in measure's usual symbol, or else the column's name.
+fn heading(key: &str) -> String {
+    let symbol = match key {
+        "n" | "k" | "r" | "z" | "v" | "e" | "g" => key,
+        "b" => "b^*",
+        "sigma" => r"\sigma",
+        "delta" => r"\delta",
+        "gamma" => r"\gamma",
+        "chi" => r"\chi",
+        "r_b" => "r_B",
+        "r_cyclic" => r"r_{\mathrm{cyclic}}",
+        "z76" => "z_{76}",
+        "z78" => "z_{78}",
+        "z_no" => r"z_{\mathrm{no}}",
+        "z_end" => r"z_{\mathrm{end}}",
+        "gamma_count" => r"\#\gamma",
+        "b_count" => r"\#b^*",
+        "lower_bound" => return "lower bound".into(),
+        "cut_bound" => return "cut bound".into(),
+        "cycle_blind" => return "cycle-blind".into(),
+        _ => return escaped(key),
+    };
+    format!("${symbol}$")
 }
 
-fn cell(cell: &Cell) -> String {
-    let text = escaped(&cell.text);
-    let text =
-        if cell.is_text { text } else { text.replace('-', "$-$").replace(r"\textendash{}", "--") };
-    if cell.is_bold { format!("\\textbf{{{text}}}") } else { text }
+fn cell(entry: &Entry) -> String {
+    let number = |text: &str| escaped(text).replace('-', "$-$").replace(r"\textendash{}", "--");
+    match entry {
+        Entry::Text(text) => escaped(text),
+        Entry::Number(text) => number(text),
+        Entry::Bold(text) => format!("\\textbf{{{}}}", number(text)),
+    }
 }
 
 /// `text`, which has no control characters, as LaTeX that prints it in the OT1 and T1 encodings.
 pub(crate) fn escaped(text: &str) -> String {
-    let characters = abridged(text);
+    let mut characters: Vec<_> = text.chars().collect();
+    if characters.len() > LONGEST_TEXT {
+        characters.splice(LONGEST_TEXT / 2..characters.len() - LONGEST_TEXT / 2, ['…']);
+    }
     let mut written = String::new();
     for (at, &character) in characters.iter().enumerate() {
         let (before, after) = (characters[..at].last(), characters.get(at + 1));
@@ -101,36 +100,6 @@ pub(crate) fn escaped(text: &str) -> String {
         }
     }
     written
-}
-
-/// About how wide [`escaped`] prints `text`, in digits.
-pub(crate) fn printed_width(text: &str) -> f64 {
-    abridged(text).into_iter().map(width).sum()
-}
-
-fn width(character: char) -> f64 {
-    match character {
-        _ if command(character).is_none() => code_point(character).chars().map(width).sum(),
-        _ if character.is_uppercase() || "mw<>+=@%&#".contains(character) => 1.5,
-        _ => 1.0,
-    }
-}
-
-fn abridged(text: &str) -> Vec<char> {
-    let fitting = |characters: &mut dyn Iterator<Item = char>, mut room: f64| {
-        let fits = |&character: &char| {
-            room -= width(character);
-            room >= 0.0
-        };
-        characters.take_while(fits).count()
-    };
-    let mut characters: Vec<_> = text.chars().collect();
-    if fitting(&mut text.chars(), WIDEST_TEXT) < characters.len() {
-        let head = fitting(&mut text.chars(), WIDEST_TEXT / 2.0);
-        let tail = fitting(&mut text.chars().rev(), WIDEST_TEXT / 2.0);
-        characters.splice(head..characters.len() - tail, ['…']);
-    }
-    characters
 }
 
 fn code_point(character: char) -> String {
@@ -158,6 +127,8 @@ fn command(character: char) -> Option<String> {
         '…' => r"\ldots{}",
         '–' => r"\textendash{}",
         '≥' => r"$\geq$",
+        '≤' => r"$\leq$",
+        '≈' => r"$\approx$",
         ' '..='~' | 'À'..='ž' if !MISSING_LATIN.contains(character) => {
             return Some(character.into());
         }

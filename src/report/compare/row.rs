@@ -1,12 +1,12 @@
 //! One row of a comparison.
 
-use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lzrr_core::{Direction, Error, Work};
+use lzrr_core::{Direction, Error, Value, Work};
+use serde::{Deserialize, Serialize};
 
-use super::record::{Json, Record};
+use crate::report::record::{Cell, Json, Record};
 
 /// What one parser gave on one text.
 #[derive(Clone, Debug)]
@@ -20,8 +20,14 @@ pub struct Row {
     pub sets: Option<String>,
     /// Its figures, or why there are none.
     pub result: Result<Figures, Failed>,
-    /// Whether the comparison counts, so that a failed row has those columns too.
-    pub(super) is_counted: bool,
+    pub(super) extras: Extras,
+}
+
+/// The columns that only some comparisons have. A failed row has them too.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Extras {
+    pub counts: bool,
+    pub bounds: bool,
 }
 
 /// The size of a parse, and what it cost.
@@ -32,6 +38,8 @@ pub struct Figures {
     pub n: usize,
     /// The parse's size.
     pub phrases: usize,
+    /// For an exact search, what it proved of its optimum. The two are equal once that is found.
+    pub bounds: Option<(usize, usize)>,
     /// LZ77's size under the same direction.
     pub lz77: usize,
     /// The one that gave `phrases`; `Best` for a search, which tries both.
@@ -57,7 +65,9 @@ pub struct Cost {
 }
 
 /// Why a row has no figures. The rows of a text that failed as a whole share one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
+#[error("{message}")]
+#[serde(from = "String", into = "String")]
 #[non_exhaustive]
 pub struct Failed {
     /// The error, after the names of the text and the parser.
@@ -67,7 +77,7 @@ pub struct Failed {
 }
 
 impl Failed {
-    pub(super) fn new(subject: &str, cause: Error) -> Self {
+    pub(crate) fn new(subject: &str, cause: Error) -> Self {
         Self { message: format!("{subject}: {cause}"), cause: Arc::new(cause) }
     }
 }
@@ -78,13 +88,17 @@ impl From<Error> for Failed {
     }
 }
 
-impl fmt::Display for Failed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+impl From<String> for Failed {
+    fn from(message: String) -> Self {
+        Error::other(message).into()
     }
 }
 
-impl std::error::Error for Failed {}
+impl From<Failed> for String {
+    fn from(failed: Failed) -> Self {
+        failed.message
+    }
+}
 
 impl Cost {
     pub(super) fn then(self, next: Self) -> Self {
@@ -102,10 +116,22 @@ impl Figures {
         (self.lz77 > 0).then(|| self.phrases as f64 / self.lz77 as f64)
     }
 
+    /// `phrases`, or the bounds of an optimum that is not proven. JSON and CSV give the parse's size
+    /// in either case.
+    pub(crate) fn size(&self) -> Cell {
+        match self.bounds {
+            Some((lower, upper)) => {
+                Cell::number(Value::between(lower, upper).amount).with_value(self.phrases)
+            }
+            None => self.phrases.into(),
+        }
+    }
+
     /// The better of two directions, at the cost of both.
     pub(super) fn best(self, other: Self) -> Self {
         Self {
             lz77: self.lz77.min(other.lz77),
+            bounds: self.bounds.zip(other.bounds).map(|(a, b)| (a.0.min(b.0), a.1.min(b.1))),
             cost: self.cost.zip(other.cost).map(|(first, second)| first.then(second)),
             counts: self.counts.zip(other.counts).map(|(first, second)| first + second),
             index_cost: self.index_cost.then(other.index_cost),
@@ -118,7 +144,7 @@ impl Row {
     /// The row of a text that could not be had.
     pub fn failed(file: &str, algorithm: &str, failed: &Failed) -> Self {
         let (file, algorithm) = (file.to_owned(), algorithm.to_owned());
-        Self { file, algorithm, sets: None, result: Err(failed.clone()), is_counted: false }
+        Self { file, algorithm, sets: None, result: Err(failed.clone()), extras: Extras::default() }
     }
 
     /// The keys of `compare --json`.
@@ -127,15 +153,18 @@ impl Row {
     }
 
     /// The same with the keys that say where the text is from, which go where scripts expect them.
-    #[doc(hidden)]
     pub fn record_with(&self, origin: Record) -> Record {
         let figure = |value: fn(&Figures) -> Json| self.result.as_ref().map_or(Json::Null, value);
-        let record = Record::new()
+        let mut record = Record::new()
             .with("file", &*self.file)
             .with("n", figure(|it| it.n.into()))
             .with("algorithm", &*self.algorithm)
             .with("direction", figure(|it| it.direction.name().into()))
-            .with("phrases", figure(|it| it.phrases.into()))
+            .with("phrases", self.result.as_ref().map_or(Cell::default(), Figures::size));
+        if self.extras.bounds && record.cell("phrases_bounds").is_none() {
+            record = record.with("phrases_bounds", Json::Null);
+        }
+        record = record
             .with("ratio_to_lz77", figure(|it| it.ratio().map(|r| (r * 1e6).round() / 1e6).into()))
             .with("seconds", figure(|it| it.cost.map(Cost::seconds).into()))
             .with("peak_bytes", figure(|it| it.cost.and_then(|cost| cost.peak_bytes).into()))
@@ -145,7 +174,7 @@ impl Row {
             .with("error", self.result.as_ref().err().map(Failed::to_string))
             .and(origin)
             .with("sets", self.sets.clone());
-        if !self.is_counted {
+        if !self.extras.counts {
             return record;
         }
         record

@@ -1,0 +1,274 @@
+//! `measure`: a row of values for each text.
+
+mod merge;
+
+use std::time::{Duration, Instant};
+
+use lzrr_catalogue::{AnyText, Backend, Choice, Subject};
+use lzrr_core::{Amount, Control, Error, Event, Pace, Result, Value};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Context, Indexing, Origin, Part, Selection, Shard};
+use crate::report::{
+    self, Cell, EXACT_MEASURES, Failed, Json, Record, USUAL_MEASURES, about, values_of,
+};
+
+/// Short words are measured in batches, on all threads. A batch doubles while it takes less than this
+/// time, so that a row never waits long to be handed out.
+const BATCH_TIME: Duration = Duration::from_millis(20);
+const LARGEST_BATCH: usize = 1 << 12;
+
+/// Measures of some texts.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+pub struct Measure {
+    /// The texts.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten, skip_serializing)]
+    pub texts: Selection,
+    /// Take just these, separated by commas: measures, parsers for their sizes, or any expressions
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAMES"))]
+    #[serde(skip_serializing)]
+    pub only: Option<Vec<String>>,
+    /// Add gamma and b*, by SAT; for short texts
+    #[cfg_attr(feature = "cli", arg(long))]
+    #[serde(skip_serializing)]
+    pub exact: bool,
+    /// The index.
+    #[cfg_attr(feature = "cli", command(flatten))]
+    #[serde(flatten, skip_serializing)]
+    pub indexing: Indexing,
+}
+
+/// One text's row.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MeasuredText {
+    /// Which text it is.
+    #[serde(flatten)]
+    pub origin: Origin,
+    /// Its length, or 0 if it could not be had.
+    pub n: usize,
+    /// A cell for each column, or why there are none.
+    #[serde(with = "merge::typed_cells")]
+    pub values: std::result::Result<Record, Failed>,
+    /// If the request has just this text, what each column's value means.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub meanings: Vec<String>,
+}
+
+impl MeasuredText {
+    /// The keys of `measure --json`: the origin's, and then the values or `error`.
+    pub fn record(self) -> Record {
+        match self.values {
+            Ok(values) => self.origin.record().and(values),
+            Err(failed) => self.origin.record().with("error", failed.message),
+        }
+    }
+
+    /// Its row in a shard, which starts with `shard` and `row`. JSON also has `for_merge`, from which
+    /// [`Measure::merge`] gives this very row back.
+    pub fn shard_record(self, part: Part) -> Record {
+        let lead = Record::new().with("shard", part.to_string()).with("row", self.origin.number);
+        let whole = Cell::detail(json!(self));
+        lead.and(self.record()).with("for_merge", whole)
+    }
+}
+
+impl Measure {
+    /// The columns, each once. `order` is the value of `k`, for a member of a family.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongCall`] for a column that is malformed or unknown.
+    pub fn columns(&self, context: &Context, order: Option<u64>) -> Result<Vec<Choice>> {
+        let mut lists = self.only.clone().unwrap_or_default();
+        if self.only.is_none() {
+            let programs =
+                context.catalogue.parsers().filter(|metadata| metadata.pace == Pace::Process);
+            lists.push(USUAL_MEASURES.join(","));
+            lists.extend(programs.map(|metadata| metadata.name.clone()));
+        }
+        if self.exact {
+            lists.push(EXACT_MEASURES.join(","));
+        }
+        let order = order.or(self.texts.is_family().then_some(0));
+        let mut columns = Vec::<Choice>::new();
+        let named = |list: &str| report::columns(&context.catalogue, &[list], order);
+        for choice in context.choices(&lists, named)? {
+            if columns.iter().all(|earlier| earlier.label() != choice.label()) {
+                columns.push(choice);
+            }
+        }
+        Ok(columns)
+    }
+
+    /// Measures each text of `part`, or of the whole. `emit` gets the rows in order, as they finish.
+    /// A text that fails has a row that says why.
+    ///
+    /// # Errors
+    ///
+    /// A wrong request, the first error of `emit`, or a cancellation that left a text without a row.
+    pub fn run<E: From<Error>>(
+        &self,
+        context: &Context,
+        part: Option<Part>,
+        mut emit: impl FnMut(Vec<MeasuredText>) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let (columns, backend) =
+            (self.columns(context, None)?, self.indexing.backend(&context.catalogue)?);
+        let is_quick = |pace: Pace| !pace.is_anytime() && pace != Pace::Process;
+        let is_batched = self.texts.is_words(context)
+            && columns.iter().all(|choice| is_quick(choice.metadata().pace));
+        let control = match is_batched {
+            true => without_progress(&context.control),
+            false => context.control.clone(),
+        };
+        let measurer = Measurer { request: self, context, columns, backend, control, is_batched };
+        let mut texts = self.texts.each(context, part)?;
+        let mut size = 1;
+        loop {
+            let started = Instant::now();
+            let batch: Vec<_> = texts.by_ref().take(size).collect();
+            if batch.is_empty() {
+                return Ok(());
+            }
+            context.control.check()?;
+            let mut rows = measurer.rows(batch);
+            let cancelled = rows.iter().position(|row| {
+                row.values.as_ref().is_err_and(|failed| matches!(*failed.cause, Error::Cancelled))
+            });
+            rows.truncate(cancelled.unwrap_or(rows.len()));
+            let has_time = is_batched && started.elapsed() < BATCH_TIME;
+            size = if has_time { 2 * size } else { size / 2 }.clamp(1, LARGEST_BATCH);
+            emit(rows)?;
+            if cancelled.is_some() {
+                return Err(Error::Cancelled.into());
+            }
+        }
+    }
+
+    /// What a finished shard of this request says about itself, after its rows.
+    pub fn shard(&self, context: &Context, part: Part) -> Result<Shard> {
+        Ok(Shard::new(self.identity(context)?, part, true, ()))
+    }
+
+    /// What all shards must agree on. The texts and the columns count as what they stand for, however
+    /// they were written.
+    fn identity(&self, context: &Context) -> Result<Json> {
+        let columns = self.columns(context, None)?;
+        let programs =
+            context.catalogue.parsers().filter(|metadata| metadata.pace == Pace::Process);
+        let quiet = Context { control: context.control.silent(), ..context.clone() };
+        let mut identity = json!(self);
+        identity["job"] = "measure".into();
+        identity["columns"] = columns.iter().map(Choice::label).collect();
+        identity["texts"] = self.texts.texts(&quiet)?.identity().into();
+        identity["programs"] = programs.map(|metadata| &*metadata.description).collect();
+        Ok(identity)
+    }
+}
+
+/// `control` with only its notes and warnings. A short word's stages are over before anyone sees them.
+fn without_progress(control: &Control) -> Control {
+    let outer = control.clone();
+    control.clone().with_observer(move |event| {
+        if let Event::Note(_) | Event::Warning(_) = event {
+            outer.report(event);
+        }
+    })
+}
+
+/// A request whose names are looked up.
+struct Measurer<'a> {
+    request: &'a Measure,
+    context: &'a Context,
+    columns: Vec<Choice>,
+    backend: Backend,
+    control: Control,
+    is_batched: bool,
+}
+
+impl Measurer<'_> {
+    fn rows(&self, mut batch: Vec<(Origin, Result<AnyText>)>) -> Vec<MeasuredText> {
+        let rows_of = |texts: Vec<_>| -> Vec<_> {
+            texts.into_iter().map(|(origin, text)| self.row(origin, text)).collect()
+        };
+        let share = batch.len().div_ceil(self.control.threads());
+        std::thread::scope(|scope| {
+            let mut others = Vec::new();
+            while batch.len() > share {
+                let texts = batch.split_off(batch.len() - share);
+                others.push(scope.spawn(move || rows_of(texts)));
+            }
+            let mut rows = rows_of(batch);
+            for other in others.into_iter().rev() {
+                rows.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            rows
+        })
+    }
+
+    fn row(&self, origin: Origin, text: Result<AnyText>) -> MeasuredText {
+        let (n, mut meanings) = (text.as_ref().map_or(0, AnyText::len), Vec::new());
+        let values = text.and_then(|text| self.values(&origin, text, &mut meanings));
+        let values = values.map_err(|error| Failed::new(&origin.name(), error));
+        MeasuredText { origin, n, values, meanings }
+    }
+
+    fn values(&self, origin: &Origin, text: AnyText, meanings: &mut Vec<String>) -> Result<Record> {
+        let is_alone = self.request.texts.is_one();
+        let of_member =
+            origin.k.map(|k| self.request.columns(self.context, Some(k))).transpose()?;
+        let columns = of_member.as_ref().unwrap_or(&self.columns);
+        let subject = Subject::new(text).backend(self.backend.clone());
+        let values = if self.is_batched {
+            values_of(columns, &subject, &self.control)?
+        } else {
+            let mut control =
+                if is_alone { self.control.clone() } else { about(&origin.name(), &self.control) };
+            if let Some(time) = self.context.time_each {
+                control = control.with_time_limit(time);
+            }
+            hint_at_terminator(columns, subject.text(), &control);
+            values_of(columns, &subject, &control)?
+        };
+        let mut record = Record::new();
+        for (choice, value) in columns.iter().zip(&values) {
+            record = record.with_measure(choice, value);
+            if is_alone {
+                meanings.push(meaning(value, &choice.metadata().description));
+            }
+        }
+        Ok(record)
+    }
+}
+
+/// Papers write the terminator as the text's last symbol, and some measures add their own after it.
+fn hint_at_terminator(columns: &[Choice], text: &AnyText, control: &Control) {
+    let adds_one = |choice: &&Choice| ["r", "chi", "e", "bwt"].contains(&&*choice.metadata().name);
+    let (dollar, last) = (u64::from(b'$'), text.len().wrapping_sub(1));
+    if let Some(choice) = columns.iter().find(adds_one)
+        && !text.is_empty()
+        && text.symbol(last) == dollar
+        && text.symbols().position(|symbol| symbol == dollar) == Some(last)
+    {
+        control.note(&format!(
+            "hint: {choice} adds its own terminator, so the text's last symbol, $, counts as a letter; \
+             leave it out to get the value that papers give"
+        ));
+    }
+}
+
+fn meaning(value: &Value, description: &str) -> String {
+    match (&value.digits, &value.remark) {
+        (Some(digits), _) => format!("exactly {digits}"),
+        (_, Some(remark)) if !matches!(value.amount, Amount::Between(..)) => remark.clone(),
+        _ if value.amount.real().is_none() && value.amount.bounds().is_some() => {
+            "not proven: the search stopped with these bounds".into()
+        }
+        (_, remark) => remark.as_deref().unwrap_or(description).to_owned(),
+    }
+}
