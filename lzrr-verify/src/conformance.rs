@@ -16,7 +16,7 @@ use lzrr_core::{
 };
 use lzrr_index::NaiveIndex;
 
-use crate::failure::Breach;
+use crate::failure::Violation;
 use crate::generate::{self, Generator, Shape, all_texts, distinct, minimize, simpler};
 use crate::{Failure, Theorem, show};
 pub(crate) use parser::valid;
@@ -193,7 +193,7 @@ impl<S: Symbol> Kit<S> {
         theorem.require_subject()?;
         self.for_texts(self.max_len.min(THEOREM_LEN), &|text| {
             let index = index::build::<NaiveIndex<S>>(text)?;
-            theorem.breach(&index, Some(&|index| parser.parse(index)))
+            theorem.violation(&index, Some(&|index| parser.parse(index)))
         })
     }
 
@@ -206,19 +206,20 @@ impl<S: Symbol> Kit<S> {
     pub fn check_theorems<I: SuffixIndex<Symbol = S>>(&self) -> Result<(), Failure> {
         self.for_texts(self.max_len.min(THEOREM_LEN), &|text| {
             let index = index::build::<I>(text)?;
-            Theorem::ALL.iter().try_for_each(|theorem| theorem.breach(&index, None))
+            Theorem::ALL.iter().try_for_each(|theorem| theorem.violation(&index, None))
         })
     }
 
     fn for_texts(&self, max_len: usize, check: TextCheck<'_, S>) -> Result<(), Failure> {
-        let breach_of = |text: &Vec<S>| check(text).err();
+        let violation_of = |text: &Vec<S>| check(text).err();
         let mut texts = self.texts(max_len).into_iter();
-        let Some(first) = texts.find_map(|text| breach_of(&text).map(|breach| (text, breach)))
+        let Some(first) =
+            texts.find_map(|text| violation_of(&text).map(|violation| (text, violation)))
         else {
             return Ok(());
         };
-        let (text, breach) = minimize(first, |text| simpler(text, &self.plain), breach_of);
-        Err(breach.on(show::text(&text)))
+        let (text, violation) = minimize(first, |text| simpler(text, &self.plain), violation_of);
+        Err(violation.on(show::text(&text)))
     }
 
     fn for_long_texts(&self, longest: usize, check: TextCheck<'_, S>) -> Result<(), Failure> {
@@ -248,7 +249,7 @@ impl<S: Symbol> Kit<S> {
     }
 }
 
-type TextCheck<'a, S> = &'a dyn Fn(&[S]) -> Result<(), Breach>;
+type TextCheck<'a, S> = &'a dyn Fn(&[S]) -> Result<(), Violation>;
 
 /// The lemmas are checked for every phrase and every source, which takes cubic time or more.
 const THEOREM_LEN: usize = 64;

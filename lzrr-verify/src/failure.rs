@@ -47,12 +47,12 @@ impl Debug for Failure {
 impl std::error::Error for Failure {}
 
 /// A failure that does not yet know its input.
-pub(crate) struct Breach {
+pub(crate) struct Violation {
     law: String,
     details: String,
 }
 
-impl Breach {
+impl Violation {
     pub fn on(self, input: String) -> Failure {
         Failure { law: self.law, input, details: self.details }
     }
@@ -62,8 +62,8 @@ impl Breach {
 pub(crate) type Check<T = ()> = Result<T, String>;
 
 /// Runs `check`, blaming the law `name` for its error or its panic.
-pub(crate) fn law<T>(name: impl Display, check: impl FnOnce() -> Check<T>) -> Result<T, Breach> {
-    quiet::catch(check).flatten().map_err(|details| Breach { law: name.to_string(), details })
+pub(crate) fn law<T>(name: impl Display, check: impl FnOnce() -> Check<T>) -> Result<T, Violation> {
+    quiet::catch(check).flatten().map_err(|details| Violation { law: name.to_string(), details })
 }
 
 /// Checks that `call` gave what was expected.

@@ -7,15 +7,15 @@ use lzrr_core::internal::MatchesOnDemand;
 use lzrr_core::{Control, Error, Match, MatchTable, Position, RankedIndex, SuffixIndex, Symbol};
 
 use super::offsets;
-use crate::failure::{Breach, Check, law, same, succeeds};
+use crate::failure::{Check, Violation, law, same, succeeds};
 use crate::generate::{Generator, Shape};
 use crate::{Failure, oracle};
 
-pub(super) fn build<I: SuffixIndex>(text: &[I::Symbol]) -> Result<I, Breach> {
+pub(super) fn build<I: SuffixIndex>(text: &[I::Symbol]) -> Result<I, Violation> {
     law("any text within the position width can be indexed", || succeeds(I::new(text)))
 }
 
-pub(super) fn check<I: SuffixIndex>(text: &[I::Symbol]) -> Result<(), Breach> {
+pub(super) fn check<I: SuffixIndex>(text: &[I::Symbol]) -> Result<(), Violation> {
     let index = &build::<I>(text)?;
     let sorted = oracle::suffix_array(text);
     check_steps(index, text, &sorted)?;
@@ -59,7 +59,7 @@ fn check_steps<I: SuffixIndex>(
     index: &I,
     text: &[I::Symbol],
     sorted: &[usize],
-) -> Result<(), Breach> {
+) -> Result<(), Violation> {
     law("the index keeps the text as given", || {
         same(format_args!("text()"), &index.text()[..], text)?;
         same(format_args!("len()"), index.len(), text.len())?;
@@ -122,7 +122,7 @@ fn walk<I: SuffixIndex>(
     Ok(())
 }
 
-fn check_lockstep<I: SuffixIndex>(index: &I) -> Result<(), Breach> {
+fn check_lockstep<I: SuffixIndex>(index: &I) -> Result<(), Violation> {
     law("`step_in_lockstep` is a step, and holds as far around it as it says", || {
         for (to_larger, step) in [(false, I::previous as Step<I>), (true, I::next)] {
             let plain = |start| step(index, index.cursor(start));
@@ -147,7 +147,7 @@ fn check_lockstep<I: SuffixIndex>(index: &I) -> Result<(), Breach> {
     })
 }
 
-fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), Breach> {
+fn check_provided<I: SuffixIndex>(index: &I, text: &[I::Symbol]) -> Result<(), Violation> {
     let positions = || 0..text.len();
     law("`candidates` goes by decreasing lcp, with LZRR's tie-break", || {
         positions().step_by(1 + text.len() / 8).try_for_each(|start| {
@@ -245,7 +245,7 @@ impl<'a, S: Symbol> Matches<'a, S> {
     }
 }
 
-pub(super) fn check_ranks<I: RankedIndex>(text: &[I::Symbol]) -> Result<(), Breach> {
+pub(super) fn check_ranks<I: RankedIndex>(text: &[I::Symbol]) -> Result<(), Violation> {
     let index = build::<I>(text)?;
     let phi = oracle::phi(text);
     law("`suffix_at`, `rank_of` and `lcp_at` are SA, ISA and LCP", || {
@@ -271,5 +271,5 @@ pub(super) fn check_width<I: SuffixIndex>(alphabet: &[I::Symbol]) -> Result<(), 
             Err(Error::TextTooLong { .. }) => Ok(()),
             other => succeeds(other).and(Err("it was indexed".to_owned())),
         });
-    refusal.map_err(|breach| breach.on(format!("a random text of {len} symbols")))
+    refusal.map_err(|violation| violation.on(format!("a random text of {len} symbols")))
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use lzrr_core::Symbol;
 
 use crate::Failure;
-use crate::failure::Breach;
+use crate::failure::Violation;
 
 /// Room for two copies of a block of more than 2¹⁶ symbols.
 pub(super) const DEFAULT_LEN: usize = 140_000;
@@ -22,7 +22,7 @@ pub(super) fn for_texts<S: Symbol>(
     [alphabet, many]: [&[S]; 2],
     seed: u64,
     longest: usize,
-    check: &dyn Fn(&[S]) -> Result<(), Breach>,
+    check: &dyn Fn(&[S]) -> Result<(), Violation>,
 ) -> Result<(), Failure> {
     let mut rng = Rng::with_seed(seed);
     // Over one symbol there are only runs, and the short texts have those.
@@ -48,8 +48,9 @@ pub(super) fn for_texts<S: Symbol>(
             ("a random text with three long runs", runs),
             ("a random text over every symbol", varied),
         ] {
-            check(&text)
-                .map_err(|breach| breach.on(format!("{kind}, {} symbols in all", text.len())))?;
+            check(&text).map_err(|violation| {
+                violation.on(format!("{kind}, {} symbols in all", text.len()))
+            })?;
         }
     }
     Ok(())

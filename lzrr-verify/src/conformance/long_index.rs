@@ -6,7 +6,7 @@
 use lzrr_core::{Control, Error, Match, MatchTable, PhiRun, SuffixIndex, Symbol};
 
 use super::index::Matches;
-use crate::failure::{Breach, Check, law, same, succeeds};
+use crate::failure::{Check, Violation, law, same, succeeds};
 
 /// The longest matches take a linear pass each, so only this many positions are tried.
 const SAMPLES: usize = 24;
@@ -14,7 +14,7 @@ const SAMPLES: usize = 24;
 /// A suffix's neighbour in sorted order and the lcp with it.
 type Step = Option<(usize, usize)>;
 
-pub(super) fn check<I: SuffixIndex>(text: &[I::Symbol]) -> Result<(), Breach> {
+pub(super) fn check<I: SuffixIndex>(text: &[I::Symbol]) -> Result<(), Violation> {
     let built = law("any text within the position width can be indexed", || match I::new(text) {
         Err(Error::TextTooLong { .. }) => Ok(None),
         built => succeeds(built).map(Some),

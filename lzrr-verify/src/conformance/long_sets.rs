@@ -56,7 +56,9 @@ fn check_long_runs<D: DisjointSets>(len: usize) -> Result<(), Failure> {
         check_batch(&mut sets, &model)?;
         check_find(&mut sets, &model)
     };
-    check().map_err(|breach| breach.on(format!("{len} elements, in long runs and many versions")))
+    check().map_err(|violation| {
+        violation.on(format!("{len} elements, in long runs and many versions"))
+    })
 }
 
 /// A source that is kept in too few bits shows at the last of very many elements.
@@ -66,7 +68,7 @@ fn check_last_element<D: DisjointSets>(len: usize) -> Result<(), Failure> {
         sets.union(0, len - 1);
         same(format_args!("source(0) after union(0, {})", len - 1), sets.source(0), len - 1)
     });
-    checked.map_err(|breach| breach.on(format!("singletons({len})")))
+    checked.map_err(|violation| violation.on(format!("singletons({len})")))
 }
 
 /// `D` beside a forest of links. It panics at the first wrong answer, before that can mislead LZRR.

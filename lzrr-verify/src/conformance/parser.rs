@@ -7,7 +7,7 @@ use lzrr_core::{BidirectionalParser, Control, Error, Parse, Result, SuffixIndex,
 use lzrr_index::{IndexKind, NaiveIndex, SuffixTableIndex};
 
 use super::index::build;
-use crate::failure::{Breach, Check, law, succeeds};
+use crate::failure::{Check, Violation, law, succeeds};
 use crate::{oracle, show};
 
 /// Parses the text on one back end.
@@ -16,7 +16,7 @@ type Run<'a, S> = &'a dyn Fn(&Control) -> Result<Parse<S>>;
 pub(super) fn check<S: Symbol>(
     parser: &impl BidirectionalParser<S>,
     text: &[S],
-) -> Result<(), Breach> {
+) -> Result<(), Violation> {
     let wide = build::<SuffixTableIndex<S, u64>>(text)?;
     let narrow = (text.len() <= u16::MAX.into()).then(|| build::<NaiveIndex<S, u16>>(text));
     let narrow = narrow.transpose()?;
@@ -31,12 +31,12 @@ pub(super) fn check<S: Symbol>(
 pub(super) fn check_long<S: Symbol>(
     parser: &impl BidirectionalParser<S>,
     text: &[S],
-) -> Result<(), Breach> {
+) -> Result<(), Violation> {
     let run = || parser.parse(&SuffixTableIndex::<S, u64>::new(text)?);
     check_validity(text, parser.check_len(text.len()), &run)
 }
 
-pub(super) fn check_long_choice(parser: &Choice, text: &[u8]) -> Result<(), Breach> {
+pub(super) fn check_long_choice(parser: &Choice, text: &[u8]) -> Result<(), Violation> {
     let run =
         || Ok(parser.parse(&Subject::new(text), &Control::new())?.map_literals(|it| it as u8));
     check_validity(text, parser.check_len(text.len()), &run)
@@ -47,14 +47,14 @@ fn check_validity<S: Symbol>(
     text: &[S],
     accepted: Result<()>,
     run: &dyn Fn() -> Result<Parse<S>>,
-) -> Result<(), Breach> {
+) -> Result<(), Violation> {
     law("the result is a valid parse of the text", || match accepted {
         Ok(()) => succeeds(run())?.verify(text).map_err(|error| error.to_string()),
         Err(_) => Ok(()),
     })
 }
 
-pub(super) fn check_choice(parser: &Choice, text: &[u8]) -> Result<(), Breach> {
+pub(super) fn check_choice(parser: &Choice, text: &[u8]) -> Result<(), Violation> {
     let wide = Subject::new(text).backend(IndexKind::SuffixTable).wide_past(0);
     let narrow = Subject::new(text).backend(IndexKind::Naive);
     let run = |subject: &Subject, control: &Control| {
@@ -69,7 +69,7 @@ fn check_runs<S: Symbol>(
     check_len: &dyn Fn(usize) -> Result<()>,
     wide: Run<'_, S>,
     (width, narrow): (&str, Run<'_, S>),
-) -> Result<(), Breach> {
+) -> Result<(), Violation> {
     let is_accepted = law("`check_len` accepts a text of one symbol", || {
         succeeds(check_len(1)).map(|()| check_len(text.len()).is_ok())
     })?;

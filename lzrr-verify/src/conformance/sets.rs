@@ -6,7 +6,7 @@ use fastrand::Rng;
 use lzrr_core::DisjointSets;
 
 use crate::Failure;
-use crate::failure::{Breach, law, same, succeeds};
+use crate::failure::{Violation, law, same, succeeds};
 use crate::generate::{all_texts, minimize, without_ranges};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,13 +63,14 @@ pub(super) fn check<D: DisjointSets>(
     samples: usize,
     max_len: usize,
 ) -> Result<(), Failure> {
-    let breach_of = |script: &Script| script.run::<D>().err();
+    let violation_of = |script: &Script| script.run::<D>().err();
     let mut scripts = scripts(seed, samples, max_len);
-    let Some(first) = scripts.find_map(|script| breach_of(&script).map(|it| (script, it))) else {
+    let Some(first) = scripts.find_map(|script| violation_of(&script).map(|it| (script, it)))
+    else {
         return Ok(());
     };
-    let (script, breach) = minimize(first, Script::simpler, breach_of);
-    Err(breach.on(script.show()))
+    let (script, violation) = minimize(first, Script::simpler, violation_of);
+    Err(violation.on(script.show()))
 }
 
 /// Every three unions of four elements, then random calls.
@@ -120,7 +121,7 @@ impl Script {
     }
 
     /// Only the first query sees the paths uncompressed, so each kind gets a replay of its own.
-    fn run<D: DisjointSets>(&self) -> Result<(), Breach> {
+    fn run<D: DisjointSets>(&self) -> Result<(), Violation> {
         let (mut sets, model) = self.replay::<D>()?;
         (0..model.0.len()).try_for_each(|element| check_source(&mut sets, &model, element))?;
         check_batch(&mut self.replay::<D>()?.0, &model)?;
@@ -128,7 +129,7 @@ impl Script {
         check_stretches(&mut self.replay::<D>()?.0, &model)
     }
 
-    fn replay<D: DisjointSets>(&self) -> Result<(D, Model), Breach> {
+    fn replay<D: DisjointSets>(&self) -> Result<(D, Model), Violation> {
         const NUMBERING: &str = "`make_set` numbers the elements from 0, also past the capacity";
         let make_set = |sets: &mut D, number| {
             same(format_args!("make_set()"), succeeds(sets.make_set())?, number)
@@ -210,14 +211,18 @@ impl Script {
     }
 }
 
-fn check_source(sets: &mut impl DisjointSets, model: &Model, element: usize) -> Result<(), Breach> {
+fn check_source(
+    sets: &mut impl DisjointSets,
+    model: &Model,
+    element: usize,
+) -> Result<(), Violation> {
     law("a set's source is the origin's after each union", || {
         sets.prefetch(element);
         same(format_args!("source({element})"), sets.source(element), model.0[element])
     })
 }
 
-pub(super) fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Violation> {
     let len = model.0.len();
     law("`sources` replaces each element by its source", || {
         let asked: Vec<_> = (0..len).rev().chain(0..len / 2).collect();
@@ -229,7 +234,7 @@ pub(super) fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result
     })
 }
 
-pub(super) fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Violation> {
     let len = model.0.len();
     law("`find` gives one member of a set for all its members", || {
         let mut names = HashMap::new();
@@ -243,7 +248,10 @@ pub(super) fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<
     })
 }
 
-pub(super) fn check_stretches(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Breach> {
+pub(super) fn check_stretches(
+    sets: &mut impl DisjointSets,
+    model: &Model,
+) -> Result<(), Violation> {
     let len = model.0.len();
     let windows = [0..len, 0..len / 2, len / 2..len, len / 3..2 * len / 3];
     law("`first_leading_into` is the first such element, with any that follow on", || {

@@ -9,7 +9,7 @@ use lzrr_parsers::{Bwt, Lcpcomp, Lex, LzPrime, Lzor, Lzrr};
 use super::{Theorem, lemmas};
 use crate::claim::{Clock, Environment};
 use crate::conformance::valid;
-use crate::failure::{Breach, Check, law, succeeds};
+use crate::failure::{Check, Violation, law, succeeds};
 use crate::family::Family;
 use crate::{Claim, Failure, Kit, show};
 
@@ -34,7 +34,7 @@ impl Theorem {
     ///
     /// If it fails there.
     pub fn check<I: SuffixIndex>(self, index: &I) -> Result<(), Failure> {
-        self.breach(index, None).map_err(|breach| breach.on(show::text(index.text())))
+        self.violation(index, None).map_err(|violation| violation.on(show::text(index.text())))
     }
 
     /// As [`check`](Self::check), with `parser` as the subject.
@@ -48,8 +48,8 @@ impl Theorem {
         index: &I,
     ) -> Result<(), Failure> {
         self.require_subject()?;
-        let breach = self.breach(index, Some(&|index| parser.parse(index)));
-        breach.map_err(|breach| breach.on(show::text(index.text())))
+        let violation = self.violation(index, Some(&|index| parser.parse(index)));
+        violation.map_err(|violation| violation.on(show::text(index.text())))
     }
 
     /// A theorem about measures alone would pass for any parser, without running it.
@@ -59,14 +59,14 @@ impl Theorem {
             || format!("`{statement}` is about no parser, so yours was not run; use `check`");
         law("a theorem that tests a parser has a subject", || self.parser().ok_or_else(refusal))
             .map(drop)
-            .map_err(|breach| breach.on("none".to_owned()))
+            .map_err(|violation| violation.on("none".to_owned()))
     }
 
-    pub(crate) fn breach<I: SuffixIndex>(
+    pub(crate) fn violation<I: SuffixIndex>(
         self,
         index: &I,
         parser: Option<Parser<'_, I>>,
-    ) -> Result<(), Breach> {
+    ) -> Result<(), Violation> {
         if index.is_empty() {
             return Ok(());
         }
