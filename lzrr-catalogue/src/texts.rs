@@ -103,7 +103,7 @@ pub trait WordClass: Send + Sync {
     ///
     /// # Errors
     ///
-    /// As [`allows_prefix`](Self::allows_prefix).
+    /// Any error of its own, which ends the search.
     fn contains(&self, word: &[u8]) -> Result<bool>;
 }
 

@@ -34,6 +34,12 @@ pub(super) fn search(engine: &mut Engine<'_>) -> Result<()> {
 
 pub(super) fn merge(engine: &mut Engine<'_>, reports: &[ShardReport]) -> Result<()> {
     engine.findings.merge(reports)?;
+    let coverage = &engine.findings.coverage;
+    // A count of words just leaves out the lengths that were not finished.
+    if engine.search.is_counting && coverage.was_cut_short && coverage.scope.given.is_some() {
+        let hint = "run it again with more time";
+        return Err(Error::wrong_call(format!("a shard did not count all its texts; {hint}")));
+    }
     given::restore(engine)?;
     finish(engine, Enumeration::default())
 }

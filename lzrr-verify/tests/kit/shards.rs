@@ -107,6 +107,11 @@ fn shards_of_other_lists_and_cancelled_shards_are_refused() {
     control.cancel();
     let cancelled = reports(&one.clone().control(control), &claim, 1);
     assert!(one.merge(&claim, cancelled).unwrap_err().to_string().contains("was cancelled"));
+
+    let (expr, control) = ("z".parse().unwrap(), lzrr_core::Control::new());
+    let late = one.clone().control(control.with_time_limit(std::time::Duration::ZERO));
+    let late = late.shard(0, 1).unwrap().count(&expr).unwrap().shard;
+    assert!(one.merging(late).count(&expr).unwrap_err().to_string().contains("did not count all"));
 }
 
 #[test]
