@@ -63,6 +63,7 @@ fn run_with(catalogue: &Catalogue, arguments: Vec<OsString>) -> u8 {
     interrupt::begin();
     let result = cli.command.run(catalogue, || definition::command(catalogue));
     report::end_stage();
+    interrupt::die_if_due();
     let Err(failure) = result else { return 0 };
     if !failure.message.is_empty() {
         report::alert(&failure.message);

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
-use std::{fs, mem, thread};
+use std::{fs, thread};
 
 use signal_hook::low_level;
 
@@ -67,7 +67,6 @@ pub fn cancel_first(control: &Control) {
 }
 
 /// Runs `task` on another thread just before a first signal ends the process.
-#[allow(dead_code)]
 pub fn before_exit(task: Box<dyn FnOnce() + Send>) {
     ending().last_task = Some(task);
 }
@@ -91,10 +90,9 @@ pub fn finish(status: u8) {
 }
 
 /// Dies now if a signal has come that is to end the process. The same Ctrl-C may have cut our input
-/// short, so no file may appear in the moment before the signal is answered.
+/// short, so nothing may count as finished in the moment before the signal is answered.
 pub fn die_if_due() {
-    let ends_at_once = |ending: &mut Ending| ending.search.is_none() && ending.last_task.is_none();
-    if SIGNAL.load(SeqCst) != 0 && uninterrupted(ends_at_once) {
+    if SIGNAL.load(SeqCst) != 0 && uninterrupted(|ending| ending.search.is_none()) {
         die();
     }
 }
@@ -133,7 +131,7 @@ fn listen() -> io::Result<()> {
 fn is_ignored(signal: i32) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only reads.
     unsafe {
-        let mut action: libc::sigaction = mem::zeroed();
+        let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(signal, std::ptr::null(), &raw mut action);
         action.sa_sigaction == libc::SIG_IGN
     }
@@ -147,8 +145,7 @@ fn answer(signal: i32) {
         Some(_) => die_holding(ending),
         None => ending.signalled = Some(Instant::now()),
     }
-    let search = ending.search.clone();
-    let last_task = ending.last_task.as_mut().map(|task| mem::replace(task, Box::new(|| ())));
+    let (search, last_task) = (ending.search.clone(), ending.last_task.take());
     let stop = move || {
         if let Some(search) = search {
             report::alert(
@@ -206,8 +203,4 @@ pub fn exit_for_lack_of_memory() {
         }
         low_level::exit(failure::NO.into())
     });
-}
-
-pub fn saving_first<R>(_: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
-    work()
 }

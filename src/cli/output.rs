@@ -48,7 +48,6 @@ impl OutputArgs {
     }
 
     /// As `prepare`, for a table whose rows take long. It checks `PATH.partial` too.
-    #[allow(dead_code)]
     pub fn prepare_table(&self, inputs: &[&Path]) -> Result<TableOutput> {
         let output = self.prepare(inputs)?;
         let partial = self.output.as_deref().zip(output.target.file()).map(|(given, file)| {
@@ -170,7 +169,6 @@ fn explained(error: io::Error) -> Failure {
 
 /// The destination of a long table. Until a file is whole, its rows gather in `PATH.partial`, where
 /// they survive however the process ends.
-#[allow(dead_code)]
 pub struct TableOutput {
     pub output: Output,
     partial: Option<Output>,
@@ -178,7 +176,6 @@ pub struct TableOutput {
     rows: Option<File>,
 }
 
-#[allow(dead_code)]
 impl TableOutput {
     /// Adds finished rows to `PATH.partial`. A stream gets them itself.
     pub fn append(&mut self, rows: &[u8]) -> Result {
@@ -199,6 +196,7 @@ impl TableOutput {
     pub fn finish_appended(&mut self) -> Result {
         let path = self.partial.as_ref().and_then(|partial| partial.target.file());
         if let Some((file, path)) = self.rows.take().zip(path) {
+            interrupt::die_if_due();
             self.output.target.take_over(file, path).map_err(|error| self.output.failure(error))?;
             interrupt::uninterrupted(|ending| ending.note = None);
         }

@@ -24,7 +24,7 @@ impl DynParser for Stubborn {
             match &*std::fs::read_to_string("deed").unwrap() {
                 "abort" => std::process::abort(),
                 "allocate" => drop(std::hint::black_box(Vec::<u8>::with_capacity(1 << 60))),
-                _ => std::thread::sleep(Duration::from_secs(600)),
+                _ => std::thread::sleep(Duration::from_secs(60)),
             }
         }
         Parse::new(subject.text().symbols().map(Phrase::Literal).collect())
@@ -44,7 +44,8 @@ fn user_s_binary() {
     std::process::exit(status.into());
 }
 
-/// Runs a command on three texts, and ends it on the third by `signal`, or else by `deed`.
+/// Runs a command on three texts, and ends it on the third by `signal`, or else by `deed`. A search
+/// gets the signal again and again.
 fn ended(shell: &Shell, arguments: &str, deed: &str, signal: Option<i32>) -> Output {
     shell.write("deed", deed);
     shell.ok("printf ab >early; printf abc >later; rm -f begun");
@@ -58,6 +59,10 @@ fn ended(shell: &Shell, arguments: &str, deed: &str, signal: Option<i32>) -> Out
             std::thread::sleep(Duration::from_millis(5));
         }
         send(&child, signal);
+        while arguments.contains("search") && child.try_wait().unwrap().is_none() {
+            send(&child, signal);
+            std::thread::sleep(Duration::from_millis(100));
+        }
     }
     child.wait_with_output().unwrap()
 }
@@ -68,9 +73,6 @@ fn assert_has_rows(written: &[u8]) {
     let written = String::from_utf8_lossy(written);
     let counts = ["early", "later", "abra"].map(|name| written.matches(name).count());
     assert_eq!(counts, [1, 1, 0], "{written}");
-    if let Some(start) = written.find('[').filter(|_| written.contains('{')) {
-        serde_json::from_str::<serde_json::Value>(&written[start..]).unwrap();
-    }
 }
 
 #[test]
@@ -81,11 +83,10 @@ fn a_signal_keeps_the_rows_in_every_form() {
             let output = ended(&shell, &format!("{command}{form}"), "", Some(libc::SIGTERM));
             assert_eq!(output.status.signal(), Some(libc::SIGTERM));
             assert_has_rows(&output.stdout);
-            for signal in [libc::SIGTERM, libc::SIGKILL] {
-                ended(&shell, &format!("{command}{form} -o out"), "", Some(signal));
-                assert_has_rows(&shell.read("out"));
-                shell.ok("rm out");
-                assert_eq!(shell.files(), ["abra", "begun", "deed", "early", "later"]);
+            if form == " --json" {
+                let written = String::from_utf8(output.stdout).unwrap();
+                let list = &written[written.find('[').unwrap()..];
+                serde_json::from_str::<serde_json::Value>(list).unwrap();
             }
         }
         let arguments = format!("{command} --csv");
@@ -94,18 +95,43 @@ fn a_signal_keeps_the_rows_in_every_form() {
 }
 
 #[test]
-fn a_search_that_does_not_stop_is_ended_with_its_rows() {
-    let output = ended(&Shell::new(), "measure --only search --json", "", Some(libc::SIGTERM));
-    assert_eq!(output.status.signal(), Some(libc::SIGTERM));
-    assert_has_rows(&output.stdout);
+fn a_table_that_is_cut_short_leaves_the_old_file_and_its_rows_under_another_name() {
+    for command in ["measure --only plain", "compare -a plain", "measure --only search"] {
+        for name in ["t.csv", "t.json", "t.tex"] {
+            for signal in [libc::SIGTERM, libc::SIGKILL] {
+                let (shell, partial) = (Shell::new(), format!("{name}.partial"));
+                shell.write(name, "precious");
+                let output = ended(&shell, &format!("{command} -fo {name}"), "", Some(signal));
+                assert_eq!(output.status.signal(), Some(signal));
+                assert_eq!(shell.read(name), b"precious");
+                assert_has_rows(&shell.read(&partial));
+                let files = ["abra", "begun", "deed", "early", "later", name, &partial];
+                assert_eq!(shell.files(), files);
+            }
+        }
+    }
 }
 
 #[test]
 fn an_abort_or_a_refused_allocation_keeps_the_rows() {
-    let aborted = ended(&Shell::new(), "measure --only plain", "abort", None);
+    let shell = Shell::new();
+    let aborted = ended(&shell, "measure --only plain -o a", "abort", None);
     assert_eq!(aborted.status.signal(), Some(libc::SIGABRT));
-    assert_has_rows(&aborted.stdout);
-    let refused = ended(&Shell::new(), "measure --only plain", "allocate", None);
+    assert_has_rows(&shell.read("a.partial"));
+    let refused = ended(&shell, "measure --only plain -o b", "allocate", None);
     assert_eq!(refused.status.code(), Some(1));
-    assert_has_rows(&refused.stdout);
+    assert_has_rows(&shell.read("b.partial"));
+}
+
+#[test]
+fn only_force_replaces_the_rows_of_an_earlier_run_and_a_whole_table_leaves_none() {
+    for name in ["t.csv", "t.tex"] {
+        let shell = Shell::new();
+        shell.ok(&format!("echo rows >{name}.partial; chmod 600 abra"));
+        shell.says(&format!("lzrr measure abra abra -o {name}"), 1, ".partial: it exists");
+        shell.says(&format!("lzrr measure * -fo {name}"), 1, "also an input");
+        shell.ok(&format!("lzrr measure abra abra -fo {name}"));
+        assert_eq!(shell.files(), ["abra", name]);
+        assert!(shell.ok(&format!("ls -l {name}")).starts_with("-rw-------"));
+    }
 }
