@@ -25,7 +25,7 @@ fn tables_give_their_own_cells_however_they_are_saved() {
         "Run 2 of 3,\nn, value\n,3\n2, 5\n3, \"6\"\n",
         "My long title\nn a(n)\n1 3\n2 5\n3 6\n",
         "sep=;\nMy table\n;;\nname;token id;share\n\"a;b\";3;0,5\nc d;5;1,5\ne;6;2\n",
-        "Run 2, of 3\nBy me, today\na;3;0,5\nb;5;1,5\nc;6;2,5\n",
+        "Run 2, of 3\nBy me, today\nid;n;share\na;3;0,5\nb;5;1,5\nc;6;2,5\n",
         "Exported by,me,\nid,n,x\n1,3,a\n2,5\n3,6,c,\n",
         "a,b,c,d\t3\na,b,c,d\t5\na,b,c,d\t6\n",
     ];
