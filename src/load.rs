@@ -31,6 +31,8 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
+#[cfg(feature = "cli")]
+use clap::builder::{ArgPredicate::IsPresent, PossibleValuesParser, TypedValueParser};
 use lzrr_core::{Control, Error, Text, support};
 
 use crate::format::dtype::Dtype;
@@ -53,10 +55,7 @@ const ROOM_PER_BYTE: u64 = 4;
 pub struct Loader {
     /// Bytes, little-endian integers, UTF-8 code points, a NumPy vector, or typed integers [default: u8]
     #[cfg_attr(feature = "cli", arg(long, value_name = "TYPE", value_parser = symbol_kind()))]
-    #[cfg_attr(
-        feature = "cli",
-        arg(default_value_if("column", clap::builder::ArgPredicate::IsPresent, "decimal"))
-    )]
+    #[cfg_attr(feature = "cli", arg(default_value_if("column", IsPresent, "decimal")))]
     pub(crate) symbols: Option<SymbolKind>,
     /// Read the integers in just this column of a table, from 1; an OEIS b-file's values are column 2
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
@@ -98,8 +97,6 @@ enum Purpose {
     TextOfParse,
     /// Bytes for [`Lines`] to cut up.
     Lines,
-    /// The bytes of a file that is no text.
-    Bytes,
 }
 
 impl Loader {
@@ -172,7 +169,12 @@ impl Loader {
 
     /// Whether it takes a file's bytes as they are.
     pub fn is_plain(&self) -> bool {
-        self.kind() == SymbolKind::U8 && !self.fasta && !self.decompress
+        self.kind() == SymbolKind::U8 && !self.unpacks()
+    }
+
+    /// Whether it reads what a compressed file holds.
+    pub fn unpacks(&self) -> bool {
+        self.decompress || self.fasta
     }
 
     /// Fails with [`Error::WrongCall`] if the settings contradict each other.
@@ -202,28 +204,34 @@ impl Loader {
             if !io::stdin().is_terminal() {
                 return self.read(io::stdin(), control);
             }
+            // With no stage there is no progress bar to get in the way.
             control.note("reading from the terminal; end with Ctrl-D");
-            return self.stream(&mut io::stdin(), 0, &control.silent(), control);
+            return self.stream(&mut io::stdin(), 0, control);
         }
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
         }
+        control.stage("reading")?;
         let size = metadata.len();
         let may_map = self.is_plain() && self.purpose != Purpose::Lines && size > 0;
-        let fits =
-            || support::ensure_memory(size.saturating_mul(ROOM_PER_BYTE), "the text").is_ok();
+        let fits = |copies| support::ensure_memory(size.saturating_mul(copies), "the text").is_ok();
         let mapped = match self.mapping {
             _ if !may_map || !metadata.is_file() => None,
-            Mapping::IfLarge if fits() => None,
-            Mapping::IfLarge | Mapping::Always => Some(Text::map_copy(path, control)?),
+            Mapping::IfLarge if fits(ROOM_PER_BYTE) => None,
+            Mapping::IfLarge => match Text::map_copy(path, control) {
+                // No disk has room for the copy, but memory may have.
+                Err(_) if control.check().is_ok() && fits(1) => None,
+                mapped => Some(mapped?),
+            },
+            Mapping::Always => Some(Text::map_copy(path, control)?),
             // SAFETY: the caller of `map_files` has made the promise.
             #[allow(unsafe_code)]
             Mapping::InPlaceFrom(least) if size >= least => unsafe { Text::map_file(&file) },
             Mapping::InPlaceFrom(_) | Mapping::Never => None,
         };
-        let Some(text) = mapped else { return self.stream(&mut file, size, control, control) };
+        let Some(text) = mapped else { return self.stream(&mut file, size, control) };
         self.check()?;
         self.hint(&text[..text.len().min(input::HEAD)], control);
         Ok(Loaded::of(text.into()))
@@ -231,14 +239,14 @@ impl Loader {
 
     /// Reads `input` to its end, as [`load`](Self::load) reads a file.
     pub fn read(&self, mut input: impl Read, control: &Control) -> Result<Loaded> {
-        self.stream(&mut input, 0, control, control)
+        control.stage("reading")?;
+        self.stream(&mut input, 0, control)
     }
 
     /// Reads a file that has a text on each line. With [`fasta`](Self::fasta), each record is one.
     pub fn load_lines(&self, path: impl AsRef<Path>, control: &Control) -> Result<Lines> {
-        if self.column.is_some()
-            || !(self.kind().is_textual() || self.kind() == SymbolKind::Decimal)
-        {
+        let is_typed = self.kind().is_textual() || self.kind() == SymbolKind::Decimal;
+        if self.column.is_some() || !is_typed {
             let cause = "lines can only be read as u8, utf8 or decimal symbols, and with no column";
             return Err(Error::wrong_call(cause).into());
         }
@@ -246,28 +254,14 @@ impl Loader {
         Lines::new(file, *self)
     }
 
-    /// Every byte of a file that the command is given, such as a parse, with no hints.
-    pub(crate) fn load_bytes(path: &Path, control: &Control) -> Result<Text> {
-        let (takes_stdin, mapping) = (true, Mapping::Never);
-        let loader = Self { takes_stdin, mapping, purpose: Purpose::Bytes, ..Self::new() };
-        Ok(loader.load(path, control)?.into_bytes())
-    }
-
-    /// `size` is the input's, or 0 if that is unknown. Progress goes to `progress`.
-    fn stream(
-        &self,
-        input: &mut dyn Read,
-        size: u64,
-        progress: &Control,
-        control: &Control,
-    ) -> Result<Loaded> {
+    /// `size` is the input's, or 0 if that is unknown.
+    fn stream(&self, input: &mut dyn Read, size: u64, control: &Control) -> Result<Loaded> {
         self.check()?;
-        progress.stage("reading")?;
         let (size, failure) = (size.try_into().unwrap_or(usize::MAX), Cell::new(None));
-        let mut input = Progress { input, done: 0, size, control: progress, failure: &failure };
+        let mut input = Progress { input, done: 0, size, control, failure: &failure };
         let mut read = || {
             let (head, mut input) = peek(&mut input)?;
-            match unpack::codec_of(&head).filter(|_| self.decompress || self.fasta) {
+            match unpack::codec_of(&head).filter(|_| self.unpacks()) {
                 Some(codec) => {
                     let (head, mut content) = peek(unpack::open(codec, input)?)?;
                     self.read_symbols(&head, &mut content, 0, control)
@@ -297,8 +291,7 @@ impl Loader {
             return Ok(loaded);
         }
         match self.kind() {
-            SymbolKind::Npy => hints::refuse_other_than(SymbolKind::Npy, head)?,
-            SymbolKind::Decimal => hints::refuse_other_than(SymbolKind::Decimal, head)?,
+            kind @ (SymbolKind::Npy | SymbolKind::Decimal) => hints::refuse_other_than(kind, head)?,
             _ => self.hint(head, control),
         }
         match (self.kind(), self.column) {
@@ -316,9 +309,6 @@ impl Loader {
 
     /// Says so if a file that is taken as it is seems meant for another setting.
     fn hint(&self, head: &[u8], control: &Control) {
-        if self.purpose == Purpose::Bytes {
-            return;
-        }
         let is_one_text = self.purpose != Purpose::Lines;
         if let Some(hint) = hints::for_raw_text(head, is_one_text && self.kind().is_textual()) {
             control.note(&format!("hint: {}", self.worded(hint)));
@@ -348,8 +338,7 @@ impl fmt::Display for Loader {
 
 /// Reads `--symbols`.
 #[cfg(feature = "cli")]
-pub(crate) fn symbol_kind() -> impl clap::builder::TypedValueParser<Value = SymbolKind> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
+pub(crate) fn symbol_kind() -> impl TypedValueParser<Value = SymbolKind> {
     PossibleValuesParser::new(SymbolKind::ALL.iter().map(|kind| kind.name()))
         .try_map(|name| name.to_lowercase().parse())
 }

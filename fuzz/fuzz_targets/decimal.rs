@@ -5,5 +5,7 @@ use lzrr::load::Loader;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     lzrr_fuzz::check_numbers(SymbolKind::Decimal, file);
-    lzrr_fuzz::load(Loader::new().column(2), file);
+    for column in [1, 2] {
+        lzrr_fuzz::load(Loader::new().column(column), file);
+    }
 });

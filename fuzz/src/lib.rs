@@ -2,7 +2,7 @@
 //! The files in `tests/fixtures/inputs` make good seeds, but for `zeros.*`, which take long to unpack.
 
 use lzrr::draw::Drawing;
-use lzrr::format::{Format, InputFormat, Stored, SymbolKind};
+use lzrr::format::{Format, Stored, SymbolKind};
 use lzrr::load::{Loaded, Loader};
 use lzrr::{Control, Parse, Phrase};
 
@@ -10,9 +10,8 @@ const LIMIT: u64 = 1 << 14;
 
 /// Reads `file`. If it is accepted, it must survive every format, be drawn, and decode to a text
 /// that it is a parse of, unless it has a cycle.
-pub fn check_reader(format: impl Into<InputFormat>, file: &[u8]) {
-    Format::detect(file);
-    let stored = match Stored::read_from(format.into(), file) {
+pub fn check_reader(format: Format, file: &[u8]) {
+    let stored = match Stored::read_from(format, file) {
         Ok(stored) => stored,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
     };
@@ -21,19 +20,22 @@ pub fn check_reader(format: impl Into<InputFormat>, file: &[u8]) {
         stored.symbols().unwrap_or(if is_signed { SymbolKind::Decimal } else { SymbolKind::U64 });
     let stored = stored.with_symbols(kind).unwrap();
     let parse = stored.parse();
-    for &format in Format::ALL {
-        // This length is how `pairs` marks a literal.
-        if format == Format::Pairs && parse.text_len() == usize::MAX {
+    let has_literal = parse.phrases().iter().any(|phrase| matches!(phrase, Phrase::Literal(_)));
+    for &format in Format::WRITABLE {
+        // `pairs` marks a literal by this length, and is not told from other pairs without one.
+        if format == Format::Pairs && (parse.text_len() == usize::MAX || !has_literal) {
             continue;
         }
         let mut written = Vec::new();
         stored.write(format, &mut written).unwrap();
-        let read = Stored::read_as(format, &written).unwrap();
+        let read = Stored::read_from(format, &written).unwrap();
         let read = if is_signed { read.with_symbols(kind).unwrap() } else { read };
         assert_eq!(read.parse(), parse);
-        let has_literal = parse.phrases().iter().any(|phrase| matches!(phrase, Phrase::Literal(_)));
         if has_literal && parse.text_len() < 1 << 60 {
-            assert_eq!(Format::detect(&written), format);
+            assert_eq!(
+                Stored::read(&written).unwrap(),
+                Stored::read_from(format, &written).unwrap()
+            );
         }
     }
     let drawing = Drawing::new().symbols(kind).panel("", parse);
@@ -64,12 +66,12 @@ pub fn check_numbers(kind: SymbolKind, file: &[u8]) {
     let loader = Loader::new().symbols(kind);
     let Some(loaded) = load(loader, file) else { return };
     let written = file_of(&loaded);
-    let again = load(loader, &written).unwrap();
+    let literals = Parse::new(loaded.text().symbols().map(Phrase::Literal).collect()).unwrap();
+    let stored = loaded.add_checksum(loaded.store(literals).unwrap());
+    let again = load(loader.like(&stored), &written).unwrap();
     assert!(
         again.notation() == loaded.notation() && again.text().symbols().eq(loaded.text().symbols())
     );
-    let literals = Parse::new(loaded.text().symbols().map(Phrase::Literal).collect()).unwrap();
-    let stored = loaded.add_checksum(loaded.store(literals).unwrap());
     for format in [Format::Lzrr, Format::Json, Format::Text] {
         let mut file = Vec::new();
         stored.write(format, &mut file).unwrap();

@@ -1,14 +1,14 @@
 //! Opening and reading files, with `-` as standard input.
 
 use std::fs;
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use same_file::Handle;
 
 use crate::cli::failure::{Failure, Result};
 use crate::cli::{report, show};
-use crate::load::Loader;
-use crate::{Control, Event, Text};
+use crate::{Control, Event};
 
 pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -37,8 +37,17 @@ pub fn check_stdin_used_once(paths: &[&Path]) -> Result {
 }
 
 /// Every byte of a file that is no text, such as a parse or a shard.
-pub fn read(path: &Path) -> Result<Text> {
-    Ok(Loader::load_bytes(path, &report::control())?)
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    if !is_dash(path) && path.is_dir() {
+        return Err(Failure::new("it is a directory; name a file inside it"));
+    } else if !is_dash(path) {
+        return Ok(fs::read(path)?);
+    } else if io::stdin().is_terminal() {
+        report::note("reading from the terminal; end with Ctrl-D");
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// A control that puts the input's name before each note.
@@ -50,7 +59,7 @@ pub fn control_for(name: String) -> Control {
     })
 }
 
-pub struct Input(Text);
+pub struct Input(Vec<u8>);
 
 impl Input {
     pub fn open(path: &Path) -> Result<Self> {
@@ -58,6 +67,6 @@ impl Input {
     }
 
     pub fn read_all(self) -> Result<Vec<u8>> {
-        Ok(self.0.to_vec())
+        Ok(self.0)
     }
 }

@@ -26,14 +26,16 @@ pub(super) struct Progress<'a> {
 impl Read for Progress<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let failure = loop {
-            match (self.control.progress(self.done, self.size), self.input.read(buffer)) {
-                (Err(cancelled), _) => break cancelled.into(),
-                (_, Ok(len)) => {
+            if let Err(cancelled) = self.control.progress(self.done, self.size) {
+                break cancelled.into();
+            }
+            match self.input.read(buffer) {
+                Ok(len) => {
                     self.done = self.done.saturating_add(len);
                     return Ok(len);
                 }
-                (_, Err(error)) if error.kind() == ErrorKind::Interrupted => {}
-                (_, Err(error)) => break error.into(),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => break error.into(),
             }
         };
         self.failure.set(Some(failure));

@@ -1,7 +1,7 @@
 //! A growing text of integers, held at the narrowest width that they have needed so far.
 
 use lzrr_catalogue::AnyText;
-use lzrr_core::{Text, support};
+use lzrr_core::{Control, Text, support};
 
 use super::loaded::Loaded;
 use crate::format::SymbolKind;
@@ -99,7 +99,19 @@ impl Decimals {
         self.integers.extend(&[self.signs.admit(value)?])
     }
 
-    pub fn finish(self) -> Result<Loaded> {
+    /// The text. `header` is the last line of any titles and header that were skipped.
+    pub fn finish(self, header: Option<usize>, control: &Control) -> Result<Loaded> {
+        match (header, self.count) {
+            (Some(line), 0) => {
+                return Err(FormatError::syntax(
+                    line,
+                    "this is not an integer, and none follows it",
+                ));
+            }
+            (Some(line), _) => control.note(&format!("line {line} is skipped as a header")),
+            (None, 0) => control.note("there are no numbers, so the text is empty"),
+            (None, _) => {}
+        }
         self.integers.finish(SymbolKind::Decimal.into(), self.signs.has_negative)
     }
 }

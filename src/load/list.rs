@@ -22,48 +22,38 @@ pub(super) fn read(
 ) -> Result<Loaded> {
     let (mut lines, mut line) = (LineReader::new(input), Vec::new());
     let mut list = List { numbers: Decimals::new(), depth: 0, rows: Rows::default() };
-    let (mut header, mut lone_number) = (None, None);
+    // The line of the last title or header, and the columns that it names.
+    let mut header: Option<(usize, usize)> = None;
+    let table = |error: FormatError| error.hint("column", ["N"], "to read one column of a table");
     while lines.append_to(&mut line)? {
-        let is_first = list.numbers.count == 0;
-        if is_first && let Some(names) = count_names(&line) {
-            header = Some((lines.number, excerpt(line.trim_ascii()), names));
+        let (number, is_first) = (lines.number, list.numbers.count == 0);
+        // A word just below a header is a value that is no integer.
+        let may_be_header = is_first && header.is_none_or(|(above, _)| above + 1 < number);
+        if may_be_header && let Some(names) = count_names(&line) {
+            header = Some((number, names)).filter(|_| !line.starts_with(b"sep="));
         } else {
-            let row = list.take_line(&line).map_err(|error| error.at_line(lines.number))?;
-            if is_first && row.numbers > 1 && header.as_ref().is_some_and(|it| it.2 == row.numbers)
-            {
-                let error = FormatError::unsuitable("it is a table with several columns");
-                return Err(error.hint("column", ["N"], "to read one, or delete the header"));
-            }
-            if is_first && row.numbers == 1 && !row.is_bracketed {
-                lone_number = Some(row.first);
+            let names = header.filter(|_| is_first).map_or(0, |(_, names)| names);
+            match list.take_line(&line).map_err(|error| error.at_line(number)) {
+                Ok(row) if names > 1 && row.numbers == names => {
+                    return Err(table(FormatError::syntax(number, "it has several columns")));
+                }
+                Err(error @ FormatError::Syntax { .. }) if names > 1 => return Err(table(error)),
+                row => drop(row?),
             }
         }
         line.clear();
     }
-    let is_long = |number: &i128| *number >= 10i128.pow(DIGITS_OF_A_STRING as u32 - 1);
-    if let Some(number) =
-        lone_number.filter(|it| is_long(it) && list.numbers.count == 1 && !may_be_one_symbol)
-    {
-        return Err(may_be_a_string(number.to_string().as_bytes()));
+    let Rows { previous: Row { first, .. }, count, .. } = list.rows;
+    let is_lone = (list.numbers.count, count) == (1, 1) && !may_be_one_symbol;
+    if is_lone && first >= 10i128.pow(DIGITS_OF_A_STRING as u32 - 1) {
+        return Err(may_be_a_string(first.to_string().as_bytes()));
     }
     if list.depth > 0 {
         let cause = "a bracket is left open, so the list may be truncated";
         return Err(FormatError::syntax(lines.number, cause));
     }
     list.rows.refuse_index_column()?;
-    match header {
-        Some((line, text, _)) if list.numbers.count == 0 => {
-            return Err(FormatError::syntax(line, format!("{text} is not an integer")));
-        }
-        Some((line, text, _)) => {
-            control.note(&format!("line {line}: {text} is skipped as a header"))
-        }
-        None if list.numbers.count == 0 => {
-            control.note("there are no numbers, so the text is empty")
-        }
-        None => {}
-    }
-    list.numbers.finish()
+    list.numbers.finish(header.map(|(line, _)| line), control)
 }
 
 /// Brackets and quotes are here so that a printed list can be pasted.

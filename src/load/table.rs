@@ -15,6 +15,9 @@ use crate::format::text_file;
 /// crate allows.
 const END: &[u8] = b"\n\0";
 
+/// How many rows decide the separator.
+const FIRST_ROWS: usize = 256;
+
 /// `column` counts from 1.
 pub(super) fn read(input: &mut dyn Read, column: usize, control: &Control) -> Result<Loaded> {
     let (head, input) = peek(text_file::open(input))?;
@@ -40,19 +43,11 @@ pub(super) fn read(input: &mut dyn Read, column: usize, control: &Control) -> Re
         table
             .take(&Row { record: &record, separator }, line)
             .map_err(|error| error.at_line(line))?;
-        if let Some(line) = table.gap.filter(|_| table.numbers.count > 0) {
-            return Err(table.missing_value().at_line(line));
-        }
     }
-    match (table.skipped, table.numbers.count) {
-        (Some(line), 0) => {
-            return Err(table.missing_value().at_line(table.gap.unwrap_or(line + 1)));
-        }
-        (Some(line), _) => control.note(&format!("the header ends at line {line}, and is skipped")),
-        (None, 0) => control.note("there are no numbers, so the text is empty"),
-        (None, _) => {}
+    match table.gap {
+        Some(line) => Err(table.missing_value().at_line(line)),
+        None => table.numbers.finish(table.skipped, control),
     }
-    table.numbers.finish()
 }
 
 fn rows_of<R: Read>(input: R, separator: u8) -> csv::Reader<R> {
@@ -92,7 +87,7 @@ fn usual_width(head: &[u8], separator: u8, least: usize) -> Option<(usize, usize
         let row = Row { record: &record, separator };
         (!row.starts_as_comment()).then(|| row.len())
     };
-    let widths: Vec<usize> = records.filter_map(width).collect();
+    let widths: Vec<usize> = records.filter_map(width).take(FIRST_ROWS).collect();
     let runs = widths.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0]));
     runs.filter(|&(_, width)| width >= least).max()
 }

@@ -81,7 +81,7 @@ fn what_is_missing_shifted_or_in_doubt_is_refused_with_its_line() {
         ("a,b\n1,3\n# 2,5\n", "line 3: this may be a row or a comment"),
         (",2023,2024\na,3,5\n", "line 1: this row may be data, or a header"),
         ("a,b\nx,3\ny,5\nTotal,8\n", "line 4: this row seems to be the table's total"),
-        ("a,b\n", "missing value"),
+        ("a,b\n", "none follows"),
         ("5\n6\n", "choose another column"),
     ];
     for (file, cause) in cases {
