@@ -66,16 +66,6 @@ impl Failure {
     }
 }
 
-/// `message`, with Python's keywords in place of the command's flags for reading a file.
-pub fn with_keywords(message: &str) -> String {
-    let renamed = [("--from-format", "from_format"), ("--column", "column")];
-    renamed.iter().fold(message.to_owned(), |message, (flag, keyword)| {
-        message
-            .replace(&format!("pass {flag} "), &format!("pass {keyword}="))
-            .replace(flag, keyword)
-    })
-}
-
 /// What a user's parser or measure did wrong, if `error` is that.
 pub fn fault(error: &Error) -> Option<&Fault> {
     match error {

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use lzrr::draw::Drawing;
-use lzrr::format::{Format, Stored, SymbolKind};
+use lzrr::format::{Format, Stored, SymbolKind, copy_back};
 use lzrr::load::Loaded;
 use lzrr::report::Inspection;
 use lzrr::{Phrase, support};
@@ -37,6 +37,26 @@ pub fn phrase(row: Row) -> Phrase<u64> {
     match row {
         (None, symbol) => Phrase::Literal(symbol),
         (Some(source), len) => Phrase::Copy { source, len: len.try_into().unwrap_or(usize::MAX) },
+    }
+}
+
+/// What Python gives for a phrase, or for the two of a textbook's triple.
+#[derive(FromPyObject)]
+enum GivenRow {
+    Phrase(Row),
+    /// A distance, a length and any next symbol.
+    Triple(u64, u64, Option<u64>),
+}
+
+impl GivenRow {
+    fn phrases(self, position: usize) -> Result<[Option<Phrase<u64>>; 2]> {
+        Ok(match self {
+            Self::Phrase(row) => [Some(phrase(row)), None],
+            Self::Triple(_, 0, Some(symbol)) => [None, Some(Phrase::Literal(symbol))],
+            Self::Triple(distance, len, symbol) => {
+                [Some(copy_back(position, distance, len)?), symbol.map(Phrase::Literal)]
+            }
+        })
     }
 }
 
@@ -108,17 +128,19 @@ impl Parse {
     #[new]
     fn new(rows: &Bound<'_, PyAny>, notation: &Notation, text_len: usize) -> Result<Self> {
         let (mut phrases, mut covered) = (Vec::new(), 0usize);
-        for (number, row) in rows.try_iter()?.enumerate() {
-            let phrase = phrase(row?.extract()?);
-            covered = covered.saturating_add(phrase.len());
-            if covered > text_len {
-                return Err(Failure::value(format_args!(
-                    "phrase {number} ends past the text: the phrases up to it cover {covered} \
-                     symbols, but the text has {text_len}"
-                )));
+        for row in rows.try_iter()? {
+            for phrase in row?.extract::<GivenRow>()?.phrases(covered)?.into_iter().flatten() {
+                covered = covered.saturating_add(phrase.len());
+                if covered > text_len {
+                    return Err(Failure::value(format_args!(
+                        "phrase {} ends past the text: the phrases up to it cover {covered} \
+                         symbols, but the text has {text_len}",
+                        phrases.len()
+                    )));
+                }
+                support::push(&mut phrases, phrase, "the phrases")?;
             }
-            support::push(&mut phrases, phrase, "the phrases")?;
-            if phrase.len() == 0 {
+            if phrases.last().is_some_and(|phrase| phrase.len() == 0) {
                 break;
             }
         }

@@ -1,6 +1,5 @@
 //! Texts, and what their symbols stand for.
 
-use std::io::Read;
 use std::path::PathBuf;
 
 use lzrr::format::{self, Setting, SymbolKind};
@@ -12,26 +11,30 @@ use crate::buffer::{self, frozen};
 use crate::failure::{Failure, Result};
 use crate::worker::{Cost, Worker};
 
-/// How to read a file: `--symbols`, `--fasta`, `--decompress` and `--column`, and `mmap`.
-#[derive(FromPyObject)]
-pub struct Reading {
-    symbols: String,
-    fasta: bool,
-    decompress: bool,
-    column: Option<usize>,
-    mmap: Option<bool>,
+/// The loader that a dict of `ReadingKeywords` asks for.
+pub struct Reading(Loader);
+
+impl<'py> FromPyObject<'_, 'py> for Reading {
+    type Error = PyErr;
+
+    fn extract(keywords: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let get = |key| keywords.call_method1("get", (key,));
+        let mut loader = Loader::new().wording(keyword);
+        loader =
+            loader.fasta(get("fasta")?.is_truthy()?).decompress(get("decompress")?.is_truthy()?);
+        // The default symbols give way to those of a column.
+        if let Some(symbols) = get("symbols")?.extract::<Option<String>>()?.filter(|it| it != "u8")
+        {
+            loader = loader.symbols(symbols.parse().map_err(Failure::from)?);
+        }
+        loader = get("column")?.extract::<Option<_>>()?.map_or(loader, |it| loader.column(it));
+        Ok(Self(get("mmap")?.extract::<Option<_>>()?.map_or(loader, |it| loader.mmap(it))))
+    }
 }
 
 impl Reading {
     pub fn loader(&self) -> Result<Loader> {
-        let mut loader =
-            Loader::new().wording(keyword).fasta(self.fasta).decompress(self.decompress);
-        // The default symbols give way to those of a column.
-        if self.symbols != SymbolKind::U8.name() {
-            loader = loader.symbols(self.symbols.parse()?);
-        }
-        let loader = self.column.map_or(loader, |column| loader.column(column));
-        Ok(self.mmap.map_or(loader, |mmap| loader.mmap(mmap)))
+        Ok(self.0.check().map(|()| self.0)?)
     }
 }
 
@@ -55,20 +58,27 @@ impl Text {
         Ok(Self(Loaded::new(frozen(buffer)?.into(), notation.0)))
     }
 
-    /// The text of a file that holds `head` and then `buffer`.
+    /// The integers in `buffer`, as [`Loaded::from_array`] takes them.
     #[staticmethod]
-    fn read(
+    fn from_array(
         worker: &Worker,
-        head: Vec<u8>,
         buffer: &Bound<'_, PyAny>,
-        reading: Reading,
-    ) -> PyResult<Self> {
-        let (loader, body) = (reading.loader()?, frozen(buffer)?);
-        let may_unpack = reading.fasta || reading.decompress;
-        let cost = if may_unpack { Cost::Unbounded } else { Cost::Linear }(body.len());
-        worker.run(buffer.py(), cost, move |control| {
-            Ok(Self(loader.read(head.as_slice().chain(&body[..]), control)?))
-        })
+        dtype: String,
+        kind: &str,
+    ) -> Result<Self> {
+        let (elements, kind) = (frozen(buffer)?, kind.parse()?);
+        Ok(worker.run(buffer.py(), Cost::Linear(elements.len()), move |_| {
+            Ok(Self(Loaded::from_array(elements, &dtype, kind)?))
+        })?)
+    }
+
+    /// The text of a file that holds `buffer`.
+    #[staticmethod]
+    fn read(worker: &Worker, buffer: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Self> {
+        let (loader, file) = (reading.loader()?, frozen(buffer)?);
+        // A short file may unpack to any length.
+        let cost = if loader.unpacks() { Cost::Unbounded } else { Cost::Linear }(file.len());
+        worker.run(buffer.py(), cost, move |control| Ok(Self(loader.read(&file[..], control)?)))
     }
 
     #[staticmethod]

@@ -82,14 +82,32 @@ def test_a_failed_save_loses_nothing():
     assert (os.listdir(), Path("x").read_text()) == (["x"], "kept")
 
 
-def test_tokens_are_saved_as_numbers_with_a_warning():
+def test_tokens_are_saved_as_numbers_only_on_request():
     parse = lzrr.parse(words := ["to", "be", "to"])
-    with pytest.warns(UserWarning, match="alphabet"):
+    with pytest.raises(ValueError, match="numbers_only=True"):
         parse.save("x.lzrr")
+    assert os.listdir() == []
+    parse.save("x.lzrr", numbers_only=True)
     assert list(lzrr.load("x.lzrr").decode()) == [1, 0, 1]
     assert lzrr.load("x.lzrr", alphabet=parse.alphabet).decode() == words
     with pytest.raises(ValueError, match="past the end of the alphabet"):
         lzrr.load("x.lzrr", alphabet=["be"])
+
+
+def test_a_file_that_names_its_symbols_is_not_read_as_others():
+    lzrr.parse(TEXT).save("x.lzrr")
+    with pytest.raises(ValueError, match='its symbols are u8, not u32; pass symbols="u8"'):
+        lzrr.load("x.lzrr", symbols="u32")
+    assert lzrr.load("x.lzrr", symbols="u8").decode() == TEXT
+
+
+@pytest.mark.skipif(os.name != "posix", reason="modes are Unix's")
+def test_a_saved_parse_is_as_private_as_the_file_that_it_came_from():
+    Path("text").write_bytes(TEXT)
+    Path("text").chmod(0o600)
+    lzrr.parse(Path("text")).save("x.lzrr")
+    lzrr.load("x.lzrr").save("x.json")
+    assert [os.stat(name).st_mode & 0o777 for name in ("x.lzrr", "x.json")] == [0o600] * 2
 
 
 def test_a_bad_file_is_refused():
@@ -129,6 +147,8 @@ def test_extract_stays_within_the_text(start, length):
         ([Literal(97), Copy(5, 1)], "out of range"),
         ([Literal(97), Copy(-2, 1)], "source is -2"),
         ([Literal(97), Literal(256)], "no symbol"),
+        ([(0, 0, 97), (2, 1, None)], "distance 2 at position 1"),
+        ([(97, 0), (1, 1)], "seem to count from 1"),
     ],
 )
 def test_invalid_phrases_make_no_parse(phrases, message):
@@ -181,7 +201,7 @@ def test_a_wrong_call_says_what_is_right(arguments, message):
     ("format", "file"),
     [
         (None, b"97 0\n98 0\n0 2\n"),
-        (None, struct.pack("<6Q", 97, 0, 98, 0, 0, 2)),
+        ("pairs64", struct.pack("<6Q", 97, 0, 98, 0, 0, 2)),
         ("pairs32", struct.pack("<6I", 97, 0, 98, 0, 0, 2)),
         ("pairs40", b"".join(it.to_bytes(5, "little") for it in (97, 0, 98, 0, 0, 2))),
         ("triples", b"[(0, 0, 'a'), (0, 0, 'b'), (2, 1, 'b')]"),
@@ -195,7 +215,7 @@ def test_another_factorisers_file_loads(format, file):
 
 def test_a_file_of_triples_names_the_argument_that_reads_it():
     Path("x").write_text("[(0, 0, 'z'), (1, 4, 'i')]")
-    with pytest.raises(ValueError, match="pass from_format=triples"):
+    with pytest.raises(ValueError, match='pass from_format="triples"'):
         lzrr.load("x")
 
 

@@ -107,7 +107,7 @@ def test_a_path_has_the_readers_of_the_command_line():
     assert lzrr.parse("naïve".encode(), symbols="utf8").decode() == "naïve"
     assert lzrr.parse(b"\1\0\0\1", symbols="u16").decode().tolist() == [1, 256]
     assert lzrr.parse(Path("x.npy"), symbols="npy").decode().tolist() == NUMBERS
-    with pytest.warns(UserWarning, match="looks like FASTA") as caught:
+    with pytest.warns(UserWarning, match="looks like FASTA.*pass fasta=True") as caught:
         assert lzrr.parse(Path("x.gz"), decompress=True).decode().startswith(b">one")
     assert caught[0].filename == __file__
 
@@ -136,6 +136,26 @@ def test_what_is_no_text_is_refused(text, error, message):
 
 def test_an_index_column_is_named_and_can_be_left_out():
     Path("b-file").write_text("0 0\n1 1\n2 1\n3 0\n4 1\n")
-    with pytest.warns(UserWarning, match="pass column=2"):
+    with pytest.raises(ValueError, match="pass column=2"):
         lzrr.parse(Path("b-file"), symbols="decimal")
     assert lzrr.parse(Path("b-file"), column=2).decode() == [0, 1, 1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("content", "keywords", "setting"),
+    [
+        (gzip.compress(TEXT), {}, "decompress=True"),
+        (gzip.compress(b"3 1"), {"symbols": "decimal"}, "decompress=True"),
+        (b"3 1 4", {}, 'symbols="decimal"'),
+        (b"0110", {"symbols": "decimal"}, 'symbols="u8"'),
+        (b"\xe9", {"symbols": "utf8"}, 'symbols="u8"'),
+        (b"abc", {"symbols": "npy"}, 'symbols="u16" or "u32"'),
+        (b">a", {"symbols": "u16", "fasta": True}, "leave out symbols"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_hints_name_keywords_and_no_flags(content, keywords, setting):
+    Path("x").write_bytes(content)
+    with pytest.raises((UserWarning, ValueError), match=setting) as raised:
+        lzrr.parse(Path("x"), **keywords)
+    assert "--" not in str(raised.value)

@@ -3,10 +3,10 @@
 import json
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from . import _files, _texts
-from ._arguments import Symbols, checked, wrong_type
+from ._arguments import checked, wrong_type
 from ._job import started
 from ._parse import Parse
 from ._progress import Show
@@ -31,24 +31,18 @@ def bound(
     text: _texts.Text,
     *,
     seed: int = 0,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-    mmap: bool | None = None,
     index: str = "auto",
     threads: int = 0,
     time: float | None = None,
     progress: Show = None,
+    **reading: Unpack[_texts.ReadingKeywords],
 ) -> Bounds:
     """Close in on b* from both sides, until the bounds meet or `time` is up.
 
     `seed` seeds the search for small parses. The other arguments are as for `parse`.
     """
     with started(index, threads, time, progress) as job:
-        native, kind = _texts.load(
-            job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
-        )
+        native, kind = _texts.load(job.worker, text, reading)
         record, parse, certificate = job.bound(native, seed)
     bounds = Bounds(json.loads(record))
     bounds.parse, bounds.certificate = Parse._of(parse, kind, "bound"), json.loads(certificate)
@@ -60,12 +54,8 @@ def check_certificate(
     text: _texts.Text,
     certificate: Mapping[str, Any] | _files.Location,
     *,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
-    mmap: bool | None = None,
     progress: Show = None,
+    **reading: Unpack[_texts.ReadingKeywords],
 ) -> int:
     """The lower bound on b* that a certificate, or the file of one, proves for `text`.
 
@@ -79,7 +69,5 @@ def check_certificate(
     else:
         raise wrong_type("certificate", "a dict, or the path of a file", certificate)
     with started(progress=progress) as job:
-        loaded = _texts.load(
-            job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
-        )
+        loaded = _texts.load(job.worker, text, reading)
         return job.check_certificate(loaded.native, content)

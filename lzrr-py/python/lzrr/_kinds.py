@@ -12,13 +12,15 @@ from ._arguments import count, whole
 from ._phrases import Copy, Literal, Phrase
 
 Row = tuple[int | None, int]
+Triple = tuple[int, int, int | None]
 
 
 class Kind:
     """The library's notation for a text, and what Python adds to that.
 
     With an `alphabet`, the library sees each token's place in it. `container` turns the usual
-    value for the notation, such as `bytes` or a list, into the type that the text came in.
+    value for the notation, such as `bytes` or a list, into the type that the text came in. `files` are
+    those that it was read from, whose permissions a saved parse does not exceed.
     """
 
     def __init__(
@@ -26,10 +28,12 @@ class Kind:
         notation: _native.Notation,
         container: Callable[[Any], Any] | None = None,
         alphabet: Sequence[Hashable] | None = None,
+        files: Sequence[str] = (),
     ) -> None:
         self.notation = notation
         self.container = container
         self.alphabet = alphabet
+        self.files = files
         self.name = notation.kind
 
     def text(self, file: bytes) -> Any:
@@ -75,21 +79,19 @@ class Kind:
             return None, self._symbol(rest)
         return count("a copy's source", source), count("a copy's length", rest)
 
-    def rows(self, phrases: Iterable[Phrase | Iterable[Any]]) -> Iterator[Row]:
+    def rows(self, phrases: Iterable[Phrase | Iterable[Any]]) -> Iterator[Row | Triple]:
         """Also takes triples (distance, length, next symbol), of which the last may have none."""
-        position = 0
         for phrase in phrases:
-            parts = [phrase]
-            if isinstance(phrase, Sized) and len(phrase) == 3:
-                distance, length, symbol = phrase
-                has_symbol = symbol not in (None, "", b"") or symbol in self._places
-                parts = [Literal(symbol)] if has_symbol else []
-                if length != 0 or not has_symbol:
-                    source = position - count("a triple's distance", distance, position)
-                    parts.insert(0, Copy(source, length))
-            for row in map(self.row, parts):
-                position += 1 if row[0] is None else row[1]
-                yield row
+            if not (isinstance(phrase, Sized) and len(phrase) == 3):
+                yield self.row(phrase)
+                continue
+            distance, length, symbol = phrase
+            has_symbol = symbol not in (None, "", b"") or symbol in self._places
+            yield (
+                0 if length == 0 else count("a triple's distance", distance),
+                count("a triple's length", length),
+                self._symbol(self._value(symbol)) if has_symbol else None,
+            )
 
     def _value(self, symbol: Any) -> int:
         if self.alphabet is not None:

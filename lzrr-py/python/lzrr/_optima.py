@@ -1,10 +1,10 @@
 """Every smallest parse, and every smallest attractor."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Unpack
 
 from . import _native, _texts
-from ._arguments import Symbols, checked
+from ._arguments import checked
 from ._job import started
 from ._parse import Parse
 from ._progress import Show, warn
@@ -14,12 +14,9 @@ from ._progress import Show, warn
 def smallest_parses(
     text: _texts.Text,
     *,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
     time: float | None = None,
     progress: Show = None,
+    **reading: Unpack[_texts.ReadingKeywords],
 ) -> Iterator[Parse]:
     """A smallest parse for each set of cuts that has one, lazily. `b_count` is their number.
 
@@ -27,7 +24,6 @@ def smallest_parses(
     list early, there is a warning. The other arguments are as for `parse`.
     """
     with started(time=time, progress=progress) as job:
-        reading = _texts.Reading(symbols, fasta, decompress, column, mmap=False)
         native, kind = _texts.load(job.worker, text, reading)
         parses = _each(_native.Optima.parses(job, native), "parses")
     return (Parse._of(parse, kind, "optimal") for parse in parses)
@@ -37,19 +33,15 @@ def smallest_parses(
 def smallest_attractors(
     text: _texts.Text,
     *,
-    symbols: Symbols = "u8",
-    fasta: bool = False,
-    decompress: bool = False,
-    column: int | None = None,
     time: float | None = None,
     progress: Show = None,
+    **reading: Unpack[_texts.ReadingKeywords],
 ) -> Iterator[tuple[int, ...]]:
     """The positions of each smallest attractor, lazily. The measure `gamma_count` counts them.
 
     Positions count from 0, and ascend. The arguments are as for `smallest_parses`.
     """
     with started(time=time, progress=progress) as job:
-        reading = _texts.Reading(symbols, fasta, decompress, column, mmap=False)
         native, _ = _texts.load(job.worker, text, reading)
         return map(tuple, _each(_native.Optima.attractors(job, native), "attractors"))
 

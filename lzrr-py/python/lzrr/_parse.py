@@ -3,14 +3,13 @@
 import json
 import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Self, overload
+from typing import TYPE_CHECKING, Any, Self, Unpack, overload
 
 from . import _files, _native, _texts
 from ._arguments import Symbols, checked, count, whole, wrong_type
 from ._job import silent, started
 from ._kinds import Kind
 from ._phrases import Phrase
-from ._progress import warn
 from ._values import Report
 
 if TYPE_CHECKING:
@@ -71,7 +70,7 @@ class Parse:
         if not isinstance(phrases, Iterable):
             raise wrong_type("phrases", "a list of phrases or rows", phrases)
         with started() as job:
-            native, self._kind = _texts.load(job.worker, text, _texts.Reading())
+            native, self._kind = _texts.load(job.worker, text, {})
             self._native = job.verified(native, unchecked(phrases, self._kind, len(native)))
         self._label = "parse"
 
@@ -158,24 +157,13 @@ class Parse:
         return self._kind.text(self._native.extract(start, length))
 
     @checked
-    def verify(
-        self,
-        text: _texts.Text,
-        *,
-        symbols: Symbols = "u8",
-        fasta: bool = False,
-        decompress: bool = False,
-        column: int | None = None,
-        mmap: bool | None = None,
-    ) -> None:
+    def verify(self, text: _texts.Text, **reading: Unpack[_texts.ReadingKeywords]) -> None:
         """Raise `ValueError`, naming the phrase or the cycle, unless this is a parse of `text`.
 
         The other arguments are as for `parse`.
         """
         with started() as job:
-            loaded = _texts.load(
-                job.worker, text, _texts.Reading(symbols, fasta, decompress, column, mmap)
-            )
+            loaded = _texts.load(job.worker, text, reading)
             job.verified(loaded.native, in_kind(self, loaded.kind))
 
     def bits(self) -> int:
@@ -195,14 +183,23 @@ class Parse:
         return str(self.draw())
 
     @checked
-    def save(self, path: _files.Location, format: str | None = None) -> None:
+    def save(
+        self, path: _files.Location, format: str | None = None, *, numbers_only: bool = False
+    ) -> None:
         """Write the parse to a file, which it replaces. The file appears whole or not at all.
 
         `format` is "lzrr", "pairs", "json" or "text"; by default that of the extension, or "lzrr".
+        A file holds no words or other tokens, so their parse is refused, unless `numbers_only` asks
+        for their places in `alphabet`. A pickle keeps the tokens too.
         """
-        _files.write(path, self._native.write(os.fsdecode(path), format))
-        if self.alphabet is not None:
-            warn("the file holds numbers for the tokens; keep parse.alphabet, and pass it to load")
+        if not isinstance(numbers_only, bool):
+            raise wrong_type("numbers_only", "True or False", numbers_only)
+        if self.alphabet is not None and not numbers_only:
+            raise ValueError(
+                "a file would lose the tokens; pickle the parse, or pass numbers_only=True, keep "
+                "parse.alphabet, and give that to load"
+            )
+        _files.write(path, self._native.write(os.fsdecode(path), format), self._kind.files)
 
 
 def unchecked(
@@ -235,7 +232,8 @@ def load(
             file may be "pairs32", "pairs40" or "pairs64", with (symbol, 0) for a literal, or typed
             "triples" of distance, length and next symbol.
         from_format: The same as `format`, by the command line's name for it.
-        symbols: What the literals are, as for `parse`, if the file does not say.
+        symbols: What the literals are, as for `parse`, if the file does not say. A file that
+            says otherwise is refused.
         alphabet: That of a parse of tokens, to have those back in place of their numbers.
         max_size: Refuse a parse whose text has more bytes. With `None` there is no limit and no
             search for loops, so that `extract` can read from a text of any length.
@@ -249,7 +247,8 @@ def load(
         native = _native.Parse.read(silent(), file.read(), name, format, symbols)
     if max_size is not None:
         native.validate(silent(), name, count("max_size", max_size))
-    kind = Kind(native.notation, None, None if alphabet is None else tuple(alphabet))
+    tokens = None if alphabet is None else tuple(alphabet)
+    kind = Kind(native.notation, None, tokens, (os.path.abspath(name),))
     if kind.alphabet is not None:
         rows = (native[number] for number in range(len(native)))
         if any(source is None and rest >= len(kind.alphabet) for source, rest in rows):

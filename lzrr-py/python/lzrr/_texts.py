@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from collections.abc import Set as AbstractSet
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict
 
 from . import _missing, _native
@@ -34,31 +34,21 @@ class ReadingKeywords(TypedDict, total=False):
     mmap: bool | None
 
 
-class Reading(NamedTuple):
-    """How to read a file: `parse` describes each field."""
-
-    symbols: str = "u8"
-    fasta: bool = False
-    decompress: bool = False
-    column: int | None = None
-    mmap: bool | None = None
-
-
 class Loaded(NamedTuple):
     native: _native.Text
     kind: Kind
 
 
-def load(worker: _native.Worker, text: Text, reading: Reading | ReadingKeywords) -> Loaded:
+def load(worker: _native.Worker, text: Text, reading: ReadingKeywords) -> Loaded:
     """`text` as the library takes it. With any `reading`, a buffer stands for a file."""
-    if not isinstance(reading, Reading):
-        reading = Reading(**{key: it for key, it in reading.items() if key in Reading._fields})  # type: ignore[arg-type]
     if isinstance(text, os.PathLike):
         if stat.S_ISDIR(os.stat(text).st_mode):
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(text))
-        return _loaded(_native.Text.load(worker, os.fsdecode(text), reading))
-    if reading != Reading(mmap=reading.mmap):
-        return _loaded(_native.Text.read(worker, b"", _as_file(text), reading))
+        native = _native.Text.load(worker, os.fsdecode(text), reading)
+        return Loaded(native, Kind(native.notation, files=(os.path.abspath(text),)))
+    has_kind = reading.get("symbols", "u8") != "u8" or reading.get("column") is not None
+    if has_kind or reading.get("fasta") or reading.get("decompress"):
+        return _loaded(_native.Text.read(worker, _as_file(text), reading))
     if isinstance(text, str):
         return _characters(worker, text)
     if hasattr(text, "__array__") and not isinstance(text, bytes):
@@ -118,7 +108,7 @@ def _characters(worker: _native.Worker, text: str, container: Any = None) -> Loa
     if text.isascii():
         return _loaded(_native.Text(encoded, _CHARACTERS), container)
     # The reader's hints are about files.
-    return _loaded(_native.Text.read(silent(), b"", encoded, Reading("utf8")), container)
+    return _loaded(_native.Text.read(silent(), encoded, {"symbols": "utf8"}), container)
 
 
 def _buffer(worker: _native.Worker, text: Any, view: memoryview) -> Loaded:
@@ -149,28 +139,20 @@ def _numpy_array(worker: _native.Worker, text: Any) -> Loaded:
             "or else a.tolist()"
         )
     elements = numpy.ascontiguousarray(vector.reshape(-1)).data
-    if vector.dtype == numpy.uint8:
-        return _loaded(_native.Text(elements, _numpy_bytes()))
-    head = _npy_header(vector.dtype.str, vector.size)
-    return _loaded(_native.Text.read(worker, head, elements, Reading("npy")))
+    return _loaded(_native.Text.from_array(worker, elements, vector.dtype.str, "npy"))
 
 
-def _npy_header(dtype: str, length: int) -> bytes:
-    fields = repr({"descr": dtype, "fortran_order": False, "shape": (length,)}).encode()
-    return b"\x93NUMPY\x01\x00" + len(fields).to_bytes(2, "little") + fields
+def _integers(worker: _native.Worker, numbers: "array[int]", kind: str) -> _native.Text:
+    dtype = f"{_BYTE_ORDER}{'i' if numbers.typecode.islower() else 'u'}{numbers.itemsize}"
+    return _native.Text.from_array(worker, numbers, dtype, kind)
 
 
-@cache
-def _numpy_bytes() -> _native.Notation:
-    return _native.Text.read(silent(), _npy_header("|u1", 0), b"", Reading("npy")).notation
-
-
-def _items(worker: _native.Worker, items: list[Hashable], container: Any) -> Loaded:
+def _items(worker: _native.Worker, items: list[Any], container: Any) -> Loaded:
     """Integers that 64 bits hold are their own symbols, so a stored parse keeps them."""
     if all(type(item) is int for item in items):
-        with suppress(ValueError):
-            written = " ".join(map(str, items)).encode()
-            return _loaded(_native.Text.read(worker, b"", written, Reading("decimal")), container)
+        for typecode in "qQ":
+            with suppress(OverflowError):
+                return _loaded(_integers(worker, array(typecode, items), "decimal"), container)
     if items and all(isinstance(item, os.PathLike) for item in items):
         raise TypeError("text is a list of files; make a call for each, or use compare or measure")
     return _tokens(worker, items, container)
@@ -183,7 +165,4 @@ def _tokens(worker: _native.Worker, tokens: list[Hashable], container: Any) -> L
         alphabet = sorted(alphabet)
     places = {token: place for place, token in enumerate(alphabet)}
     numbers = array("I", map(places.__getitem__, tokens))
-    head = _npy_header(f"{_BYTE_ORDER}u4", len(numbers))
-    return _loaded(
-        _native.Text.read(worker, head, numbers, Reading("npy")), container, tuple(alphabet)
-    )
+    return _loaded(_integers(worker, numbers, "npy"), container, tuple(alphabet))
