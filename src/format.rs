@@ -129,10 +129,6 @@ impl Stored {
         }
     }
 
-    pub(crate) fn read_for(format: Format, file: &[u8], len: Option<usize>) -> Result<Self> {
-        read(if len == Some(0) && file.is_empty() { Format::Pairs } else { format }, file, None)
-    }
-
     /// Writes the parse in `format`, through a buffer of its own.
     ///
     /// # Errors

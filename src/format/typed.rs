@@ -42,7 +42,7 @@ pub(super) fn read(text: &str, symbols: Option<SymbolKind>) -> Result<Stored> {
         let is_first = reader.list.phrases.is_empty();
         match tuple.fields[..] {
             [key, Word(name)] if key.is("symbols") && is_first && layout.is_none() => {
-                let name = name.trim().to_lowercase();
+                let name = name.trim().to_lowercase().replace('\t', " ");
                 let (kind, dtype) = match name.strip_prefix("npy ") {
                     Some(dtype) => (SymbolKind::Npy, Some(dtype.trim().parse()?)),
                     None => (name.replace('-', "").parse().map_err(FormatError::unsuitable)?, None),
@@ -176,7 +176,7 @@ impl Reader {
         {
             return Err(tuple.is_not("the order (source, length) or (distance, length, symbol)"));
         }
-        self.header.get_or_insert(tuple.is_not(A_PHRASE));
+        self.header.get_or_insert_with(|| tuple.is_not(A_PHRASE));
         Ok(true)
     }
 
