@@ -200,20 +200,10 @@ impl Loader {
     /// If the file cannot be read, is malformed, ambiguous or damaged, or does not fit in memory.
     pub fn load(&self, path: impl AsRef<Path>, control: &Control) -> Result<Loaded> {
         let path = path.as_ref();
-        if self.takes_stdin && path.as_os_str() == "-" {
-            if !io::stdin().is_terminal() {
-                return self.read(io::stdin(), control);
-            }
-            // With no stage there is no progress bar to get in the way.
-            control.note("reading from the terminal; end with Ctrl-D");
+        let Some(mut file) = open(path, self.takes_stdin, control)? else {
             return self.stream(&mut io::stdin(), 0, control);
-        }
-        let mut file = File::open(path)?;
+        };
         let metadata = file.metadata()?;
-        if metadata.is_dir() {
-            return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
-        }
-        control.stage("reading")?;
         let size = metadata.len();
         let may_map = self.is_plain() && self.purpose != Purpose::Lines && size > 0;
         let fits = |copies| support::ensure_memory(size.saturating_mul(copies), "the text").is_ok();
@@ -252,6 +242,14 @@ impl Loader {
         }
         let file = Self { purpose: Purpose::Lines, ..*self }.load(path, control)?;
         Lines::new(file, *self)
+    }
+
+    /// Every byte of a file that is no text, such as a parse. `-` is standard input.
+    pub(crate) fn load_bytes(path: &Path, control: &Control) -> Result<Vec<u8>> {
+        match open(path, true, control)? {
+            Some(file) => read_all(&mut &file, file.metadata()?.len() as usize),
+            None => read_all(&mut io::stdin(), 0),
+        }
     }
 
     /// `size` is the input's, or 0 if that is unknown.
@@ -324,6 +322,20 @@ impl Loader {
         let spelt = self.wording.unwrap_or(Setting::flag)(&Setting { name, values: Vec::new() });
         spelt.split('=').next().unwrap_or_default().to_owned()
     }
+}
+
+/// The file at `path`, or `None` for standard input.
+fn open(path: &Path, takes_stdin: bool, control: &Control) -> Result<Option<File>> {
+    let is_stdin = takes_stdin && path.as_os_str() == "-";
+    if is_stdin && io::stdin().is_terminal() {
+        // With no stage there is no progress bar to get in the way.
+        control.note("reading from the terminal; end with Ctrl-D");
+    } else if !is_stdin && path.is_dir() {
+        return Err(FormatError::unsuitable("it is a directory; name a file inside it"));
+    } else {
+        control.stage("reading")?;
+    }
+    Ok((!is_stdin).then(|| File::open(path)).transpose()?)
 }
 
 /// The settings that decide what the text is, as flags.

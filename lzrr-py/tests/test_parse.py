@@ -165,7 +165,7 @@ def test_verify_knows_its_text():
 def test_refine_starts_from_a_parse():
     literals = lzrr.Parse(TEXT, map(Literal, TEXT))
     assert len(lzrr.parse(TEXT, start=literals, moves=2000)) == 8
-    with pytest.raises(ValueError, match="start is for refine"):
+    with pytest.raises(ValueError, match="is for refine"):
         lzrr.parse(TEXT, "lz77", start=literals)
 
 

@@ -4,45 +4,17 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::cli::failure::{About, Result};
-use crate::cli::{input, show};
+use crate::cli::{input, report, show};
 use crate::format::Stored;
 use crate::load::{Loaded, Loader};
+use crate::{Control, Event};
 
-#[derive(clap::Args, Clone, Copy)]
-pub struct TextArgs {
-    #[command(flatten)]
-    loader: Loader,
-}
-
-impl std::ops::Deref for TextArgs {
-    type Target = Loader;
-
-    fn deref(&self) -> &Loader {
-        &self.loader
-    }
-}
-
-impl From<TextArgs> for Loader {
-    fn from(args: TextArgs) -> Self {
-        args.loader
-    }
-}
-
-impl TextArgs {
-    #[allow(dead_code)]
-    pub fn loader(self) -> Result<Loader> {
-        Ok(self.loader.check().map(|()| self.loader)?)
-    }
-
-    pub fn load(self, path: &Path) -> Result<Loaded> {
-        file(self.loader, path)
-    }
-}
+pub type TextArgs = Loader;
 
 /// Reads the text at `path`, with its name before any message.
 pub fn file(loader: Loader, path: &Path) -> Result<Loaded> {
     loader.check()?;
-    loader.load(path, &input::control_for(input::name(path))).about(input::name(path))
+    loader.load(path, &control_for(input::name(path))).about(input::name(path))
 }
 
 /// The text of a command that takes one.
@@ -68,13 +40,21 @@ impl OneText {
     }
 
     /// Reads it as `stored` says that its text was read, and otherwise as `loader` does.
-    pub fn load(&self, loader: impl Into<Loader>, stored: Option<&Stored>) -> Result<Loaded> {
-        let loader = loader.into();
+    pub fn load(&self, loader: Loader, stored: Option<&Stored>) -> Result<Loaded> {
         let loader = stored.map_or(loader, |stored| loader.like(stored));
         if let Some(path) = &self.file {
             return file(loader, path);
         }
         let word = self.word.as_deref().unwrap_or_default().as_encoded_bytes();
-        loader.read(word, &input::control_for(self.name())).about(self.name())
+        loader.read(word, &control_for(self.name())).about(self.name())
     }
+}
+
+/// A control that puts the input's name before each note.
+fn control_for(name: String) -> Control {
+    let screen = report::control();
+    Control::new().with_observer(move |event| match event {
+        Event::Note(message) => report::note(format_args!("{name}: {message}")),
+        _ => screen.report(event),
+    })
 }

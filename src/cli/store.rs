@@ -72,10 +72,6 @@ pub fn read(path: &Path, format: Option<Format>, symbols: Option<SymbolKind>) ->
     Stored::read_named(path, &input::read(path).about(&name)?, format, symbols).about(name)
 }
 
-pub fn with_known_symbols(stored: Stored) -> Result<Stored> {
-    Ok(stored.with_known_symbols()?)
-}
-
 /// Where a parse goes, and in what format.
 pub struct Destination {
     pub output: Output,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use lzrr_catalogue::AnyText;
-use lzrr_core::{Control, Error, Parse, Phrase, Text};
+use lzrr_core::{Error, Parse, Phrase, Text};
 
 use super::binary;
 use crate::format::dtype::Dtype;
@@ -69,18 +69,6 @@ impl Loaded {
     /// Whether the text is the sequences of a FASTA or FASTQ file.
     pub fn is_fasta(&self) -> bool {
         self.is_fasta
-    }
-
-    #[doc(hidden)]
-    pub fn guard<T, E: From<Error>>(
-        &self,
-        control: &Control,
-        work: impl FnOnce() -> std::result::Result<T, E>,
-    ) -> std::result::Result<T, E> {
-        match self.text.as_bytes() {
-            Some(bytes) => bytes.guard(control, work),
-            None => work(),
-        }
     }
 
     /// A parse of this text, ready to be written, with no checksum. Its literals must be of the

@@ -19,8 +19,8 @@ class Kind:
     """The library's notation for a text, and what Python adds to that.
 
     With an `alphabet`, the library sees each token's place in it. `container` turns the usual
-    value for the notation, such as `bytes` or a list, into the type that the text came in. `files` are
-    those that it was read from, whose permissions a saved parse does not exceed.
+    value for the notation, such as `bytes` or a list, into the type that the text came in. A
+    saved parse gets no wider permissions than the `files` that the text was read from.
     """
 
     def __init__(
