@@ -30,6 +30,7 @@ use std::time::Duration;
 pub use compare::{Compare, MadeParse};
 use lzrr_catalogue::{AnyText, Backend, Catalogue, Choice};
 use lzrr_core::{Control, Error, Result};
+pub use lzrr_verify::Part;
 pub use measure::{Measure, MeasuredText};
 pub use parse::{Parse, Parsing};
 #[cfg(feature = "cli")]
@@ -37,7 +38,7 @@ pub(crate) use selection::named_command;
 pub use selection::{Orders, Origin, Selection};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-pub use shard::{Part, Shard, Written};
+pub use shard::{Shard, Written};
 
 use crate::load::Loader;
 

@@ -208,7 +208,7 @@ impl Selection {
         part: Option<Part>,
     ) -> Result<impl Iterator<Item = (Origin, Result<AnyText>)> + use<>> {
         let (texts, short_names) = (self.texts(context)?, self.short_names());
-        let Part { index, count } = part.unwrap_or(Part { index: 0, count: 1 });
+        let Part { index, count } = part.unwrap_or_default();
         let mut each = texts.shard(index, count, &context.control)?.peekable();
         if each.peek().is_none() && part.is_none() {
             context.control.warn(&format!("there is no text to take among {texts}"));

@@ -4,9 +4,9 @@
 //! is written last, so a file that was cut short is not JSON.
 
 use std::fmt;
-use std::str::FromStr;
 
 use lzrr_core::{Error, Result};
+use lzrr_verify::Part;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -14,32 +14,6 @@ use crate::report::Json;
 
 /// The version of [`Shard`]. The shards of lzrr 0.1.1 have none.
 const FORMAT: u32 = 1;
-
-/// One of `count` disjoint parts of a job, from 0. It is written `index/count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Part {
-    /// Which part it is.
-    pub index: usize,
-    /// How many parts there are.
-    pub count: usize,
-}
-
-impl FromStr for Part {
-    type Err = Error;
-
-    fn from_str(written: &str) -> Result<Self> {
-        let part = written.split_once('/').and_then(|(index, count)| {
-            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
-        });
-        part.ok_or_else(|| Error::wrong_call("expected two whole numbers, as in 0/4"))
-    }
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
 
 /// What a part of a job says about itself, and what it found.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,7 +104,7 @@ impl<T: DeserializeOwned> Shard<T> {
             found.push(T::deserialize(shard).map_err(|_| file.not_a_shard())?);
         }
         if parts.len() == written.len() {
-            check_each_once(parts)?;
+            Part::check_each_once(parts)?;
         }
         Ok(found)
     }
@@ -154,24 +128,4 @@ pub(super) fn finished_part(file: &Written, shard: &Json, request: &Json) -> Res
         return Err(file.refusal(format_args!("was stopped early; run the shard {part} again")));
     }
     Ok(shard.part)
-}
-
-pub(super) fn check_each_once(mut parts: Vec<Part>) -> Result<()> {
-    parts.sort_unstable();
-    let count = parts.first().map_or(1, |part| part.count);
-    let is_missing = |part: &Part| parts.binary_search(part).is_err();
-    let cause = if let Some(other) = parts.iter().find(|part| part.count != count) {
-        format!("{} and {other} are parts of different divisions", parts[0])
-    } else if let Some(pair) = parts.windows(2).find(|pair| pair[0] == pair[1]) {
-        format!("{} is given twice", pair[0])
-    } else if parts.is_empty() {
-        "none is given".into()
-    } else if let Some(part) = (0..count).map(|index| Part { index, count }).find(is_missing) {
-        format!("{part} is missing")
-    } else if parts.len() > count {
-        format!("there is no shard {}", parts[count])
-    } else {
-        return Ok(());
-    };
-    Err(Error::wrong_call(format!("merging needs each shard once, but {cause}")))
 }

@@ -9,8 +9,8 @@ use serde_json::value::RawValue;
 
 use super::{LARGEST_BATCH, Measure, MeasuredText};
 use crate::report::{Cell, Json, Record};
-use crate::request::shard::{check_each_once, finished_part};
-use crate::request::{Context, Origin, Selection, Written};
+use crate::request::shard::finished_part;
+use crate::request::{Context, Origin, Part, Selection, Written};
 
 #[derive(Deserialize)]
 struct Rows<'a> {
@@ -53,7 +53,7 @@ impl Measure {
             }
         }
         let parts = written.iter().zip(&shards).map(|(file, it)| finished_part(file, it, &request));
-        check_each_once(parts.collect::<Result<_>>()?)?;
+        Part::check_each_once(parts.collect::<Result<_>>()?)?;
 
         #[derive(Deserialize)]
         struct Place {
