@@ -223,6 +223,14 @@ impl Measurer<'_> {
         let of_member =
             origin.k.map(|k| self.request.columns(self.context, Some(k))).transpose()?;
         let columns = of_member.as_ref().unwrap_or(&self.columns);
+        if self.request.exact
+            && let Err(error) = self.context.catalogue.get("b")?.check_len(text.len())
+        {
+            return Err(Error::other(format!(
+                "too long for {}: {error}",
+                self.context.loader.spell("exact")
+            )));
+        }
         let subject = Subject::new(text).backend(self.backend.clone());
         let values = if self.is_batched {
             values_of(columns, &subject, &self.control)?

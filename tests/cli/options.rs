@@ -46,7 +46,7 @@ fn options_reach_their_parsers() {
     assert_eq!(size(&shell, "text -a attractor --attractor 0,1"), 5);
     assert_eq!(size(&shell, "text -a attractor --attractor-file positions"), 5);
     shell.says("lzrr parse text -a attractor --attractor 0,2", 1, "not a string attractor");
-    shell.says("lzrr parse text -a attractor --attractor 0,x", 2, "\"x\" is not a whole number");
+    shell.says("lzrr parse text -a attractor --attractor 0,x", 2, "is not a list of whole numbers");
     shell.says("lzrr generate de-bruijn 8 | lzrr parse - --effort 0", 0, "cut the search short");
 }
 

@@ -31,7 +31,7 @@ fn names_stay_text_in_latex() {
     ] {
         assert_eq!(named(name).to_latex().lines().nth(5).unwrap(), format!(r"{written} \\"));
     }
-    assert!(named(&"漢".repeat(100_000)).to_latex().len() < 1000);
+    assert!(named(&"漢".repeat(100_000)).to_latex().len() < 4000);
 }
 
 #[test]

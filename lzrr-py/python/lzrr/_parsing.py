@@ -46,7 +46,7 @@ def parse(
         decompress: Read what a gzip, xz, zstd or bzip2 file holds.
         column: Read typed integers from just this column of a table, counting from 1.
         mmap: Whether to map a file of plain bytes instead of reading it. By default it is mapped
-            only if it is over a quarter of the free memory. Nothing may write to it meanwhile.
+            only if it is over a quarter of the free memory. It is then a private copy.
         index: The index back end.
         trust: Skip the check of an outside index or union-find against the built-in ones.
         threads: The most threads to use; 0 means one for each core.

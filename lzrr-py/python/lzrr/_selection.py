@@ -112,7 +112,7 @@ class Selection(NamedTuple):
             if self.which.get("lines"):
                 entries = _lines(entries, self.reading, names.on_warning)
             names.job.give_texts(
-                _getter(entries, names, self.reading, skips_unread), _texts.Reading(**self.reading)
+                _getter(entries, names, self.reading, skips_unread), self.reading
             )
         if "family" in fields:
             names.runner.reading = self.reading
@@ -190,7 +190,7 @@ def _lines(
 ) -> Iterator[Entry]:
     for name, path in files:
         with started(on_warning=on_warning) as job:
-            lines = _native.lines(job.worker, os.fsdecode(path), _texts.Reading(**reading))
+            lines = _native.lines(job.worker, os.fsdecode(path), reading)
         for number, line in enumerate(lines, 1):
             yield f"{name}:{number}", _texts.Loaded(line, Kind(line.notation))
 
