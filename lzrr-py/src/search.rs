@@ -1,164 +1,112 @@
 //! Work on texts that the library makes: families, searches and the conformance kit.
 
-use lzrr::report::{self, Record};
-use lzrr::request::{self, Selection, from_json};
-use lzrr::verify::{self, Coverage, Kit, Names, ShardReport};
+use lzrr::catalogue::AnyText;
+use lzrr::format::SymbolKind;
+use lzrr::load::Loaded;
+use lzrr::request::{self, Answer, Generate, Search, from_json};
+use lzrr::verify::Kit;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 
-use crate::buffer;
 use crate::failure::{Failure, Result};
-use crate::job::Job;
-use crate::worker::{Cost, Worker};
+use crate::job::{self, Job};
+use crate::text::Text;
+use crate::worker::Cost;
 
-/// A member of a built-in family or of a morphism. The last three are options of `mutated-copies`.
+/// The member that the fields of a `Generate` ask for.
 #[pyfunction]
-pub fn generate<'py>(
-    py: Python<'py>,
-    worker: &Worker,
-    name: &str,
-    order: u64,
-    length: Option<u64>,
-    rate: Option<f64>,
-    seed: Option<u64>,
-) -> Result<Bound<'py, PyBytes>> {
-    let (length, rate, seed) = (
-        length.map(|it| format!("length={it},")),
-        rate.map(|it| format!("rate={it},")),
-        seed.map(|it| format!("seed={it},")),
-    );
-    let options: String = [length, rate, seed].into_iter().flatten().collect();
-    let call = if options.is_empty() { name.to_owned() } else { format!("{name}({options})") };
-    let family = lzrr::Catalogue::new().get_family(&call)?;
+pub fn generate(py: Python<'_>, job: &Job, fields: &str) -> Result<Text> {
+    let request: Generate = from_json(fields)?;
+    let order = request.order;
+    let family = job.run(py, Cost::IN_SMALL_STEPS, move |context| Ok(request.family(&context)?))?;
     let cost = Cost::Linear(family.member_len(order)?.unwrap_or(0) as usize);
-    let text = worker.run(py, cost, move |control| Ok(family.member(order, control)?))?;
-    Ok(buffer::bytes(py, text.as_bytes().map_or(&[], |bytes| bytes))?)
+    Ok(job.run(py, cost, move |context| {
+        Ok(Text(Loaded::of(family.member(order, &context.control)?)))
+    })?)
 }
 
 /// What a search found.
 #[derive(IntoPyObject)]
-struct Found {
+pub struct Found {
     /// The command's JSON. A shard's has its report under `shard`.
     json: String,
     omissions: Vec<String>,
     /// A refutation's report in words.
     words: String,
     /// The counterexample or the text of each maximum, as far as the report has them whole.
-    texts: Vec<Option<Vec<u8>>>,
+    texts: Vec<Option<Symbols>>,
 }
 
-impl Found {
-    fn new(json: Record, coverage: &Coverage) -> Self {
-        let (json, omissions) = (json.to_string(), coverage.omissions());
-        Self { json, omissions, words: String::new(), texts: Vec::new() }
+/// A text as Python gets it back.
+#[derive(IntoPyObject)]
+enum Symbols {
+    Bytes(Vec<u8>),
+    Characters(String),
+    Numbers(Vec<i128>),
+}
+
+impl From<&AnyText> for Symbols {
+    fn from(text: &AnyText) -> Self {
+        let notation = Loaded::of(text.clone()).notation();
+        let character = |symbol: u64| char::from_u32(symbol as u32);
+        match (notation.kind(), text.as_bytes()) {
+            (SymbolKind::U8, Some(bytes)) => Self::Bytes(bytes.to_vec()),
+            (SymbolKind::Utf8, Some(bytes)) if bytes.is_ascii() => Self::Bytes(bytes.to_vec()),
+            (SymbolKind::Utf8, _) => {
+                Self::Characters(text.symbols().filter_map(character).collect())
+            }
+            _ => Self::Numbers(text.symbols().map(|symbol| notation.value(symbol)).collect()),
+        }
     }
 }
 
-fn whole(text: Vec<u8>, len: usize) -> Option<Vec<u8>> {
-    (text.len() == len).then_some(text)
+/// Looks up the names in the fields of a `Search`, so that the job knows which functions it needs.
+#[pyfunction]
+pub fn check_search(job: &Job, fields: &str) -> Result<()> {
+    Ok(from_json::<Search>(fields)?.check(&job.context())?)
 }
 
-/// The reports of all shards, if they are to be merged in place of searching.
-type Shards = Option<Vec<ShardReport>>;
-
-const NO_SHARD: &str = "merge has a part that this call, in this version, did not give with shard=";
-
-#[pyclass(frozen, module = "lzrr._native")]
-pub struct Search {
-    job: Py<Job>,
-    search: verify::Search,
-    are_words: bool,
-}
-
-impl Search {
-    fn names(&self) -> Names {
-        self.job.get().catalogue().into()
-    }
-
-    /// A Python function on many short texts stays on one thread: it holds the lock anyway.
-    fn run(
-        &self,
-        py: Python<'_>,
-        shards: Option<Vec<String>>,
-        work: impl FnOnce(verify::Search, Shards) -> Result<Found> + Send + 'static,
-    ) -> Result<Found> {
-        let read = |shards: Vec<String>| shards.iter().map(|it| serde_json::from_str(it)).collect();
-        let shards: serde_json::Result<Shards> = shards.map(read).transpose();
-        let shards = shards.map_err(|_| Failure::value(NO_SHARD))?;
-        let (job, search) = (self.job.get(), self.search.clone());
-        let cost = if self.are_words { cost_of(job) } else { Cost::Unbounded(0) };
-        Ok(job.worker.get().run(py, cost, move |control| match cost {
-            Cost::IN_SMALL_STEPS => work(search.control(control.clone().with_threads(1)), shards),
-            _ => work(search.control(control.clone()), shards),
-        })?)
-    }
-}
-
-#[pymethods]
-impl Search {
-    #[new]
-    fn new(
-        job: Py<Job>,
-        texts: &str,
-        seed: u64,
-        budget: Option<u64>,
-        max_len: Option<usize>,
-        shard: Option<(usize, usize)>,
-    ) -> Result<Self> {
-        let (texts, context): (Selection, _) = (from_json(texts)?, job.get().context());
-        let mut search = verify::Search::new().seed(seed).texts(texts.texts(&context)?);
-        search = budget.into_iter().fold(search, verify::Search::budget);
-        search = max_len.into_iter().fold(search, verify::Search::max_len);
-        search = shard.into_iter().try_fold(search, |it, (index, count)| it.shard(index, count))?;
-        Ok(Self { job, search, are_words: texts.is_words(&context) })
-    }
-
-    /// Only reads a claim or an expression, so that the job knows which functions it names.
-    fn read(&self, formula: &str, is_claim: bool) -> Result<()> {
-        let names = self.names();
-        Ok(if is_claim { names.claim(formula).map(drop) } else { names.expr(formula).map(drop) }?)
-    }
-
-    fn refute(&self, py: Python<'_>, formula: &str, shards: Option<Vec<String>>) -> Result<Found> {
-        let claim = self.names().claim(formula)?;
-        self.run(py, shards, move |search, shards| {
-            let it = shards.map_or_else(|| search.refute(&claim), |it| search.merge(&claim, it))?;
-            let found = Found::new(report::refutation(&it), &it.coverage);
-            let words = it.to_string();
-            let texts = vec![it.counterexample.and_then(|it| whole(it.text, it.len))];
-            Ok(Found { words, texts, ..found })
+/// Runs the search or one `shard` of it, or merges the JSON of its `parts`.
+#[pyfunction]
+pub fn search(
+    py: Python<'_>,
+    job: &Job,
+    fields: &str,
+    shard: Option<(usize, usize)>,
+    parts: Option<Vec<String>>,
+) -> Result<Found> {
+    let request: Search = from_json(fields)?;
+    let cost =
+        if request.texts.is_words(&job.context()) { cost_of(job) } else { Cost::Unbounded(0) };
+    Ok(job.run(py, cost, move |mut context| {
+        // A Python function on many short texts stays on one thread: it holds the lock anyway.
+        if cost == Cost::IN_SMALL_STEPS {
+            context.control = context.control.with_threads(1);
+        }
+        let (answer, record) = match parts {
+            Some(parts) => request.merge(&context, &job::written(parts))?,
+            None => request.run(&context, job::part(shard))?,
+        };
+        let (words, texts) = match &answer {
+            Answer::Refutation(report) => {
+                let found = report.counterexample.as_ref().filter(|it| it.written().is_some());
+                (report.to_string(), vec![found.map(|found| found.symbols().into())])
+            }
+            Answer::Maxima(maxima) => (
+                String::new(),
+                maxima.rows.iter().map(|row| row.symbols().map(Into::into)).collect(),
+            ),
+            Answer::Counts(_) => Default::default(),
+        };
+        Ok(Found {
+            json: record.to_string(),
+            omissions: answer.coverage().omissions(),
+            words,
+            texts,
         })
-    }
-
-    fn maximize(
-        &self,
-        py: Python<'_>,
-        formula: &str,
-        shards: Option<Vec<String>>,
-    ) -> Result<Found> {
-        let expr = self.names().expr(formula)?;
-        self.run(py, shards, move |search, shards| {
-            let merge = |shards| search.clone().merging(shards).maximize(&expr);
-            let it = shards.map_or_else(|| search.maximize(&expr), merge)?;
-            let found = Found::new(report::maxima(&it), &it.coverage);
-            let texts = it.rows.into_iter().map(|row| whole(row.text, row.len)).collect();
-            Ok(Found { texts, ..found })
-        })
-    }
-
-    fn count(&self, py: Python<'_>, formula: &str, shards: Option<Vec<String>>) -> Result<Found> {
-        let expr = self.names().expr(formula)?;
-        self.run(py, shards, move |search, shards| {
-            let merge = |shards| search.clone().merging(shards).count(&expr);
-            let it = shards.map_or_else(|| search.count(&expr), merge)?;
-            let record = Record::new().with("counts", report::counts(&it));
-            let with_shard = |record: Record, shard| record.with("shard", serde_json::json!(shard));
-            Ok(Found::new(it.shard.into_iter().fold(record, with_shard), &it.coverage))
-        })
-    }
+    })?)
 }
 
-/// That of work on many short texts.
+/// The cost of work on many short texts.
 fn cost_of(job: &Job) -> Cost {
     if job.chosen().is_empty() { Cost::Unbounded(0) } else { Cost::IN_SMALL_STEPS }
 }

@@ -1,17 +1,14 @@
 //! The reports of a search for counterexamples or worst cases, and of a count.
 
-use lzrr_verify::{
-    Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation, ShardReport,
-};
-use serde_json::json;
+use lzrr_core::Amount;
+use lzrr_verify::{Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation};
 
-use super::record::{Json, Record};
+use super::record::{Cell, Json, Record};
 
-/// The keys of `refute --json`. Only a shard's report has `shard`, which deserialises to a
-/// [`ShardReport`].
+/// The keys of `refute --json`.
 pub fn refutation(report: &Refutation) -> Record {
     let found = report.counterexample.as_ref();
-    let record = Record::new()
+    Record::new()
         .with("claim", report.claim())
         .with("refuted", report.is_refuted())
         .with("counterexample", found.and_then(Counterexample::written))
@@ -22,56 +19,63 @@ pub fn refutation(report: &Refutation) -> Record {
         .with("explanation", found.map(|found| found.explanation.clone()))
         .with("untested", report.is_untested())
         .with("unmet_premises", report.unmet_premises.clone())
-        .with("file", found.and_then(|found| found.name.clone()));
-    with_shard(record, report.shard.as_ref())
+        .with("file", found.and_then(|found| found.name.clone()))
 }
 
-/// The keys of `refute --maximize --json`, with `shard` as in [`refutation`].
+/// The keys of `refute --maximize --json`.
 pub fn maxima(maxima: &Maxima) -> Record {
-    let record = Record::new()
+    Record::new()
         .with("expression", maxima.expression())
         .with("maxima", maxima.rows.iter().map(maximum).collect::<Json>())
-        .with("coverage", coverage(&maxima.coverage));
-    with_shard(record, maxima.shard.as_ref())
+        .with("coverage", coverage(&maxima.coverage))
 }
 
-/// The rows of `count`: `n`, `value` and `words`. If some value is no integer, each also has `exact`.
-pub fn counts(counts: &Counts) -> Vec<Record> {
-    let has_exact = counts.rows.iter().any(|row| row.value.integer().is_none());
-    let record = |row: &Count| {
-        let (value, exact) = number(row.value);
-        let record = Record::new().with("n", row.len).with("value", value).with("words", row.words);
-        if has_exact { record.with("exact", exact) } else { record }
-    };
-    counts.rows.iter().map(record).collect()
+/// One of those `maxima`, and a row of `refute --maximize --csv`.
+pub fn maximum(row: &Maximum) -> Record {
+    origin(row)
+        .with("value", Cell::number(row.value))
+        .with("proven", row.is_proven)
+        .with("text", row.written())
+        .with("exact", digits(row.value))
 }
 
-fn with_shard(record: Record, shard: Option<&ShardReport>) -> Record {
-    shard.into_iter().fold(record, |record, shard| record.with("shard", json!(shard)))
-}
-
-/// An integer if it is one and otherwise the nearest float, and its digits if it is exact.
-fn number(amount: crate::Amount) -> (Json, Option<String>) {
-    let (nearest, exact) = (amount.real(), amount.fraction());
-    match exact {
-        Some((whole, 1)) => ((whole as i64).into(), Some(whole.to_string())),
-        _ => (nearest.into(), exact.map(|(up, down)| format!("{up}/{down}"))),
+/// The same row for a paper, with the value under the name of the `expression`.
+pub fn maximum_for_a_paper(row: &Maximum, expression: &str) -> Record {
+    // A column `n` is there already.
+    let label = if expression == "n" { "value" } else { expression };
+    let record = origin(row).with(label, Cell::number(row.value));
+    if row.name.is_some() {
+        return record;
     }
+    // A family's member can be far too long for a page.
+    let text = row.member().filter(|_| row.len > 64).map(str::to_owned).or_else(|| row.written());
+    record.with("greatest", &*row.standing).with("text", text)
 }
 
-fn maximum(row: &Maximum) -> Record {
-    let (value, exact) = number(row.value);
+/// The columns that say which text it is.
+fn origin(row: &Maximum) -> Record {
     let record = match (row.order, &row.name) {
         (Some(order), _) => Record::new().with("k", order),
         (None, Some(name)) => Record::new().with("file", &**name),
         (None, None) => Record::new(),
     };
-    record
-        .with("n", row.len)
-        .with("value", value)
-        .with("proven", row.is_proven)
-        .with("text", row.written())
-        .with("exact", exact)
+    record.with("n", row.len)
+}
+
+/// The rows of `count`: `n`, `value` and `words`. If some value is no integer, each also has `exact`.
+pub fn counts(counts: &Counts) -> Vec<Record> {
+    let has_exact = counts.rows.iter().any(|row| row.value.integer().is_none());
+    let record = |&Count { len, value, words, .. }: &Count| {
+        let record =
+            Record::new().with("n", len).with("value", Cell::number(value)).with("words", words);
+        if has_exact { record.with("exact", digits(value)) } else { record }
+    };
+    counts.rows.iter().map(record).collect()
+}
+
+/// `7` or `5/4`, if it is exact.
+fn digits(amount: Amount) -> Option<String> {
+    amount.is_exact().then(|| amount.into())
 }
 
 fn coverage(coverage: &Coverage) -> Record {

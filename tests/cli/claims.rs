@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::shell::Shell;
 
 fn report(shell: &Shell, arguments: &str) -> Value {
-    shell.json(&format!("lzrr refute {arguments} --json || test $? = 1"))
+    shell.json(&format!("lzrr refute {arguments} --json || test $? -le 2"))
 }
 
 #[test]
@@ -136,4 +136,84 @@ fn shards_merge_to_what_one_process_writes() {
         shell.says(&format!("lzrr {command} --merge part0 part0 part1"), 2, "each shard once");
         shell.says(&format!("lzrr {command} --merge abra"), 2, "--shard");
     }
+}
+
+#[test]
+fn a_claim_that_was_tested_on_no_text_does_not_pass() {
+    let shell = Shell::new();
+    for claim in ["'z > n => b < 3'", "'1 / 0 < 1'", "'z < 0' --where 'n < 0'"] {
+        let command = format!("lzrr refute {claim} --budget 100");
+        assert!(shell.says(&command, 2, "not put to the test").stdout.starts_with("untested: "));
+        shell.ok(&format!("for i in 0 1; do {command} --json --shard $i/2 > part$i; done"));
+        shell.says(&format!("{command} --merge part0 part1"), 2, "not put to the test");
+    }
+}
+
+#[test]
+fn maxima_are_written_in_every_format_of_a_table() {
+    let shell = Shell::new();
+    let table = |format| shell.ok(&format!("lzrr refute --maximize z --max-len 3 {format}"));
+    let latex = table("--latex");
+    assert!(latex.contains("\\begin{tabular}") && latex.contains("proven"), "{latex}");
+    let csv = "n,value,proven,text,exact\n1,1,true,a,1\n2,2,true,aa,2\n3,3,true,aab,3\n";
+    assert_eq!(table("--csv"), csv);
+    assert_eq!(table("-o worst.md; cat worst.md"), table("--markdown"));
+    shell.says("lzrr refute --maximize z --latx", 2, "no option --latx");
+    shell.says("lzrr refute 'z <= n' --latex", 2, "no table");
+}
+
+#[test]
+fn a_counterexample_is_shown_in_its_own_symbols() {
+    let shell = Shell::new();
+    shell.write("numbers", "-7 -7 -7");
+    shell.write("letters", "ééé");
+    for (text, shown, variant) in [
+        ("numbers --symbols decimal", "-7 -7 -7", "inserting -6 at 1 gives -7 -6 -7 -7"),
+        ("letters --symbols utf8", "ééé", "inserting ê at 1 gives éêéé"),
+    ] {
+        let claim = format!("'max_edit(z) <= z + 1' {text}");
+        let words = shell.run(&format!("lzrr refute {claim}")).stdout;
+        assert!(
+            words.contains(&format!("length 3: {shown}\n")) && words.contains(variant),
+            "{words}"
+        );
+        assert_eq!(report(&shell, &claim)["counterexample"], shown);
+        shell.run(&format!("lzrr refute {claim} --json --shard 0/1 > part"));
+        assert_eq!(shell.run(&format!("lzrr refute {claim} --merge part")).stdout, words);
+    }
+}
+
+#[test]
+fn shards_from_version_0_1_1_merge_if_they_can_be_shown_whole() {
+    let shell = Shell::new();
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/shards-0.1.1");
+    for (name, command) in [
+        ("refute", "refute 'v <= z' --budget 4000"),
+        ("maximize", "refute --maximize 'sqrt(z) / lzrr' --max-len 5 --budget 500"),
+        ("count", "count 'lzrr / z' --alphabet 2 --max-len 7"),
+        ("family", "refute 'k < 17' --family fibonacci --orders 15..18"),
+    ] {
+        let merged = shell.run(&format!("lzrr {command} --merge '{stored}'/{name}-*"));
+        let whole = shell.run(&format!("lzrr {command}"));
+        assert!(whole.status < 2 && !whole.stdout.is_empty(), "{whole:?}");
+        assert_eq!((merged.status, merged.stdout), (whole.status, whole.stdout));
+        shell.says(&format!("lzrr {command} --merge '{stored}'/{name}-1*"), 2, "each shard once");
+    }
+    shell.says(&format!("lzrr refute 'z <= n' --merge '{stored}'/cancelled-*"), 2, "was cancelled");
+    let list = "lzrr count z --word a --word ab --word aba --word other";
+    shell.says(&format!("{list} --merge '{stored}'/list-*"), 2, "did not record its texts");
+}
+
+#[test]
+fn refute_takes_a_back_end() {
+    let shell = Shell::new();
+    let found = report(&shell, "'lzrr <= z' --index run-length --sets links --budget 5000");
+    assert_eq!(found["counterexample"], "aaabaa");
+    shell.says("lzrr refute 'lzrr <= z' --index nowhere", 2, "unknown index");
+    shell.says("lzrr refute 'lzrr <= z' --sets nowhere", 2, "sets cannot be");
+}
+
+#[test]
+fn generate_reads_a_morphism_as_walnut_writes_it() {
+    assert_eq!(Shell::new().ok("lzrr generate '0->01 1->10' 4"), "01101001");
 }

@@ -24,6 +24,12 @@ fn refute_writes_json() {
 }
 
 #[test]
+fn a_wrong_attractor_is_refused_with_the_substring_that_it_misses() {
+    let script = "printf CDABCCDABCCA | lzrr parse - -a attractor --attractor 3,6,10";
+    Shell::new().says(script, 1, "the substring \"A\"");
+}
+
+#[test]
 fn refine_is_reproducible_and_continues_from_a_stored_parse() {
     let shell = Shell::new();
     shell.ok("lzrr generate mutated-copies 6 --length 200 --rate 0.03 -o text");
@@ -43,7 +49,7 @@ fn refine_refuses_a_start_that_does_not_fit() {
     let shell = Shell::new();
     shell.write("huge", format!("a\ncopy 0 {}", 1u64 << 60));
     shell.says("lzrr parse abra --from huge -o out", 1, "huge is not a valid parse of abra");
-    shell.says("lzrr parse abra --from huge -a lex", 2, "--from is for -a refine");
+    shell.says("lzrr parse abra --from huge -a lex", 2, "is for refine");
     shell.says("lzrr parse abra -a refine --direction best", 0, "tries both directions");
 }
 
@@ -95,7 +101,7 @@ fn the_exact_searches_say_what_they_prove() {
     assert!(shell.ok("lzrr measure hard --only b --time 0").contains("not proven"));
     shell.ok("lzrr generate fibonacci 25 -o long");
     shell.says("lzrr parse long -a optimal", 1, "refine");
-    shell.says("lzrr measure long --exact", 1, "too long for --exact");
+    shell.says("lzrr measure long --exact", 1, "the limit for the smallest attractor");
     shell.says("lzrr compare long -a optimal", 1, "long: the text has");
     let table = shell.says("lzrr compare long tm -a lzrr,optimal --csv", 1, "long, optimal").stdout;
     assert!(
@@ -112,7 +118,7 @@ fn the_time_limit_leaves_a_slow_evaluation_undecided() {
         "'x < 0' --with 'x=sleep 600' --family fibonacci --orders 3..3",
         "'refine(moves=999999999999) < 0' --family de-bruijn --orders 9..9",
     ] {
-        let report = shell.json(&format!("lzrr refute {arguments} --time 1 --json"));
+        let report = shell.json(&format!("lzrr refute {arguments} --time 1 --json || test $? = 2"));
         let said = report["coverage"]["omissions"].to_string();
         assert!(report["untested"] == true && said.contains("the time limit"), "{report}");
     }

@@ -2,33 +2,45 @@
 
 import json
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+from typing import Annotated, Any, Unpack
 
 from . import _arguments, _native
 from ._arguments import checked
 from ._catalogue import Named, Names
 from ._functions import Function
 from ._job import started
-from ._progress import Show, warn
-from ._selection import Family, Orders, Selection, Texts, Where
-from ._shards import Step, run
+from ._progress import warn
+from ._selection import Selection, Which
+from ._shards import Sharing, Step, run
 from ._values import Report
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
-Parts: TypeAlias = Iterable[Mapping[str, Any]]
+class Counting(Which, Sharing, total=False):
+    """The keywords of `count`: `refute` describes each."""
+
+    time: float | None
+
+
+class Searching(Counting, total=False):
+    """The keywords of `refute` and `maximize`."""
+
+    budget: int | None
+    seed: Annotated[int, 0]
+    index: Annotated[str, "auto"]
+    sets: str | None
+    trust: Annotated[bool, False]
 
 
 class Refutation(Report):
     """What a search found, in a dict with the keys of `lzrr refute --json`. It prints in words."""
 
-    counterexample: bytes | None
+    counterexample: Any
     """The shortest text found on which the claim fails. `None` is no proof.
 
-    One of your own texts is given only if it is at most 65,536 bytes; `file` names it in any case.
+    It is `bytes`, unless it is your own `str` beyond ASCII, or a list of numbers. One of your own
+    texts is given only if it has at most 65,536 symbols; `file` names it in any case.
     """
     refuted: bool
     """Whether there is one."""
@@ -45,59 +57,38 @@ class Refutation(Report):
         printer.text(self._words)
 
 
-class Plan(NamedTuple):
-    """What every shard of a search must agree on."""
+def _search(question: str, formula: str | Function, keywords: Mapping[str, Any]) -> Any:
+    """The keys of the command's JSON, with `words`, `texts` and `omissions` beside them."""
+    own = Searching.__annotations__.keys() - Counting.__annotations__.keys()
+    fields = {key: keywords[key] for key in own & keywords.keys()}
+    prepare = partial(_prepare, question, formula, fields)
+    return run(prepare, Selection.of(keywords), keywords, keywords.get("time"))
 
-    kind: Literal["refute", "maximize", "count"]
-    formula: str | Function
-    seed: int = 0
-    budget: int | None = None
 
-    def prepare(self, selection: Selection, names: Names) -> Step:
-        names.runner.is_batched = True
-        if is_claim := self.kind == "refute":
-            formula = names.claim("claim", self.formula)
-        else:
-            formula = names.name_of("expression", self.formula, "value")
-        texts, max_len = json.dumps(selection.request(names)), selection.which.get("max_len")
-        search = partial(_native.Search, names.job, texts, self.seed, self.budget, max_len)
-        search(None).read(formula, is_claim)
+def _prepare(
+    question: str,
+    formula: str | Function,
+    fields: dict[str, Any],
+    selection: Selection,
+    names: Names,
+) -> Step:
+    names.runner.is_batched = True
+    if question == "refute":
+        written = names.claim("claim", formula)
+    else:
+        written = names.name_of("expression", formula, "value")
+    request = json.dumps(fields | selection.request(names) | {"question": {question: written}})
+    _native.check_search(names.job, request)
 
-        def step(shard: tuple[int, int] | None, parts: list[str] | None) -> Any:
-            if parts is not None:
-                whole = map(json.loads, parts)
-                parts = [json.dumps(isinstance(it, dict) and it.get("shard")) for it in whole]
-            found = getattr(search(shard), self.kind)(formula, parts)
-            return json.loads(found["json"]) if shard else found
+    def step(shard: tuple[int, int] | None, parts: list[str] | None) -> Any:
+        found = _native.search(names.job, request, shard, parts)
+        return json.loads(found.pop("json")) | found
 
-        return step
-
-    def run(self, keywords: Mapping[str, Any]) -> Any:
-        return run(self.prepare, Selection.of(keywords), keywords, keywords["time"])
+    return step
 
 
 @checked
-def refute(
-    claim: str | Function,
-    *,
-    time: float | None = None,
-    budget: int | None = None,
-    seed: int = 0,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    executor: "Executor | None" = None,
-    shards: int | None = None,
-    shard: tuple[int, int] | None = None,
-    merge: Parts | None = None,
-    threads: int = 0,
-    progress: Show = None,
-) -> Refutation:
+def refute(claim: str | Function, **keywords: Unpack[Searching]) -> Refutation:
     """Search for a shortest text on which a claim, such as "lzrr <= lz77", fails.
 
     The arguments from `texts` to `where` say which texts to try, as for `measure`. By default they
@@ -108,6 +99,9 @@ def refute(
         time: Search for this many seconds, in each shard. By default it is at most 25.
         budget: Enumerate at most this many texts, in all shards together, however long it takes.
         seed: Seeds the random stages.
+        index: The back end that indexes every text.
+        sets: The union-find of `lzrr`.
+        trust: Do not check a back end of your own against the built-in ones.
         executor: Run the search in shards on this `concurrent.futures.Executor`, or Dask client.
             Your functions that the claim names go along. The counterexample is the one that a
             single process finds, unless time runs out.
@@ -120,89 +114,45 @@ def refute(
         threads: The most threads to use; 0 means one for each core, or one for each shard.
         progress: `True` to show progress, or a function that takes a `Progress`.
     """
-    keywords = dict(locals())
-    plan = Plan("refute", claim, seed, budget)
-    found = plan.run(keywords)
-    if shard is not None:
-        return Refutation(found)
-    report = Refutation(json.loads(found["json"]), counterexample=found["texts"][0])
-    report._words = found["words"]
+    found = _search("refute", claim, keywords)
+    words, [text], _ = found.pop("words"), found.pop("texts"), found.pop("omissions")
+    report = Refutation(found, counterexample=text)
+    report._words = words
     return report
 
 
 @checked
-def maximize(
-    expression: str | Function,
-    *,
-    time: float | None = None,
-    budget: int | None = None,
-    seed: int = 0,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    executor: "Executor | None" = None,
-    shards: int | None = None,
-    shard: tuple[int, int] | None = None,
-    merge: Parts | None = None,
-    threads: int = 0,
-    progress: Show = None,
-) -> Any:
+def maximize(expression: str | Function, **keywords: Unpack[Searching]) -> Any:
     """For each length, the text found that makes an expression, such as "lz77 / lzrr", greatest.
 
     It may also be a function from a text to a number. The rows are those of
     `lzrr refute --maximize --json`, and texts that were left out get a warning. The arguments are
     as for `refute`. With `shard`, the result is that command's whole dict, for `merge`.
     """
-    keywords = dict(locals())
-    plan = Plan("maximize", expression, seed, budget)
-    found = plan.run(keywords)
-    if shard is not None:
-        return Report(found)
-    pairs = zip(_report(found).maxima, found["texts"], strict=True)
-    return [row | {"text": row["text"] and text} for row, text in pairs]
+    found = _search("maximize", expression, keywords)
+    texts, report = found["texts"], _report(found)
+    if keywords.get("shard") is not None:
+        return report
+    return [row | {"text": text} for row, text in zip(report.maxima, texts, strict=True)]
 
 
 @checked
-def count(
-    expression: str | Function,
-    *,
-    time: float | None = None,
-    texts: Texts | None = None,
-    family: Family | None = None,
-    orders: Orders | None = None,
-    alphabet: int | None = None,
-    words: str | Function | None = None,
-    max_len: int | None = None,
-    prefixes: int | None = None,
-    where: Where | None = None,
-    executor: "Executor | None" = None,
-    shards: int | None = None,
-    shard: tuple[int, int] | None = None,
-    merge: Parts | None = None,
-    threads: int = 0,
-    progress: Show = None,
-) -> Any:
+def count(expression: str | Function, **keywords: Unpack[Counting]) -> Any:
     """How many texts of each length have each value: rows of `n`, `value` and `words`.
 
     Words need `alphabet` and `max_len`. The arguments are as for `refute`. With `shard`, the result
     is a dict for `merge`, with this part's rows under `counts`.
     """
-    keywords = dict(locals())
-    plan = Plan("count", expression)
-    found = plan.run(keywords)
-    return _report(found).counts if shard is None else Report(found)
+    report = _report(_search("count", expression, keywords))
+    return report.counts if keywords.get("shard") is None else report
 
 
 def _report(found: Any) -> Report:
     """Rows cannot say what is missing from them, so warnings do."""
-    for omission in found["omissions"]:
+    for omission in found.pop("omissions"):
         warn(omission)
-    return Report(json.loads(found["json"]))
+    del found["words"], found["texts"]
+    return Report(found)
 
 
 @checked

@@ -209,6 +209,11 @@ impl Maximum {
         (!self.candidate.is_left_out()).then_some(&self.candidate.text.0)
     }
 
+    /// Which member of a standard family it is, if the search took it from one.
+    pub fn member(&self) -> Option<&str> {
+        self.candidate.origin.as_deref().filter(|_| !self.candidate.is_given())
+    }
+
     /// Those symbols as their user would write them, such as `abba` or `3 -1 3`.
     pub fn written(&self) -> Option<String> {
         self.candidate.written()

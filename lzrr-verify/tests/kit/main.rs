@@ -1,5 +1,6 @@
 //! Tests of the kit itself.
 
+mod back_ends;
 mod broken_at_length;
 mod broken_indexes;
 mod broken_parsers;

@@ -1,13 +1,12 @@
-use std::fmt::Display;
-
-use super::searching::{SearchArgs, failure};
+use super::searching::SearchArgs;
 use crate::Catalogue;
 use crate::cli::failure::{Failure, Result};
-use crate::cli::output::Output;
-use crate::report::{self, Record};
+use crate::cli::input;
+use crate::request::{Question, Search, Selection};
 
 /// Search for a shortest counterexample to a claim, or for worst cases
 #[derive(clap::Args)]
+#[command(mut_arg("json", |it| it.help("Write a JSON object")))]
 #[command(after_help = "\
 A claim is made of those names, where a parser stands for the size of its parse, and:
   arithmetic   numbers, + - * / % ^, sqrt log2 floor ceil min max
@@ -29,9 +28,11 @@ Examples:
   lzrr refute 'lzrr <= rev(lz77)' --time 60
   lzrr refute 'z == k' --family fibonacci --orders 1..25
   lzrr refute --maximize 'max_edit(z) / z'
+  lzrr refute --maximize 'z / lzrr' --max-len 12 --latex
 
 Quote the claim, or the shell takes < and > for redirections.
-Exit status: 1 if refuted, 0 if not, 2 if the claim is malformed, or a text or your own code fails.")]
+Exit status: 1 if refuted, 0 if not, 2 if the claim is malformed or was not put to the test,
+or if a text or your own code fails.")]
 pub struct Args {
     /// The claim, such as 'lex <= 2*r - 2'
     #[arg(required_unless_present = "maximize", allow_hyphen_values = true)]
@@ -39,50 +40,38 @@ pub struct Args {
     /// Instead, tabulate the text of each length that makes EXPR greatest
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     maximize: Option<String>,
-    /// Write a JSON object
-    #[arg(long)]
-    json: bool,
-    /// Enumerate at most N texts, and try fewer random ones [default: some seconds' worth]
-    #[arg(long, value_name = "N", conflicts_with_all = ["orders", "files", "word", "prefixes"])]
-    budget: Option<u64>,
-    /// The seed of the random stages
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    request: Search,
     #[command(flatten)]
     searching: SearchArgs,
 }
 
 impl Args {
     pub fn run(mut self, catalogue: &Catalogue) -> Result {
-        // With no claim to come first, the first of the files was taken for one.
-        if let Some(file) = self.claim.take_if(|_| self.maximize.is_some()) {
-            self.searching.texts.files.insert(0, file.into());
-        }
-        let (names, search, _) = self.searching.prepare(catalogue)?;
-        let search = self.budget.into_iter().fold(search.seed(self.seed), |it, n| it.budget(n));
-        let reports = self.searching.reports()?;
-        if let Some(expr) = &self.maximize {
-            let expr = names.expr(expr).map_err(Failure::usage)?;
-            let maxima = match reports {
-                Some(reports) => search.clone().merging(reports).maximize(&expr),
-                None => search.maximize(&expr),
-            };
-            let maxima = maxima.map_err(failure)?;
-            return self.write(&maxima, || report::maxima(&maxima));
-        }
-        let claim =
-            names.claim(self.claim.as_deref().unwrap_or_default()).map_err(Failure::usage)?;
-        let found = match reports {
-            Some(reports) => search.merge(&claim, reports),
-            None => search.refute(&claim),
+        self.request.question = match (self.claim, self.maximize) {
+            (claim, None) => Question::Refute(claim.unwrap_or_default()),
+            (file, Some(expr)) => {
+                // With no claim to come first, the first of the files was taken for one.
+                if let Some(file) = file {
+                    insert_file(&mut self.request.texts, file)?;
+                }
+                Question::Maximize(expr)
+            }
         };
-        let found = found.map_err(failure)?;
-        self.write(&found, || report::refutation(&found))?;
-        if found.is_refuted() { Err(Failure::already_reported()) } else { Ok(()) }
+        self.searching.run(&self.request, catalogue)
     }
+}
 
-    fn write(&self, report: &dyn Display, record: impl FnOnce() -> Record) -> Result {
-        let shown = if self.json { record().to_string() } else { report.to_string() };
-        Output::stdout().write(|out| writeln!(out, "{shown}"))
+fn insert_file(texts: &mut Selection, file: String) -> Result {
+    let name = input::name(file.as_ref());
+    if file.starts_with("--") {
+        return Err(Failure::usage(format!("there is no option {name}; see `lzrr refute --help`")));
     }
+    if texts.is_family() || texts.words.is_some() || texts.alphabet.or(texts.max_len).is_some() {
+        return Err(Failure::usage(format!(
+            "{name} is taken as a file, but options name other texts"
+        )));
+    }
+    texts.files.insert(0, file.into());
+    Ok(())
 }
