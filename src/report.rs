@@ -48,7 +48,7 @@ pub use plot::plot;
 pub(crate) use record::Csv;
 pub use record::{Cell, Json, Record, write_csv, write_json};
 pub(crate) use record::{escaped, xml_safe};
-pub use search::{counts, maxima, refutation};
+pub use search::{counts, maxima, maximum, maximum_for_a_paper, refutation};
 pub use table::Table;
 pub(crate) use table::latex;
 

@@ -19,8 +19,10 @@
 //! ```
 
 mod compare;
+mod generate;
 mod measure;
 mod parse;
+mod search;
 mod selection;
 mod shard;
 
@@ -28,11 +30,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use compare::{Compare, MadeParse};
+pub use generate::Generate;
 use lzrr_catalogue::{AnyText, Backend, Catalogue, Choice};
 use lzrr_core::{Control, Error, Result};
 pub use lzrr_verify::Part;
 pub use measure::{Measure, MeasuredText};
 pub use parse::{Parse, Parsing};
+pub use search::{Answer, Question, Search};
 #[cfg(feature = "cli")]
 pub(crate) use selection::named_command;
 pub use selection::{Orders, Origin, Selection};

@@ -166,18 +166,6 @@ impl Job {
         Ok(())
     }
 
-    /// Whether `written` calls for a family of the user's.
-    fn has_family(&self, written: &str) -> bool {
-        self.catalogue().get_family(written).is_ok_and(|it| matches!(it.member_len(1), Ok(None)))
-    }
-
-    fn member(&self, py: Python<'_>, family: &str, order: u64) -> Result<Text> {
-        let family = self.catalogue().get_family(family)?;
-        Ok(self.run(py, Cost::IN_SMALL_STEPS, move |context| {
-            Ok(Text(Loaded::of(family.member(order, &context.control)?)))
-        })?)
-    }
-
     fn index(&self, py: Python<'_>, text: &Text) -> PyResult<Index> {
         self.on_text(py, text, &[], |_, subject, control| Ok(Index::of(subject, control)?))
     }

@@ -53,7 +53,7 @@ mod _native {
         job::Job,
         optima::Optima,
         parse::{Parse, draw},
-        search::{Search, check_parser, generate},
+        search::{check_parser, check_search, generate, search},
         tables::lines,
         text::{Notation, Text},
         worker::Worker,

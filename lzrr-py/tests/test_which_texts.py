@@ -72,7 +72,7 @@ def test_texts_may_be_any_iterable_of_any_texts():
     report = lzrr.refute("n < 100", texts=("a" * n for n in itertools.count(1)))
     assert (report.counterexample, report.file) == (b"a" * 100, "text 99")
     report = lzrr.refute("sigma < 3", texts=[[1, 2], [1, 2**40, 3]])
-    assert (report.refuted, report.counterexample, report.file) == (True, None, "text 1")
+    assert (report.refuted, report.counterexample, report.file) == (True, [1, 1 << 40, 3], "text 1")
 
 
 def test_a_claim_or_an_expression_may_be_a_function_of_the_text():

@@ -40,9 +40,8 @@ def generate(
     with started() as job:
         names = Names(job)
         name = names.name_of("family", family, "family")
-        if not job.has_family(name) or (length, rate, seed) != (None, None, None):
-            return _native.generate(job.worker, name, order, length, rate, seed)
-        return names.runner.text(job.member(name, order))
+        fields = {"family": name, "order": order, "length": length, "rate": rate, "seed": seed}
+        return names.runner.text(_native.generate(job, json.dumps(fields)))
 
 
 @checked
