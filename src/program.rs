@@ -10,7 +10,7 @@ use lzrr_catalogue::{AnyText, DynParser, Subject, TextFamily};
 use lzrr_core::{Control, Error, Listing, Pace, Parse, Result, Text};
 use subprocess::Exec;
 
-use crate::format::{Format, Notation};
+use crate::format::Format;
 use crate::load::Loaded;
 use crate::report::escaped;
 use shell::{Limits, Printed};
@@ -41,7 +41,6 @@ const MOST_OUTPUT_PER_SYMBOL: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Program {
     command: String,
-    notation: Option<Notation>,
     format: Format,
     timeout: Option<Duration>,
 }
@@ -50,13 +49,7 @@ impl Program {
     /// Runs `command` with `sh -c`, or `cmd /C` on Windows. It gets each text in the notation in
     /// which that text was read.
     pub fn new(command: &str) -> Self {
-        Self { command: command.to_owned(), notation: None, format: Format::Auto, timeout: None }
-    }
-
-    /// Hands over all texts as files in this notation, and reads literals in it.
-    #[must_use]
-    pub fn notation(self, notation: Notation) -> Self {
-        Self { notation: Some(notation), ..self }
+        Self { command: command.to_owned(), format: Format::Auto, timeout: None }
     }
 
     /// Reads what it prints in this format. Triples and another tool's binary pairs must be named.
@@ -124,10 +117,7 @@ impl Program {
 impl DynParser for Program {
     fn parse_subject(&self, subject: &Subject, control: &Control) -> Result<Parse<u64>> {
         control.stage("running the command")?;
-        let text = match self.notation {
-            Some(notation) => Loaded::new(subject.text().clone(), notation),
-            None => Loaded::of(subject.text().clone()),
-        };
+        let text = Loaded::of(subject.text().clone());
         let (command, limits) = (Exec::shell(&self.command), self.limits(subject.text().len()));
         let Printed { output, messages } =
             shell::run(command, Some(text.clone()), &limits, control)?;

@@ -78,7 +78,8 @@ def test_ctrl_c_gives_the_command_s_search_its_result(script):
             assert child.poll() is None
         child.send_signal(signal.SIGINT)
         said = child.communicate(timeout=60)[1]
-    assert b"stopping with the best result" in said and b"KeyboardInterrupt" not in said
+    assert b"stopping with the best result" in said
+    assert b"KeyboardInterrupt" not in said
 
 
 def test_another_thread_runs_meanwhile(python):
