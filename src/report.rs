@@ -38,7 +38,7 @@ pub use arrays::Arrays;
 pub use bound::{bound, check_certificate};
 pub use compare::{Comparison, Cost, Failed, Figures, Meter, Row};
 pub use inspect::{Inspection, Shape};
-pub use list::list;
+pub use list::{list, list_in_words};
 use lzrr_core::{Control, Event};
 pub(crate) use measure::values_of;
 pub use measure::{EXACT_MEASURES, Measured, USUAL_MEASURES, columns, measure};

@@ -2,23 +2,22 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use lzrr::catalogue::{Backend, Call, Subject};
 use lzrr::load::Loaded;
 use lzrr::parsers::bound::Bound as Bounding;
-use lzrr::request::{self, Context, Measure, Part, Written, from_json};
+use lzrr::request::{self, Context, Part, Written, from_json};
 use lzrr::{Catalogue, Control, Error, Pace, certificate, report};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
+use crate::buffer;
 use crate::failure::Result;
 use crate::function::{Definition, Entry};
 use crate::index::Index;
 use crate::parse::Parse;
 use crate::text::{Reading, Text};
 use crate::worker::{Cost, Worker};
-use crate::{buffer, tables};
 
 #[pyclass(frozen, module = "lzrr._native")]
 pub struct Job {
@@ -122,8 +121,9 @@ impl Job {
         state.1.iter().filter(|it| it.is_chosen.load(Relaxed)).map(|it| it.name.clone()).collect()
     }
 
-    fn listing(&self) -> String {
-        report::list(&self.catalogue()).to_string()
+    /// What `lzrr list` prints with `--json`, and without.
+    fn listing(&self) -> (String, String) {
+        (report::list(&self.catalogue()).to_string(), report::list_in_words(&self.catalogue()))
     }
 
     /// A name by which a request can list `call` with these further options. `own` is a function that
@@ -205,44 +205,6 @@ impl Job {
             let start = start.as_ref().map(|start| start.parse());
             Parse::of_text(&text, request.run(&context, &parser, text.text().clone(), start)?.0)
         })?)
-    }
-
-    /// Looks up the request's names, so that the job knows which functions it needs.
-    fn check_measure(&self, fields: &str) -> Result<()> {
-        let (request, context) = (from_json::<Measure>(fields)?, self.context());
-        request.indexing.backend(&context.catalogue)?;
-        request.columns(&context, None)?;
-        Ok(request.texts.texts(&context).map(drop)?)
-    }
-
-    fn measure(
-        &self,
-        py: Python<'_>,
-        fields: &str,
-        time: Option<Duration>,
-        alone: Option<&Text>,
-        shard: Option<(usize, usize)>,
-        parts: Option<Vec<String>>,
-    ) -> Result<String> {
-        tables::measure(
-            py,
-            self,
-            from_json(fields)?,
-            (time, alone),
-            part(shard),
-            parts.map(written),
-        )
-    }
-
-    fn compare(
-        &self,
-        py: Python<'_>,
-        fields: &str,
-        time: Option<Duration>,
-        alone: Option<&Text>,
-        made: Vec<(String, Py<PyAny>)>,
-    ) -> Result<String> {
-        tables::compare(py, self, from_json(fields)?, (time, alone), made)
     }
 
     /// The report, the parse and the certificate's file.

@@ -54,7 +54,7 @@ mod _native {
         optima::Optima,
         parse::{Parse, draw},
         search::{check_parser, check_search, generate, search},
-        tables::lines,
+        tables::{check_measure, compare, lines, measure},
         text::{Notation, Text},
         worker::Worker,
     };

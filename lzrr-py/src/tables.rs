@@ -4,62 +4,58 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use lzrr::Error;
 use lzrr::catalogue::{AnyText, Choice};
-use lzrr::request::{Compare, Context, MadeParse, Measure, MeasuredText, Part, Selection, Written};
-use lzrr::{Error, Pace};
+use lzrr::request::{Compare, Context, MadeParse, Measure, MeasuredText, Selection, from_json};
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Result, fault};
-use crate::job::{Job, cost_on};
+use crate::job::{self, Job, cost_on};
 use crate::parse::Parse;
 use crate::text::{Reading, Text};
 use crate::worker::{Cost, Worker};
 
-/// The time for the searches on each text, and the text if there is just one, which is loaded.
-type Scope<'a> = (Option<Duration>, Option<&'a Text>);
-
-/// Runs `work`, which runs `choices` on `texts`.
+/// Runs `work`, which runs `choices` on `texts`. `len` is the length of a text that is alone, and `time`
+/// is for the searches on each text.
 fn run(
     py: Python<'_>,
     job: &Job,
-    (texts, choices): (&Selection, &[Choice]),
-    (time, alone): Scope<'_>,
-    work: impl FnOnce(Context) -> Result<String> + Send + 'static,
+    (texts, choices): (Selection, Vec<Choice>),
+    (len, time): (Option<usize>, Option<Duration>),
+    work: impl FnOnce(Context, Vec<Choice>) -> Result<String> + Send + 'static,
 ) -> Result<String> {
-    let paces: Vec<Pace> = choices.iter().map(|choice| choice.metadata().pace).collect();
-    let alone = alone.map(|text| text.0.text().clone());
+    let paces: Vec<_> = choices.iter().map(|choice| choice.metadata().pace).collect();
     // Python functions on many short words stay on one thread: they hold the lock anyway.
     let is_in_python = texts.is_words(&job.context()) && !job.chosen().is_empty();
-    let cost = match &alone {
-        Some(text) => cost_on(text.len(), &paces),
-        None if is_in_python => cost_on(0, &paces),
-        None => Cost::Unbounded(0),
-    };
-    let name = texts.files.first().map_or("text".into(), |file| file.display().to_string());
-    Ok(job.run(py, cost, move |mut context| {
+    let len = len.or(is_in_python.then_some(0)).unwrap_or(usize::MAX);
+    Ok(job.run(py, cost_on(len, &paces), move |mut context| {
         context.time_each = time;
         if is_in_python {
             context.control = context.control.with_threads(1);
         }
-        if let Some(text) = alone {
-            let get = move |number, _: &_| (number == 0).then(|| (name.clone(), Ok(text.clone())));
-            context.given = Some(Arc::new(get));
-        }
-        work(context)
+        work(context, choices)
     })?)
 }
 
-/// The list of rows, or for a `part` its shard. A text that fails raises.
+/// Looks up the names in the fields of a `Measure`, so that the job knows which functions it needs.
+#[pyfunction]
+pub fn check_measure(job: &Job, fields: &str) -> Result<()> {
+    Ok(from_json::<Measure>(fields)?.shard(&job.context(), Default::default()).map(drop)?)
+}
+
+/// The list of rows, or one `shard`, or the rows that its `parts` merge to. A text that fails raises.
+#[pyfunction]
 pub fn measure(
     py: Python<'_>,
     job: &Job,
-    request: Measure,
-    scope: Scope<'_>,
-    part: Option<Part>,
-    merged: Option<Vec<Written>>,
+    fields: &str,
+    scope: (Option<usize>, Option<Duration>),
+    shard: Option<(usize, usize)>,
+    parts: Option<Vec<String>>,
 ) -> Result<String> {
-    let (texts, columns) = (request.texts.clone(), request.columns(&job.context(), None)?);
-    run(py, job, (&texts, &columns), scope, move |context| {
+    let (request, part) = (from_json::<Measure>(fields)?, job::part(shard));
+    let asked = (request.texts.clone(), request.columns(&job.context(), None)?);
+    run(py, job, asked, scope, move |context, _| {
         let mut rows = Vec::new();
         let emit = |batch: Vec<MeasuredText>| {
             for row in batch {
@@ -73,8 +69,8 @@ pub fn measure(
             }
             Ok(())
         };
-        match merged {
-            Some(merged) => request.merge(&context, &merged, emit)?,
+        match parts {
+            Some(parts) => request.merge(&context, &job::written(parts), emit)?,
             None => request.run(&context, part, emit)?,
         }
         let rows = format!("[{}]", rows.join(","));
@@ -86,14 +82,15 @@ pub fn measure(
 
 /// The list of rows. Each of `made` is a label, and a function that gives that parse in the symbols of
 /// the latest text. If a user's function fails, that is raised.
+#[pyfunction]
 pub fn compare(
     py: Python<'_>,
     job: &Job,
-    mut request: Compare,
-    scope: Scope<'_>,
+    fields: &str,
+    scope: (Option<usize>, Option<Duration>),
     made: Vec<(String, Py<PyAny>)>,
 ) -> Result<String> {
-    request.meter = Some(lzrr::cli::Allocator::meter);
+    let request = Compare { meter: Some(lzrr::cli::Allocator::meter), ..from_json(fields)? };
     let made_parse = |(name, get): (String, Py<PyAny>)| {
         let (caller, get) = (Arc::clone(&job.worker.get().caller), Arc::new(get));
         let for_text = Box::new(move |_: &AnyText| {
@@ -106,8 +103,8 @@ pub fn compare(
         MadeParse { name, for_text }
     };
     let made: Vec<_> = made.into_iter().map(made_parse).collect();
-    let (texts, parsers) = (request.texts.clone(), request.parsers(&job.context())?);
-    run(py, job, (&texts, &parsers.clone()), scope, move |context| {
+    let asked = (request.texts.clone(), request.parsers(&job.context())?);
+    run(py, job, asked, scope, move |context, parsers| {
         let mut rows = Vec::new();
         request.run(&context, parsers, &made, |origin, row| match &row.result {
             Err(failed) if is_users(&failed.cause) => Err(Failure::of(&failed.cause)),

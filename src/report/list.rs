@@ -33,3 +33,30 @@ fn option(option: &OptionSpec) -> Record {
         _ => record,
     }
 }
+
+/// What `lzrr list` prints: each name and option, with a line about it.
+pub fn list_in_words(catalogue: &Catalogue) -> String {
+    let indexes: Vec<_> = catalogue.backends().iter().map(Backend::name).collect();
+    section("Parsers", catalogue.parsers())
+        + &section("Measures", catalogue.measures())
+        + &section("Classes of words", catalogue.word_classes())
+        + &section("Families", catalogue.families())
+        + &format!("Indexes: {}\n", indexes.join(", "))
+}
+
+fn section<'a>(title: &str, listed: impl Iterator<Item = &'a Metadata>) -> String {
+    let mut rows = Vec::new();
+    for metadata in listed {
+        rows.push((format!("  {}", metadata.name), metadata.description.clone()));
+        for option in &metadata.options {
+            let (name, kind) = (&option.name, option.kind.name().to_uppercase());
+            rows.push((format!("    {name}={kind}"), format!("  {}", option.description)));
+            if let OptionKind::Choice(_) = option.kind {
+                rows.push((String::new(), format!("  {}", option.kind)));
+            }
+        }
+    }
+    let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
+    let lines = rows.iter().map(|(name, about)| format!("{name:width$}  {about}"));
+    format!("{title}\n{}\n", String::from_iter(lines.map(|line| line.trim_end().to_owned() + "\n")))
+}

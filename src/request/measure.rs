@@ -150,7 +150,7 @@ impl Measure {
         }
     }
 
-    /// What a finished shard of this request says about itself, after its rows.
+    /// What a finished shard of this request says about itself, after its rows. It looks up every name.
     pub fn shard(&self, context: &Context, part: Part) -> Result<Shard> {
         Ok(Shard::new(self.identity(context)?, part, true, ()))
     }
@@ -158,6 +158,7 @@ impl Measure {
     /// What all shards must agree on. The texts and the columns count as what they stand for, however
     /// they were written.
     fn identity(&self, context: &Context) -> Result<Json> {
+        self.indexing.backend(&context.catalogue)?;
         let columns = self.columns(context, None)?;
         let programs =
             context.catalogue.parsers().filter(|metadata| metadata.pace == Pace::Process);

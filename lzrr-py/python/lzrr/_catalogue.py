@@ -180,19 +180,10 @@ def _written(value: Any) -> str:
 class Catalogue(Report):
     """The keys of `lzrr list --json`, shown as a table."""
 
+    _words: str
+
     def __repr__(self) -> str:
-        lines = []
-        for heading in ("parsers", "measures"):
-            lines.append(f"{heading.capitalize()}:")
-            for card in self[heading]:
-                lines.append(f"  {card['name']:<14} {card['description']}".rstrip())
-                for option in card["options"]:
-                    values = "|".join(option.get("choices", [option["type"].upper()]))
-                    lines.append(f"      {option['name']}={values}  {option['description']}")
-        lines.append(f"Indexes: {', '.join(self['indexes'])}")
-        for heading, key in ("Families", "families"), ("Classes of words", "word_classes"):
-            lines.append(f"{heading}: {', '.join(card['name'] for card in self[key])}")
-        return "\n".join(lines)
+        return self._words.rstrip()
 
     def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
         printer.text(repr(self))
@@ -204,4 +195,7 @@ def list_names() -> Catalogue:
     It is a dict with the keys `parsers`, `measures`, `indexes`, `families` and `word_classes`, and
     prints as a table.
     """
-    return Catalogue(json.loads(Names(_native.Job(silent(), "auto")).job.listing()))
+    keys, words = Names(_native.Job(silent(), "auto")).job.listing()
+    catalogue = Catalogue(json.loads(keys))
+    catalogue._words = words
+    return catalogue

@@ -111,9 +111,7 @@ class Selection(NamedTuple):
             entries = self.entries
             if self.which.get("lines"):
                 entries = _lines(entries, self.reading, names.on_warning)
-            names.job.give_texts(
-                _getter(entries, names, self.reading, skips_unread), self.reading
-            )
+            names.job.give_texts(_getter(entries, names, self.reading, skips_unread), self.reading)
         if "family" in fields:
             names.runner.reading = self.reading
             fields["family"] = names.name_of("family", fields["family"], "family")
@@ -210,6 +208,8 @@ def _getter(
         if entry is None:
             return None
         name = _encodable(entry[0])
+        if isinstance(entry[1], _texts.Loaded):
+            return name, runner.load(silent(), entry[1], reading).native
         try:
             # The worker of the call that asks is busy.
             with started(on_warning=on_warning) as job:

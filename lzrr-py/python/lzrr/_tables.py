@@ -72,14 +72,11 @@ def _selection(text: Any, keywords: Mapping[str, Any]) -> tuple[Selection, bool]
     return selection, not any(selection.which.values())
 
 
-def _request(
-    selection: Selection, names: Names, is_alone: bool, skips_unread: bool = False
-) -> tuple[dict[str, Any], _native.Text | None]:
-    """The fields that name the texts, and a text that is alone, which needs no second thread."""
-    if not is_alone:
-        return selection.request(names, skips_unread=skips_unread), None
-    [(_, text)] = selection.entries or ()
-    return selection.request(names), names.load(text, selection.reading).native
+def _loaded(selection: Selection, names: Names) -> tuple[Selection, int]:
+    """A selection of one text with that loaded, and its length. A short one needs no thread."""
+    [(name, text)] = selection.entries or ()
+    loaded = names.load(text, selection.reading)
+    return selection._replace(entries=[(name, loaded)]), len(loaded.native)
 
 
 def _others(keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -172,12 +169,11 @@ def _measuring(
     names: Names,
 ) -> Step:
     only = None if columns is None else [names.listed("only", it, role="measure") for it in columns]
-    texts, alone = _request(selection, names, is_alone)
-    request = json.dumps(fields | texts | {"only": only})
-    names.job.check_measure(request)
-    return lambda shard, parts: json.loads(
-        names.job.measure(request, seconds(time), alone, shard, parts)
-    )
+    selection, length = _loaded(selection, names) if is_alone else (selection, None)
+    request = json.dumps(fields | selection.request(names) | {"only": only})
+    _native.check_measure(names.job, request)
+    step = partial(_native.measure, names.job, request, (length, seconds(time)))
+    return lambda shard, parts: json.loads(step(shard, parts))
 
 
 class CompareKeywords(Which, ReadingKeywords, total=False):
@@ -224,9 +220,11 @@ def compare(
             for it in wanted
             if isinstance(it, Parse)
         ]
-        texts, alone = _request(selection, names, is_alone, skips_unread=True)
-        request = _others(keywords) | texts | {"algorithm": None if parsers is None else named}
-        rows = job.compare(json.dumps(request), seconds(keywords.get("time")), alone, made)
+        selection, length = _loaded(selection, names) if is_alone else (selection, None)
+        request = _others(keywords) | selection.request(names, skips_unread=True)
+        request["algorithm"] = None if parsers is None else named
+        scope = length, seconds(keywords.get("time"))
+        rows = _native.compare(job, json.dumps(request), scope, made)
     return list(json.loads(rows))
 
 

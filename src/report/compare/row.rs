@@ -141,12 +141,6 @@ impl Figures {
 }
 
 impl Row {
-    /// The row of a text that could not be had.
-    pub fn failed(file: &str, algorithm: &str, failed: &Failed) -> Self {
-        let (file, algorithm) = (file.to_owned(), algorithm.to_owned());
-        Self { file, algorithm, sets: None, result: Err(failed.clone()), extras: Extras::default() }
-    }
-
     /// The keys of `compare --json`.
     pub fn record(&self) -> Record {
         self.record_with(Record::new())
