@@ -58,6 +58,7 @@ pub struct Search {
 
 /// The answer to each kind of [`Question`].
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a search makes just one")]
 pub enum Answer {
     /// A counterexample, or what was tried.
     Refutation(Refutation),

@@ -101,7 +101,7 @@ fn the_exact_searches_say_what_they_prove() {
     assert!(shell.ok("lzrr measure hard --only b --time 0").contains("not proven"));
     shell.ok("lzrr generate fibonacci 25 -o long");
     shell.says("lzrr parse long -a optimal", 1, "refine");
-    shell.says("lzrr measure long --exact", 1, "the limit for the smallest attractor");
+    shell.says("lzrr measure long --exact", 1, "too long for --exact");
     shell.says("lzrr compare long -a optimal", 1, "long: the text has");
     let table = shell.says("lzrr compare long tm -a lzrr,optimal --csv", 1, "long, optimal").stdout;
     assert!(

@@ -143,20 +143,22 @@ impl<'a> Engine<'a> {
         let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(candidates.len()));
         let work = || {
             let mut judged = Vec::with_capacity(candidates.len());
-            loop {
-                let start = next.fetch_add(run_len, Relaxed);
-                for number in start..start + run_len {
+            while let start = next.fetch_add(run_len, Relaxed)
+                && start < candidates.len()
+            {
+                for (number, candidate) in candidates.iter().enumerate().skip(start).take(run_len) {
                     if number >= end.load(Relaxed) || self.stage.should_stop() {
                         return judged;
                     }
-                    let Candidate { text, order, .. } = &candidates[number];
-                    let result = self.question.ask(&text.0, *order, &self.environment);
+                    let result =
+                        self.question.ask(&candidate.text.0, candidate.order, &self.environment);
                     if matches!(result, Err(_) | Ok((Outcome::Fails(_), _))) {
                         end.fetch_min(number + 1, Relaxed);
                     }
                     judged.push((number, result));
                 }
             }
+            judged
         };
         let mut slots = Vec::from_iter(candidates.iter().map(|_| None));
         let mut fill =

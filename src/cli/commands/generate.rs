@@ -32,7 +32,7 @@ impl Args {
         let len = family.member_len(order)?;
         let mut failure = None;
         let written = self.output.prepare(&[])?.write_sized(len.unwrap_or(0), |out| {
-            // The output words its own errors, and ends quietly on a closed pipe.
+            // The output words its own errors.
             family.write_member(order, out, &context.control).map_err(|error| match error {
                 Error::Other(cause) if cause.is::<io::Error>() => {
                     *cause.downcast().expect("it is one")

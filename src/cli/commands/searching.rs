@@ -40,7 +40,8 @@ impl SearchArgs {
         input::check_stdin_used_once(&inputs)?;
         let (format, part) = (self.table.format(&self.output), self.shards.shard);
         let is_table = !matches!(format, TableFormat::Text | TableFormat::Json);
-        if is_table && matches!(request.question, Question::Refute(_)) {
+        let is_claim = matches!(request.question, Question::Refute(_));
+        if is_table && is_claim {
             return Err(Failure::usage("a claim gives no table; use --json, or --maximize"));
         }
         if part.is_some() {
@@ -56,8 +57,9 @@ impl SearchArgs {
             written => request.merge(&context, written),
         };
         let (answer, record) = answered.map_err(|error| match error {
-            // Status 1 would tell a script that the claim is refuted.
             Error::Cancelled => Failure::from(error),
+            Error::OutOfMemory { .. } if !is_claim => Failure::from(error),
+            // Status 1 would tell a script that the claim is refuted.
             _ => Failure::usage(error),
         })?;
         let is_count = matches!(answer, Answer::Counts(_));
