@@ -1,5 +1,7 @@
 //! The rows of `measure` and `compare`: what they say of themselves, and how shards of them merge.
 
+use lzrr::catalogue::measure_fn;
+use lzrr::{Catalogue, DisjointSets, Listing, Value};
 use serde_json::json;
 
 use crate::shell::Shell;
@@ -172,4 +174,59 @@ fn a_written_terminator_gets_a_hint() {
 fn a_negative_number_is_no_formula() {
     let table = Shell::new().ok("lzrr measure --word=-1 --word=-1/2 --word=-1+A1 --only=-n --csv");
     assert_eq!(table, "file,'-n\n-1,-2\n-1/2,-4\n'-1+A1,-5\n");
+}
+
+/// A union-find that joins nothing, and so sees no cycle.
+struct Forgetful(usize);
+
+impl DisjointSets for Forgetful {
+    fn with_capacity(_: usize) -> lzrr::Result<Self> {
+        Ok(Self(0))
+    }
+
+    fn make_set(&mut self) -> lzrr::Result<usize> {
+        self.0 += 1;
+        Ok(self.0 - 1)
+    }
+
+    fn find(&mut self, element: usize) -> usize {
+        element
+    }
+
+    fn source(&mut self, element: usize) -> usize {
+        element
+    }
+
+    fn union(&mut self, _: usize, _: usize) -> bool {
+        true
+    }
+}
+
+/// One test, since the command runs in this process and must not run twice at once.
+#[test]
+fn a_users_own_code_gives_one_table_that_says_what_it_is() {
+    let uneven = || {
+        measure_fn(|subject, _| match subject.text().len() {
+            1 => Ok(1.into()),
+            len => Ok(Value::between(1, len)),
+        })
+    };
+    let catalogue =
+        Catalogue::new().measure(Listing::new("uneven", "", uneven)).sets::<Forgetful>("mine");
+    let shell = Shell::new();
+    let run = |arguments: &str| {
+        let arguments = arguments.split(' ').map(Into::into).chain([shell.path("out").into()]);
+        let status = lzrr::cli::run(&catalogue, arguments);
+        (status, String::from_utf8(shell.read("out")).unwrap())
+    };
+    let table = run("lzrr measure --word a --word abc --word b --only uneven,n --csv -fo");
+    assert_eq!(table, (0, "file,uneven,n\na,1,1\nabc,\"[1,3]\",3\nb,1,1\n".into()));
+
+    let compare = "lzrr compare --word abracadabra -a lzrr --sets links,mine";
+    let (status, table) = run(&format!("{compare} --csv -fo"));
+    assert!(status == 1 && table.contains("the union-find `mine`"), "{table}");
+    let (status, table) = run(&format!("{compare} --latex -fo"));
+    assert!(status == 1 && table.contains(r"& 11 & \textbf{8} \\"), "{table}");
+    let (_, table) = run(&format!("{compare} --trust --csv -fo"));
+    assert!(!table.contains("the union-find `mine`"), "{table}");
 }
