@@ -27,7 +27,7 @@ pub struct ReadFormat {
 
 /// A stored parse whose text is wanted.
 #[derive(clap::Args)]
-pub struct SourceArgs {
+pub struct DecodingArgs {
     /// The parse; `-` is standard input
     parse: PathBuf,
     #[command(flatten)]
@@ -39,7 +39,7 @@ pub struct SourceArgs {
     limit: SizeLimit,
 }
 
-impl SourceArgs {
+impl DecodingArgs {
     /// Writes the bytes that `recover` makes of the parse, within the size that it is given.
     pub fn write_text(
         &self,

@@ -52,7 +52,7 @@ pub enum FormatError {
         /// The bytes allowed.
         limit: u64,
     },
-    /// Another error, which a setting may cure.
+    /// Another error, which a setting may avoid.
     #[error("{error}; pass {} {purpose}", wording(setting))]
     #[non_exhaustive]
     Hinted {

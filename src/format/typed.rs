@@ -36,7 +36,7 @@ pub(super) fn write(stored: &Stored, out: &mut impl Write) -> io::Result<()> {
 
 /// Reads the `text` format, a list of pairs, or the line that a `Parse` is displayed as.
 pub(super) fn read(text: &str, symbols: Option<SymbolKind>) -> Result<Stored> {
-    let mut reader = Reader { symbols, ..Reader::default() };
+    let mut reader = PhraseReader { symbols, ..PhraseReader::default() };
     let (mut layout, mut length) = (None, None);
     tuples::for_each(text, |tuple| {
         let is_first = reader.list.phrases.is_empty();
@@ -92,8 +92,10 @@ pub(super) fn read(text: &str, symbols: Option<SymbolKind>) -> Result<Stored> {
 
 /// Reads (distance, length, next symbol). Each gives a copy, unless its length is 0, and a literal.
 pub(super) fn read_triples(text: &str, symbols: Option<SymbolKind>) -> Result<Stored> {
-    let mut triples =
-        Triples { reader: Reader { symbols, ..Reader::default() }, ..Triples::default() };
+    let mut triples = Triples {
+        reader: PhraseReader { symbols, ..PhraseReader::default() },
+        ..Triples::default()
+    };
     tuples::for_each(text, |tuple| triples.take(tuple))?;
     triples.finish()
 }
@@ -112,7 +114,7 @@ pub(super) fn read_positions(text: &str) -> Result<Vec<usize>> {
 }
 
 #[derive(Default)]
-struct Reader {
+struct PhraseReader {
     list: PhraseList,
     /// The line of each phrase.
     lines: Vec<usize>,
@@ -123,7 +125,7 @@ struct Reader {
     header: Option<FormatError>,
 }
 
-impl Reader {
+impl PhraseReader {
     fn take_phrases(&mut self, tuple: &Tuple<'_>) -> Result<()> {
         let wrong = || tuple.is_not(A_PHRASE);
         let is_letter = |field: &Field<'_>| {
@@ -225,7 +227,7 @@ impl Reader {
 
 #[derive(Default)]
 struct Triples {
-    reader: Reader,
+    reader: PhraseReader,
     /// The phrases whose symbols are bare digits, which the other symbols show the meaning of.
     digits: Vec<usize>,
     has_letter: bool,

@@ -55,8 +55,8 @@ fn by_magic(head: &[u8], outcome: &str) -> Option<FormatError> {
         let hint = looks_like("a NumPy array", outcome);
         Some(hint.hint("symbols", [SymbolKind::Npy], "to take its elements"))
     } else {
-        let cure = format!("{outcome}; decode it for its text");
-        head.starts_with(&native::MAGIC).then(|| looks_like("a stored parse", &cure))
+        let outcome = format!("{outcome}; decode it for its text");
+        head.starts_with(&native::MAGIC).then(|| looks_like("a stored parse", &outcome))
     }
 }
 

@@ -43,7 +43,7 @@ pub(super) fn read(
         }
         line.clear();
     }
-    let Rows { previous: Row { first, .. }, count, .. } = list.rows;
+    let Rows { previous: ListRow { first, .. }, count, .. } = list.rows;
     let is_lone = (list.numbers.count, count) == (1, 1) && !may_be_one_symbol;
     if is_lone && first >= 10i128.pow(DIGITS_OF_A_STRING as u32 - 1) {
         return Err(may_be_a_string(first.to_string().as_bytes()));
@@ -89,7 +89,7 @@ struct List {
 
 /// What has been seen of one line.
 #[derive(Clone, Copy, Default)]
-struct Row {
+struct ListRow {
     first: i128,
     numbers: usize,
     /// Commas, semicolons and tabs.
@@ -99,13 +99,13 @@ struct Row {
 }
 
 impl List {
-    fn take_line(&mut self, line: &[u8]) -> Result<Row> {
+    fn take_line(&mut self, line: &[u8]) -> Result<ListRow> {
         // pandas writes a missing value in a lone column as this.
         if line == b"\"\"" {
             return Err(empty_cell());
         }
         // `commas` counts the commas and semicolons since the last number.
-        let (mut row, mut start, mut in_quotes, mut commas) = (Row::default(), 0, false, 0);
+        let (mut row, mut start, mut in_quotes, mut commas) = (ListRow::default(), 0, false, 0);
         while let Some(&byte) = line.get(start) {
             let (before, rest) = line.split_at(start);
             start += 1;
@@ -185,7 +185,7 @@ fn empty_cell() -> FormatError {
 #[derive(Default)]
 struct Rows {
     /// The last of those that have numbers, and how many they are.
-    previous: Row,
+    previous: ListRow,
     count: usize,
     widest: usize,
     /// Whether the first column has failed to rise, or has risen by more than one.
@@ -195,7 +195,7 @@ struct Rows {
 
 impl Rows {
     #[inline]
-    fn add(&mut self, row: Row) -> Result<()> {
+    fn add(&mut self, row: ListRow) -> Result<()> {
         let previous = std::mem::replace(&mut self.previous, row);
         if self.count > 0 {
             // pandas heads a column with a lone 0.

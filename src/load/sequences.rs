@@ -13,7 +13,7 @@ const PIR_TYPES: [&[u8]; 10] =
 
 /// Each record's sequence in upper case, followed by `\n`.
 pub(crate) fn read(input: &mut dyn Read, control: &Control) -> Result<Vec<u8>> {
-    let mut reader = Reader { lines: LineReader::new(input), text: Vec::new(), kept: 0 };
+    let mut reader = SequenceReader { lines: LineReader::new(input), text: Vec::new(), kept: 0 };
     let remark = match reader.next_uncommented()? {
         None => "there are no FASTA records, so the text is empty",
         Some(b'>') => {
@@ -40,14 +40,14 @@ pub(super) fn is_decoded(head: &[u8]) -> bool {
 }
 
 /// A line may be as long as a chromosome, so it is read onto the end of the text and tidied there.
-struct Reader<'a> {
+struct SequenceReader<'a> {
     lines: LineReader<'a>,
     /// The sequences so far, and from `kept` on, the current line.
     text: Vec<u8>,
     kept: usize,
 }
 
-impl Reader<'_> {
+impl SequenceReader<'_> {
     /// Reads on from a header to the end of the file.
     fn fasta(&mut self) -> Result<()> {
         loop {

@@ -41,7 +41,7 @@ pub(super) fn read(input: &mut dyn Read, column: usize, control: &Control) -> Re
         }
         let line = rows.position().line() as usize - 1;
         table
-            .take(&Row { record: &record, separator }, line)
+            .take(&TableRow { record: &record, separator }, line)
             .map_err(|error| error.at_line(line))?;
     }
     match table.gap {
@@ -84,7 +84,7 @@ fn separator_of(head: &[u8]) -> u8 {
 fn usual_width(head: &[u8], separator: u8, least: usize) -> Option<(usize, usize)> {
     let records = rows_of(head, separator).into_byte_records().flatten();
     let width = |record: ByteRecord| {
-        let row = Row { record: &record, separator };
+        let row = TableRow { record: &record, separator };
         (!row.starts_as_comment()).then(|| row.len())
     };
     let widths: Vec<usize> = records.filter_map(width).take(FIRST_ROWS).collect();
@@ -92,12 +92,12 @@ fn usual_width(head: &[u8], separator: u8, least: usize) -> Option<(usize, usize
     runs.filter(|&(_, width)| width >= least).max()
 }
 
-struct Row<'a> {
+struct TableRow<'a> {
     record: &'a ByteRecord,
     separator: u8,
 }
 
-impl Row<'_> {
+impl TableRow<'_> {
     /// Where spaces separate them, any number of spaces does, and a lone `#` starts a comment.
     #[inline]
     fn cells(&self) -> impl Iterator<Item = &[u8]> {
@@ -142,7 +142,7 @@ struct Table {
 }
 
 impl Table {
-    fn take(&mut self, row: &Row<'_>, line: usize) -> Result<()> {
+    fn take(&mut self, row: &TableRow<'_>, line: usize) -> Result<()> {
         let (first, cell) = (row.cells().next().unwrap_or_default(), row.cell(self.column));
         let value = integer(cell);
         if first.starts_with(b"#") && self.is_comment(row, value.is_some())? {
@@ -171,7 +171,7 @@ impl Table {
     }
 
     /// Whether a row that starts with `#` is a comment, unlike one whose first cell is `#ff0000`.
-    fn is_comment(&self, row: &Row<'_>, has_value: bool) -> Result<bool> {
+    fn is_comment(&self, row: &TableRow<'_>, has_value: bool) -> Result<bool> {
         let is_full = row.len() == self.width;
         if row.starts_as_comment() && is_full && has_value && self.separator != b' ' {
             let cause = "this may be a row or a comment; delete it, or the space after its #";
@@ -181,7 +181,7 @@ impl Table {
         Ok(row.starts_as_comment() || is_in_b_file || !is_full && !has_value)
     }
 
-    fn take_value(&mut self, row: &Row<'_>, first: &[u8], value: i128) -> Result<()> {
+    fn take_value(&mut self, row: &TableRow<'_>, first: &[u8], value: i128) -> Result<()> {
         let may_be_shifted = match self.separator {
             b'\t' => false,
             b' ' => self.column > 1 && row.len() != self.width,
@@ -207,7 +207,7 @@ impl Table {
     }
 
     /// Whether a row with no integer in the column is a title or a header.
-    fn take_heading(&mut self, row: &Row<'_>, first: &[u8], cell: &[u8], line: usize) -> bool {
+    fn take_heading(&mut self, row: &TableRow<'_>, first: &[u8], cell: &[u8], line: usize) -> bool {
         let names = row.cells().filter(|cell| !cell.is_empty()).count();
         let has_number = row.cells().any(|cell| integer(cell).is_some());
         // Below a header only a fuller one may follow, as the names do below those of their groups.

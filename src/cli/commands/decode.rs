@@ -1,7 +1,7 @@
 use crate::cli::failure::Result;
 use crate::cli::output::OutputArgs;
 use crate::cli::report;
-use crate::cli::store::SourceArgs;
+use crate::cli::store::DecodingArgs;
 
 /// Recover the text from a stored parse
 #[derive(clap::Args)]
@@ -11,14 +11,14 @@ Examples:
   lzrr decode tokens.pairs --symbols u32 -o tokens.bin")]
 pub struct Args {
     #[command(flatten)]
-    source: SourceArgs,
+    decoding: DecodingArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result {
-        self.source.write_text(&self.output, |stored, max_size| {
+        self.decoding.write_text(&self.output, |stored, max_size| {
             if stored.is_fasta() {
                 report::note("the text is the sequences alone: headers and case were not stored");
             }

@@ -1,7 +1,7 @@
 use crate::cli::failure::Result;
 use crate::cli::output::OutputArgs;
 use crate::cli::report;
-use crate::cli::store::SourceArgs;
+use crate::cli::store::DecodingArgs;
 
 /// Recover part of the text from a stored parse, without decoding the rest
 #[derive(clap::Args)]
@@ -10,7 +10,7 @@ Examples:
   lzrr extract book.lzrr 1000 80    80 symbols, from position 1000; the first position is 0")]
 pub struct Args {
     #[command(flatten)]
-    source: SourceArgs,
+    decoding: DecodingArgs,
     /// The position of the first symbol, from 0
     start: usize,
     /// How many symbols
@@ -21,7 +21,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        self.source.write_text(&self.output, |stored, max_size| {
+        self.decoding.write_text(&self.output, |stored, max_size| {
             report::stage("extracting");
             stored.extract(self.start, self.len, max_size)
         })
