@@ -178,6 +178,9 @@ impl Parse {
         format: Option<&str>,
     ) -> Result<Bound<'py, PyBytes>> {
         let format = format.map(str::parse).transpose()?.or(Format::from_extension(name));
+        if let Some(format) = format.filter(|format| !Format::WRITABLE.contains(format)) {
+            return Err(Failure::value(format_args!("the format {format} is only for reading")));
+        }
         Ok(buffer::written(py, |out| self.stored.write(format.unwrap_or_default(), out))?)
     }
 

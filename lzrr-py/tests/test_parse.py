@@ -77,6 +77,8 @@ def test_a_failed_save_loses_nothing():
     Path("x").write_text("kept")
     with pytest.raises(ValueError, match="unknown format"):
         lzrr.parse(TEXT).save("x", "yaml")
+    with pytest.raises(ValueError, match="only for reading"):
+        lzrr.parse(TEXT).save("x", "triples")
     with pytest.raises(FileNotFoundError, match="absent/x"):
         lzrr.parse(TEXT).save("absent/x")
     assert (os.listdir(), Path("x").read_text()) == (["x"], "kept")

@@ -9,8 +9,6 @@ use crate::format::Stored;
 use crate::load::{Loaded, Loader};
 use crate::{Control, Event};
 
-pub type TextArgs = Loader;
-
 /// Reads the text at `path`, with its name before any message.
 pub fn file(loader: Loader, path: &Path) -> Result<Loaded> {
     loader.check()?;

@@ -34,9 +34,6 @@ class ReadingKeywords(TypedDict, total=False):
     mmap: bool | None
 
 
-Reading = ReadingKeywords
-
-
 class Loaded(NamedTuple):
     native: _native.Text
     kind: Kind
