@@ -8,6 +8,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+// The standard library's hasher may differ between the builds that two shards run on.
+use crc32fast::Hasher as Crc32;
 use lzrr_catalogue::{AnyText, Catalogue};
 use lzrr_core::{Control, Error, Result};
 
@@ -121,7 +123,7 @@ impl Texts {
         let (len, texts) = (Some(texts.len() as u64), Arc::new(texts));
         let all = Arc::clone(&texts);
         let hash_all = move || {
-            let mut hasher = Fingerprint::default();
+            let mut hasher = Crc32::new();
             for (name, text) in all.iter() {
                 (name, text.len()).hash(&mut hasher);
                 text.symbols().for_each(|symbol| hasher.write_u64(symbol));
@@ -149,7 +151,7 @@ impl Texts {
     /// same description are not merged. It may be the names of all the files, or their contents.
     #[must_use]
     pub fn fingerprint(self, key: impl Hash) -> Self {
-        let mut hasher = Fingerprint::default();
+        let mut hasher = Crc32::new();
         key.hash(&mut hasher);
         Self { fingerprint: Some(Arc::new(move || hasher.finish())), ..self }
     }
@@ -159,7 +161,7 @@ impl Texts {
     /// [`list`](Self::list) covers its names and contents.
     pub fn identity(&self) -> String {
         match &self.fingerprint {
-            Some(hash) => format!("{self} (fingerprint {:016x})", hash()),
+            Some(hash) => format!("{self} (fingerprint {:08x})", hash()),
             None => self.to_string(),
         }
     }
@@ -276,28 +278,6 @@ fn meets(
         }
     }
     Ok(true)
-}
-
-/// FNV-1a. The standard library's hasher may change between the builds that two shards run on.
-#[derive(Clone, Copy)]
-struct Fingerprint(u64);
-
-impl Default for Fingerprint {
-    fn default() -> Self {
-        Self(0xcbf2_9ce4_8422_2325)
-    }
-}
-
-impl Hasher for Fingerprint {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
-    }
 }
 
 impl fmt::Display for Texts {
