@@ -20,6 +20,10 @@ pub struct WithArgs {
 }
 
 impl WithArgs {
+    pub fn names(&self) -> Vec<String> {
+        self.with.iter().map(|(name, _)| name.clone()).collect()
+    }
+
     /// `catalogue` with these commands. None may take over `--time`.
     pub fn add_to(&self, catalogue: &Catalogue, limits: &Limits) -> Catalogue {
         let mut catalogue = catalogue.clone();

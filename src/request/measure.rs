@@ -84,13 +84,7 @@ impl Measure {
     ///
     /// [`Error::WrongCall`] for a column that is malformed or unknown.
     pub fn columns(&self, context: &Context, order: Option<u64>) -> Result<Vec<Choice>> {
-        let mut lists = self.only.clone().unwrap_or_default();
-        if self.only.is_none() {
-            let programs =
-                context.catalogue.parsers().filter(|metadata| metadata.pace == Pace::Process);
-            lists.push(USUAL_MEASURES.join(","));
-            lists.extend(programs.map(|metadata| metadata.name.clone()));
-        }
+        let mut lists = self.only.clone().unwrap_or_else(|| vec![USUAL_MEASURES.join(",")]);
         if self.exact {
             lists.push(EXACT_MEASURES.join(","));
         }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use lzrr_catalogue::{AnyText, Call, Choice, Subject};
-use lzrr_core::{Direction, Error, Pace, Result};
+use lzrr_core::{Direction, Error, Result};
 use lzrr_parsers::Refine;
 use serde::{Deserialize, Deserializer};
 
@@ -134,10 +134,7 @@ impl Parse {
     /// [`Error::WrongCall`] unless it names one parser that can do the job, and one back end.
     pub fn parser(&self, context: &Context, refines: bool) -> Result<Choice> {
         self.indexing.backend(&context.catalogue)?;
-        let program =
-            context.catalogue.parsers().filter(|metadata| metadata.pace == Pace::Process).last();
-        let usual =
-            program.map_or(if refines { "refine" } else { "lzrr" }, |metadata| &metadata.name);
+        let usual = if refines { "refine" } else { "lzrr" };
         let name = self.algorithm.as_deref().unwrap_or(usual);
         let several =
             || Error::wrong_call(format!("{name:?} names several; name one, or use compare"));

@@ -1,7 +1,7 @@
 //! The rows of `measure` and `compare`: what they say of themselves, and how shards of them merge.
 
 use lzrr::catalogue::measure_fn;
-use lzrr::{Catalogue, DisjointSets, Listing, Value};
+use lzrr::{Catalogue, DisjointSets, Listing, Program, Value};
 use serde_json::json;
 
 use crate::shell::Shell;
@@ -213,6 +213,8 @@ fn a_users_own_code_gives_one_table_that_says_what_it_is() {
     };
     let catalogue =
         Catalogue::new().measure(Listing::new("uneven", "", uneven)).sets::<Forgetful>("mine");
+    // Only a program of `--with` becomes the default.
+    let catalogue = catalogue.parser(Program::new("false").listing("listed"));
     let shell = Shell::new();
     let run = |arguments: &str| {
         let arguments = arguments.split(' ').map(Into::into).chain([shell.path("out").into()]);
@@ -221,6 +223,9 @@ fn a_users_own_code_gives_one_table_that_says_what_it_is() {
     };
     let table = run("lzrr measure --word a --word abc --word b --only uneven,n --csv -fo");
     assert_eq!(table, (0, "file,uneven,n\na,1,1\nabc,\"[1,3]\",3\nb,1,1\n".into()));
+
+    assert_eq!(run("lzrr parse --word abc --format json -qfo").0, 0);
+    assert!(!run("lzrr measure --word abc --csv -fo").1.contains("listed"));
 
     let compare = "lzrr compare --word abracadabra -a lzrr --sets links,mine";
     let (status, table) = run(&format!("{compare} --csv -fo"));

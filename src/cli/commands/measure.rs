@@ -11,7 +11,7 @@ use crate::cli::show::{self, Align};
 use crate::cli::tables::{TableArgs, TableFormat};
 use crate::cli::{input, interrupt, report};
 use crate::load::Loader;
-use crate::report::{Record, Table};
+use crate::report::{Record, Table, USUAL_MEASURES};
 use crate::request::{Context, Measure, MeasuredText};
 use crate::{Catalogue, Direction, Error, Pace};
 
@@ -48,7 +48,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, catalogue: &Catalogue) -> Result {
+    pub fn run(mut self, catalogue: &Catalogue) -> Result {
+        if self.request.only.is_none() && !self.with.with.is_empty() {
+            self.request.only = Some([vec![USUAL_MEASURES.join(",")], self.with.names()].concat());
+        }
         let files = self.request.texts.files.iter().chain(&self.shards.merge);
         let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
         input::check_stdin_used_once(&inputs)?;

@@ -50,7 +50,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, catalogue: &Catalogue) -> Result {
+    pub fn run(mut self, catalogue: &Catalogue) -> Result {
+        self.request.algorithm = self.request.algorithm.or(self.with.names().pop());
         // Refining a stored parse in place loses nothing, so `--from` may be the output.
         let files = self.request.parsing.attractor_file.iter().chain(&self.text.file);
         let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
