@@ -31,11 +31,15 @@ struct Table<T> {
     csv: Csv,
     held: Vec<T>,
     is_begun: bool,
+    /// What is not yet written. JSON waits here for a terminal, where a progress bar would overwrite
+    /// its unfinished last line.
+    pending: Vec<u8>,
 }
 
 impl<T: Clone + Send + 'static> Rows<T> {
     pub fn new(out: TableOutput, layout: Layout<T>) -> Self {
-        let table = Table { out, layout, csv: Csv::default(), held: Vec::new(), is_begun: false };
+        let (csv, held, is_begun, pending) = Default::default();
+        let table = Table { out, layout, csv, held, is_begun, pending };
         let shared = Arc::new(Mutex::new(Some(table)));
         let rows = Self(Arc::clone(&shared));
         interrupt::before_exit(Box::new(move || drop(rows.finish(Err(Error::Cancelled.into())))));
@@ -70,16 +74,25 @@ impl<T: Clone> Table<T> {
                 return Ok(());
             }
         }
-        let (records, mut bytes) = (rows.into_iter().map(record), Vec::new());
+        let records = rows.into_iter().map(record);
         if let Layout::Json(_) = self.layout {
             for record in records {
-                write!(bytes, "{before}\n  {record}")?;
+                write!(self.pending, "{before}\n  {record}")?;
                 before = ",";
             }
+            if self.out.output.is_terminal() {
+                return Ok(());
+            }
         } else {
-            self.csv.write(&mut bytes, &Vec::from_iter(records))?;
+            self.csv.write(&mut self.pending, &Vec::from_iter(records))?;
         }
-        self.out.append(&bytes)
+        self.append("")
+    }
+
+    /// Writes what is pending, and then `end`.
+    fn append(&mut self, end: &str) -> Result {
+        self.pending.extend(end.as_bytes());
+        self.out.append(&std::mem::take(&mut self.pending))
     }
 
     fn opening(&self) -> &'static str {
@@ -88,14 +101,14 @@ impl<T: Clone> Table<T> {
 
     fn end(mut self, is_whole: bool) -> Result {
         let opening = if self.is_begun { "" } else { self.opening() };
-        match self.layout {
+        match &self.layout {
             // A finished shard says so even if it has no rows.
             Layout::Json(Some(shard)) if self.is_begun || is_whole => {
-                let shard = serde_json::json!(shard.finished(is_whole));
-                self.out.append(format!("{opening}\n], \"shard\": {shard}}}\n").as_bytes())?;
+                let shard = serde_json::json!(shard.clone().finished(is_whole));
+                self.append(&format!("{opening}\n], \"shard\": {shard}}}\n"))?;
             }
             _ if !self.is_begun => return Ok(()),
-            Layout::Json(_) => self.out.append(b"\n]\n")?,
+            Layout::Json(_) => self.append("\n]\n")?,
             Layout::Whole(lay_out) if is_whole || !self.out.output.is_file() => {
                 return self.out.finish(|out| lay_out(out, &self.held));
             }

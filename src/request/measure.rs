@@ -130,6 +130,9 @@ impl Measure {
                 return Ok(());
             }
             context.control.check()?;
+            if let (true, (_, Ok(word))) = (is_batched, &batch[0]) {
+                context.control.stage(&format!("words of length {}", word.len()))?;
+            }
             let mut rows = measurer.rows(batch);
             let cancelled = rows.iter().position(|row| {
                 row.values.as_ref().is_err_and(|failed| matches!(*failed.cause, Error::Cancelled))

@@ -7,6 +7,7 @@ use lzrr_core::{Direction, Error, Result};
 use lzrr_parsers::Refine;
 use serde::{Deserialize, Deserializer};
 
+use super::selection::as_error;
 use super::{Context, Indexing};
 use crate::format::read_positions;
 use crate::load::Loader;
@@ -77,7 +78,7 @@ impl Parsing {
                 .map_err(|error| Error::wrong_call(format!("the attractor: {error}")))?,
             (None, Some(path)) => Loader::load_bytes(path, &context.control)
                 .and_then(|bytes| read_positions(&bytes))
-                .map_err(|error| Error::other(format!("{}: {error}", escaped(path))))?,
+                .map_err(|error| Error::other(format!("{}: {}", escaped(path), as_error(error))))?,
             (None, None) => return Ok(None),
         };
         Ok(Some(Vec::from_iter(positions.iter().map(usize::to_string)).join(",")))
