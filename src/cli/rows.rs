@@ -19,8 +19,10 @@ pub enum Layout<T> {
     /// A list, or for a shard an object with the list under `rows`.
     Json(Option<Shard>),
     /// By a function of all the rows.
-    Whole(Box<dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Send>),
+    Whole(Box<LayOut<T>>),
 }
+
+type LayOut<T> = dyn Fn(&mut dyn Write, &[T]) -> io::Result<()> + Send;
 
 /// A table that is being written. A signal ends it before the process dies, and leaves `None`.
 pub struct Rows<T>(Arc<Mutex<Option<Table<T>>>>);

@@ -6,7 +6,7 @@ use crate::cli::failure::{Failure, Result};
 use crate::cli::output::OutputArgs;
 use crate::cli::report;
 use crate::cli::show::{self, Align};
-use crate::report::{Record, Table, record::columns, write_csv, write_json};
+use crate::report::{Cell, Record, Table, record::columns, write_csv, write_json};
 
 #[derive(clap::Args)]
 #[group(multiple = false)]
@@ -83,17 +83,16 @@ impl TableFormat {
     }
 }
 
-/// Names in the first or the last column are set to the left, and all else to the right.
+/// The columns that are set to the left.
+const NAMES: [&str; 6] = ["file", "algorithm", "index", "sets", "direction", "suffix"];
+
 fn write_aligned(out: &mut dyn Write, records: &[Record]) -> io::Result<()> {
     let keys = columns(records);
-    let align = |(at, key): (usize, &&str)| {
-        let has_names = records.iter().any(|row| row.get(key).is_some_and(|it| it.is_string()));
-        if has_names && (at == 0 || at + 1 == keys.len()) { Align::Left } else { Align::Right }
-    };
+    let align = |key: &&str| if NAMES.contains(key) { Align::Left } else { Align::Right };
     let line = |record: &Record| {
-        keys.iter().map(|key| record.cell(key).map_or("-".into(), ToString::to_string)).collect()
+        keys.iter().map(|key| record.cell(key).map(Cell::to_string).unwrap_or_default()).collect()
     };
     let header = (!keys.is_empty()).then(|| keys.iter().map(show::escaped).collect());
     let lines: Vec<_> = header.into_iter().chain(records.iter().map(line)).collect();
-    show::table(out, &Vec::from_iter(keys.iter().enumerate().map(align)), &lines)
+    show::table(out, &Vec::from_iter(keys.iter().map(align)), &lines)
 }

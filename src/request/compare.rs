@@ -41,8 +41,10 @@ pub struct MadeParse {
     /// Its name in the column `algorithm`.
     pub name: String,
     /// Gives its phrases with their literals as the symbols of a text.
-    pub for_text: Box<dyn Fn(&AnyText) -> Result<Parse<u64>> + Send>,
+    pub for_text: Box<ForText>,
 }
+
+type ForText = dyn Fn(&AnyText) -> Result<Parse<u64>> + Send;
 
 impl Compare {
     /// The parsers that it asks for.

@@ -7,11 +7,11 @@ use crate::cli::options::{self, Limits};
 use crate::cli::output::OutputArgs;
 use crate::cli::parsers::{self, WithArgs};
 use crate::cli::rows::{Layout, Rows};
-use crate::cli::show::{self, Align, escaped};
+use crate::cli::show;
 use crate::cli::tables::{TableArgs, TableFormat};
 use crate::cli::{input, report, store};
 use crate::load::{Loaded, Loader};
-use crate::report::{Cost, Figures, Row, Table};
+use crate::report::{Cost, Figures, Record, Row, Table};
 use crate::request::{Compare, MadeParse, Origin};
 use crate::{Catalogue, Direction, Error};
 
@@ -66,7 +66,6 @@ impl Args {
             direction: parsing.direction.unwrap_or_default(),
             has_indexes,
             has_sets: parsing.sets().count() > 1,
-            has_counts: self.request.counts,
         };
         let rows = Rows::new(
             self.output.prepare_table(&inputs)?,
@@ -117,7 +116,6 @@ struct View {
     direction: Direction,
     has_indexes: bool,
     has_sets: bool,
-    has_counts: bool,
 }
 
 impl View {
@@ -138,15 +136,6 @@ impl View {
             Direction::Best => "the better direction of each parser".into(),
             direction => format!("direction {direction}"),
         };
-        let is_shown = |column: usize| match HEADER[column] {
-            "index" => self.has_indexes,
-            "sets" => self.has_sets,
-            "steps" | "finds" | "unions" => self.has_counts,
-            _ => true,
-        };
-        let shown = || (0..HEADER.len()).filter(|&column| is_shown(column));
-        let aligns: Vec<_> =
-            shown().map(|at| if at < 4 { Align::Left } else { Align::Right }).collect();
         for (number, rows) in rows.chunk_by(|one, next| one.0.number == next.0.number).enumerate() {
             let (gap, name) = (if number == 0 { "" } else { "\n" }, rows[0].0.name());
             let succeeded: Vec<_> =
@@ -156,61 +145,45 @@ impl View {
                 continue;
             };
             writeln!(out, "{gap}{name}: {}, {direction}", show::count(figures.n, "symbol"))?;
-            let mut lines = vec![HEADER.map(String::from).to_vec()];
-            lines.extend(rows.iter().map(|row| line(&row.1)));
-            lines.extend(succeeded.chunk_by(|one, next| one.index == next.index).map(index_line));
-            for line in &mut lines {
-                *line = shown().filter_map(|column| line.get(column).cloned()).collect();
-            }
-            show::table(out, &aligns, &lines)?;
+            let lines = rows.iter().map(|row| self.line(&row.1));
+            let indexes = succeeded.chunk_by(|one, next| one.index == next.index).map(index_line);
+            self.format.write(out, &Vec::from_iter(lines.chain(indexes)))?;
         }
         Ok(())
     }
-}
 
-const HEADER: [&str; 11] = [
-    "algorithm",
-    "index",
-    "sets",
-    "direction",
-    "phrases",
-    "to lz77",
-    "seconds",
-    "peak MiB",
-    "steps",
-    "finds",
-    "unions",
-];
-
-fn line(row: &Row) -> Vec<String> {
-    let (label, sets) = (escaped(&row.algorithm), row.sets.as_ref().map_or("-".into(), escaped));
-    let Ok(figures) = &row.result else { return vec![label, "-".into(), sets, "failed".into()] };
-    let names = [label, escaped(&figures.index), sets, figures.direction.to_string()];
-    let size = figures.size();
-    let is_proven = size.amount().is_none_or(|amount| amount.is_exact());
-    let sizes = [size.to_string(), cell(figures.ratio().filter(|_| is_proven), 3)];
-    let counts = figures.counts.map(|it| [it.steps, it.finds, it.unions].map(|it| it.to_string()));
-    names
-        .into_iter()
-        .chain(sizes)
-        .chain(cost_cells(figures.cost))
-        .chain(counts.into_iter().flatten())
-        .collect()
+    fn line(&self, row: &Row) -> Record {
+        let (mut line, figures) =
+            (Record::new().with("algorithm", &*row.algorithm), row.result.as_ref());
+        if self.has_indexes {
+            line = line.with("index", figures.ok().map(|figures| &*figures.index));
+        }
+        if self.has_sets {
+            line = line.with("sets", row.sets.clone());
+        }
+        let Ok(figures) = figures else { return line.with("direction", "failed") };
+        let is_proven = figures.bounds.is_none_or(|(lower, upper)| lower == upper);
+        let ratio = figures.ratio().filter(|_| is_proven).map(|ratio| format!("{ratio:.3}"));
+        line = line.with("direction", figures.direction.name()).with("phrases", figures.size());
+        line = line.with("to lz77", ratio).and(cost_cells(figures.cost));
+        match figures.counts {
+            Some(work) => {
+                line.with("steps", work.steps).with("finds", work.finds).with("unions", work.unions)
+            }
+            None => line,
+        }
+    }
 }
 
 /// What building the index of these rows cost. A row that took both directions has paid for both.
-fn index_line(rows: &[&Figures]) -> Vec<String> {
+fn index_line(rows: &[&Figures]) -> Record {
     let cost = rows.iter().map(|figures| figures.index_cost).max_by_key(|cost| cost.time);
-    let mut cells = vec![String::new(); 6];
-    cells[0] = format!("({} index)", escaped(&rows[0].index));
-    cells.into_iter().chain(cost_cells(cost)).collect()
+    Record::new().with("algorithm", format!("({} index)", rows[0].index)).and(cost_cells(cost))
 }
 
-fn cost_cells(cost: Option<Cost>) -> [String; 2] {
+fn cost_cells(cost: Option<Cost>) -> Record {
     let peak = cost.and_then(|cost| cost.peak_bytes).map(|bytes| bytes as f64 / f64::from(1 << 20));
-    [cell(cost.map(|cost| cost.time.as_secs_f64()), 3), cell(peak, 1)]
-}
-
-fn cell(number: Option<f64>, decimals: usize) -> String {
-    number.map_or("-".into(), |number| format!("{number:.decimals$}"))
+    Record::new()
+        .with("seconds", cost.map(|cost| format!("{:.3}", cost.time.as_secs_f64())))
+        .with("peak MiB", peak.map(|peak| format!("{peak:.1}")))
 }
