@@ -41,7 +41,7 @@ impl Measure for CyclicRuns {
 
 /// r_b, the number of runs in the bijective BWT, which [`Bbwt`](crate::Bbwt) defines.
 ///
-/// `abracadabra` has seven: `a r d r c aaaa bb`. O(n) time.
+/// `abracadabra` has seven: `a r d r c aaaa bb`. O(n) steps.
 #[doc(alias = "r_b")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BijectiveRuns;
@@ -55,11 +55,7 @@ impl BijectiveRuns {
 
 impl Measure for BijectiveRuns {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Value> {
-        let text = &index.text()[..];
-        let (mut runs, mut above) = (0, None);
-        rotations::for_each_last(text, control, |at| {
-            runs += usize::from(above.replace(text[at]) != Some(text[at]));
-        })?;
-        Ok(runs.into())
+        let runs = rotations::sources(index, control)?.filter(Option::is_none).count();
+        control.check().map(|()| runs.into())
     }
 }

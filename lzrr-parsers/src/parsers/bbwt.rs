@@ -4,18 +4,16 @@ pub(crate) mod lyndon;
 pub(crate) mod rotations;
 
 use lzrr_core::{
-    BidirectionalParser, Control, Listing, Pace, Parse, Phrase, Position, Result, SuffixIndex,
-    Symbol, support,
+    BidirectionalParser, Control, Listing, Pace, Parse, Phrase, Result, SuffixIndex, Symbol,
+    support,
 };
-
-use crate::interruptible::interruptible;
 
 /// The parse from the runs of the bijective BWT (Badkobeh, Bannai and Köppl, arXiv 2406.16475).
 ///
 /// The bijective BWT is the last symbols of all rotations of the text's Lyndon factors, sorted by
 /// their infinite repetitions, and equal ones by position. The first symbol of each run is a
 /// literal, and every other copies the one before it there. Neighbours that copy from neighbours
-/// form one phrase. It has O(r_b) phrases, and takes O(n) time.
+/// form one phrase. It has O(r_b) phrases, and takes O(n) steps and two words a symbol.
 ///
 /// ```
 /// # use lzrr_core::{BidirectionalParser, SuffixIndex};
@@ -41,24 +39,17 @@ impl<S: Symbol> BidirectionalParser<S> for Bbwt {
         I: SuffixIndex<Symbol = S>,
     {
         let text = &index.text()[..];
-        // A literal is its own source.
-        let mut sources: Vec<I::Position> = support::zeroed(text.len(), "the sources")?;
-        let mut above = None;
-        rotations::for_each_last(text, control, |at| {
-            let source = above.replace(at).filter(|&above| text[above] == text[at]);
-            sources[at] = Position::new(source.unwrap_or(at));
-        })?;
+        let sources = rotations::sources(index, control)?;
         control.stage("parsing")?;
         let mut phrases = Vec::new();
-        for (at, from) in interruptible(sources.into_iter().map(Position::get), control).enumerate()
-        {
-            let phrase = match phrases.last_mut() {
-                _ if from == at => Phrase::Literal(text[at]),
-                Some(Phrase::Copy { source, len }) if *source + *len == from => {
+        for (from, &symbol) in sources.zip(text) {
+            let phrase = match (from, phrases.last_mut()) {
+                (None, _) => Phrase::Literal(symbol),
+                (Some(from), Some(Phrase::Copy { source, len })) if *source + *len == from => {
                     *len += 1;
                     continue;
                 }
-                _ => Phrase::Copy { source: from, len: 1 },
+                (Some(source), _) => Phrase::Copy { source, len: 1 },
             };
             support::push(&mut phrases, phrase, "the phrases")?;
         }
