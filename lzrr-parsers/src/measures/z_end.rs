@@ -6,12 +6,16 @@
 //! overlap the phrase bounds the copy, and the ends are tried from there downwards.
 
 use std::collections::BTreeSet;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use lzrr_core::listing::Symmetry;
 use lzrr_core::{
-    Control, Listing, MatchTable, Measure, Pace, Position, Result, SuffixIndex, Value, support,
+    Control, Listing, MatchTable, Measure, Pace, Position, Result, SuffixIndex, Symbol, Value,
+    support,
 };
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::rows::for_each_row;
 use crate::parsers::lz77_no_overlap::longest_before;
@@ -20,6 +24,9 @@ const WHAT: &str = "the sorted prefixes for LZ-End";
 
 /// From this length on, the two tables are built side by side.
 const WORTH_A_THREAD: usize = 1 << 16;
+
+/// A copy of this length or more is first tested by a hash of this many of its last symbols.
+const CONTEXT: usize = 32;
 
 /// How many entries of one level of [`Minima`] make an entry of the next.
 const FAN: usize = 16;
@@ -48,26 +55,36 @@ impl Measure for ZEnd {
             || Prefixes::of(index, control),
             || MatchTable::previous(index, &control.silent()),
         );
-        Ok(count_phrases(prefixes?, &matches?, control)?.into())
+        Ok(count_phrases(index.text(), prefixes?, &matches?, control)?.into())
     }
 }
 
-fn count_phrases<P: Position>(
+fn count_phrases<S: Symbol, P: Position>(
+    text: &[S],
     mut prefixes: Prefixes<P>,
     matches: &MatchTable<P>,
     control: &Control,
 ) -> Result<usize> {
     control.stage("parsing")?;
-    let (text_len, mut start) = (prefixes.ranks.len() - 1, 0);
+    let (text_len, mut start) = (text.len(), 0);
+    // Most tries fail, and these hashes of what comes before each phrase's end soon tell so.
+    let mut contexts = FxHashSet::default();
+    let context =
+        |end: usize| FxBuildHasher.hash_one(&text[end.saturating_sub(CONTEXT)..end]) as u32;
     while start < text_len {
         control.progress(start, text_len)?;
         let longest = longest_before(matches, start).map_or(0, |found| found.len);
         let mut len = longest.min(text_len - start - 1);
-        while len > 0 && !prefixes.is_copy(start + len, len) {
+        let is_copy = |len| {
+            (len < CONTEXT || contexts.contains(&context(start + len)))
+                && prefixes.is_copy(start + len, len)
+        };
+        while len > 0 && !is_copy(len) {
             control.check()?;
             len -= 1;
         }
         start += len + 1;
+        contexts.insert(context(start));
         prefixes.phrase_ends.insert(prefixes.ranks[start]);
     }
     Ok(prefixes.phrase_ends.len())
