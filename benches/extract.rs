@@ -58,6 +58,7 @@ fn print_rows(name: &str, text: Vec<u8>) -> Result<()> {
 }
 
 /// The mean seconds to read `len` symbols from a random place. Each part is checked, off the clock.
+/// Slow reads make the reader decode the text, and that counts towards the mean.
 fn time_to_read(parse: &Parse, text: &[u8], len: usize) -> Result<f64> {
     let (reader, mut rng) = (parse.reader()?, fastrand::Rng::with_seed(1));
     let (mut spent, mut count) = (Duration::ZERO, 0);

@@ -1,7 +1,6 @@
 //! Random access to a parse's text, and the heights that bound its cost.
 
 mod heights;
-mod hops;
 mod reader;
 mod roots;
 
@@ -32,14 +31,14 @@ impl<S: Symbol> Parse<S> {
     ///
     /// # Errors
     ///
-    /// As [`validate`](Self::validate).
+    /// If the parse has a cycle, or memory runs out.
     pub fn heights(&self) -> Result<Heights> {
         heights::measure(self)
     }
 
     /// The `len` symbols from `start`, without decoding the rest.
     ///
-    /// Each call passes over the phrases once. For many, keep a [`reader`](Self::reader).
+    /// Each call passes over the phrases once. For many, use [`Reader::extract`].
     ///
     /// ```
     /// use lzrr_core::Parse;
@@ -49,19 +48,11 @@ impl<S: Symbol> Parse<S> {
     /// assert_eq!(parse.extract(1_000_001, 4)?, b"baba");
     /// # Ok::<(), lzrr_core::Error>(())
     /// ```
-    ///
-    /// # Errors
-    ///
-    /// As [`Reader::extract`].
     pub fn extract(&self, start: usize, len: usize) -> Result<Vec<S>> {
         self.reader()?.extract(start, len)
     }
 
     /// Prepares for many reads, in time and memory proportional to the number of phrases.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn reader(&self) -> Result<Reader<'_, S>> {
         Reader::new(self)
     }

@@ -6,45 +6,88 @@
 //! | short | [`jumping`] | 4 bytes a symbol, if that much is free |
 //! | any | [`ranges`] | a bit a symbol |
 
-mod copies;
 mod elimination;
 mod jumping;
 mod ranges;
+pub(crate) mod table;
 
 use crate::pairings::{Pairing, Verdict};
-use crate::{Parse, Phrase, Result, Symbol, support};
-use copies::Copies;
+use crate::{Error, Parse, Phrase, Result, Symbol, support};
+use table::PhraseTable;
 
-/// Phrases of this mean length are long. Below it, the links of [`jumping`] take at most a few times
-/// what the phrases do.
-const LONG_PHRASE: usize = 32;
+/// Which way a parse is decoded. Tests change these, so that short parses take every way.
+#[derive(Clone, Copy)]
+struct Thresholds {
+    /// [`elimination`] gets a step for this many symbols.
+    symbols_per_step: usize,
+    /// Phrases of this mean length are long. Below it, the links of [`jumping`] take at most a few
+    /// times what the phrases do.
+    long_phrase: usize,
+}
+
+const THRESHOLDS: Thresholds = Thresholds { symbols_per_step: 16, long_phrase: 32 };
 
 /// Checks that no chain loops, keeping no symbols.
 pub(crate) fn validate<S: Symbol>(parse: &Parse<S>) -> Result<()> {
-    let (is_valid, _) = look_at_intervals(parse)?;
-    if is_valid { Ok(()) } else { by_symbols(parse, |_| (), has_long_phrases(parse)).map(drop) }
+    THRESHOLDS.validate(parse)
 }
 
 pub(crate) fn decode<S: Symbol>(parse: &Parse<S>) -> Result<Vec<S>> {
-    let (_, Some(ranges)) = look_at_intervals(parse)? else {
-        return by_symbols(parse, |symbol| symbol, has_long_phrases(parse));
-    };
-    let mut text = with_literals(parse, |symbol| symbol)?;
-    elimination::fill(&mut text, parse, &ranges);
-    Ok(text)
+    THRESHOLDS.decode(parse)
 }
 
-fn has_long_phrases<S: Symbol>(parse: &Parse<S>) -> bool {
-    parse.text_len() / LONG_PHRASE > parse.len()
-}
-
-/// Decides a parse of few phrases before anything is allocated, so that a small file cannot claim
-/// much time or memory for a cycle. False if the quick test gave no answer.
-fn look_at_intervals<S: Symbol>(parse: &Parse<S>) -> Result<(bool, Option<Vec<Pairing>>)> {
-    match elimination::search(parse) {
-        (Verdict::CycleNear(position), _) => Err(Copies::new(parse).cycle_from(position)),
-        (verdict, ranges) => Ok((verdict == Verdict::Forest, ranges)),
+impl Thresholds {
+    fn validate<S: Symbol>(self, parse: &Parse<S>) -> Result<()> {
+        let (is_valid, _) = self.look_at_intervals(parse)?;
+        if is_valid { Ok(()) } else { self.by_symbols(parse, |_| ()).map(drop) }
     }
+
+    fn decode<S: Symbol>(self, parse: &Parse<S>) -> Result<Vec<S>> {
+        let (_, Some(ranges)) = self.look_at_intervals(parse)? else {
+            return self.by_symbols(parse, |symbol| symbol);
+        };
+        let mut text = with_literals(parse, |symbol| symbol)?;
+        elimination::fill(&mut text, parse, &ranges);
+        Ok(text)
+    }
+
+    /// Decides a parse of few phrases before anything is allocated, so that a small file cannot
+    /// claim much time or memory for a cycle. False if the quick test gave no answer.
+    fn look_at_intervals<S: Symbol>(
+        self,
+        parse: &Parse<S>,
+    ) -> Result<(bool, Option<Vec<Pairing>>)> {
+        match elimination::search(parse, parse.text_len() / self.symbols_per_step) {
+            (Verdict::CycleNear(position), _) => Err(cycle_from(parse, position)),
+            (verdict, ranges) => Ok((verdict == Verdict::Forest, ranges)),
+        }
+    }
+
+    /// Decodes `parse`, storing `keep(symbol)` for each symbol.
+    fn by_symbols<S: Symbol, T: Copy>(
+        self,
+        parse: &Parse<S>,
+        keep: impl Fn(S) -> T,
+    ) -> Result<Vec<T>> {
+        let mut text = with_literals(parse, keep)?;
+        let mut phrases = parse.phrases().iter().map(|phrase| (phrase.source(), phrase.len()));
+        let has_long_phrases = text.len() / self.long_phrase >= parse.len();
+        let jumps = !has_long_phrases && text.len() <= jumping::LONGEST_TEXT;
+        let filled = match jumps.then(|| jumping::links(&mut phrases, text.len())) {
+            Some(Ok(links)) => jumping::fill(&mut text, links),
+            _ => {
+                let mut literals = literals(parse).map(|(start, _)| start);
+                ranges::fill(&mut text, &mut literals, PhraseTable::new(parse)?)?
+            }
+        };
+        filled.map_err(|looping| cycle_from(parse, looping))?;
+        Ok(text)
+    }
+}
+
+fn cycle_from<S: Symbol>(parse: &Parse<S>, position: usize) -> Error {
+    PhraseTable::new(parse)
+        .map_or(Error::LongCycle { position }, |table| table.cycle_from(position))
 }
 
 fn literals<S: Symbol>(parse: &Parse<S>) -> impl Iterator<Item = (usize, S)> {
@@ -57,11 +100,7 @@ fn literals<S: Symbol>(parse: &Parse<S>) -> impl Iterator<Item = (usize, S)> {
 /// A text of the right length, with `keep(symbol)` for each literal.
 fn with_literals<S: Symbol, T: Copy>(parse: &Parse<S>, keep: impl Fn(S) -> T) -> Result<Vec<T>> {
     let Some((_, first)) = literals(parse).next() else {
-        return if parse.is_empty() {
-            Ok(Vec::new())
-        } else {
-            Err(Copies::new(parse).cycle_from(0))
-        };
+        return if parse.is_empty() { Ok(Vec::new()) } else { Err(cycle_from(parse, 0)) };
     };
     let mut text = support::with_capacity(parse.text_len(), "the decoded text")?;
     text.resize(parse.text_len(), keep(first));
@@ -69,29 +108,9 @@ fn with_literals<S: Symbol, T: Copy>(parse: &Parse<S>, keep: impl Fn(S) -> T) ->
     Ok(text)
 }
 
-/// Decodes `parse`, storing `keep(symbol)` for each symbol.
-fn by_symbols<S: Symbol, T: Copy>(
-    parse: &Parse<S>,
-    keep: impl Fn(S) -> T,
-    has_long_phrases: bool,
-) -> Result<Vec<T>> {
-    let mut text = with_literals(parse, keep)?;
-    let mut phrases = parse.phrases().iter().map(|phrase| (phrase.source(), phrase.len()));
-    let jumps = !has_long_phrases && text.len() <= jumping::LONGEST_TEXT;
-    let filled = match jumps.then(|| jumping::links(&mut phrases, text.len())) {
-        Some(Ok(links)) => jumping::fill(&mut text, links),
-        _ => {
-            let mut literals = literals(parse).map(|(start, _)| start);
-            ranges::fill(&mut text, &mut literals, Copies::new(parse), has_long_phrases)?
-        }
-    };
-    filled.map_err(|looping| Copies::new(parse).cycle_from(looping))?;
-    Ok(text)
-}
-
 #[cfg(test)]
 mod tests {
-    use crate::{Error, Parse, Phrase};
+    use super::*;
 
     /// Follows each position for n steps, as the definition does.
     fn by_definition(parse: &Parse<usize>) -> Option<Vec<usize>> {
@@ -141,8 +160,11 @@ mod tests {
             let expected = by_definition(&parse);
             assert_eq!(parse.validate().is_ok(), expected.is_some(), "{parse:?}");
             assert_eq!(parse.decode().ok(), expected, "{parse:?}");
-            for by_ranges in [false, true] {
-                match (super::by_symbols(&parse, |symbol| symbol, by_ranges), &expected) {
+            for (symbols_per_step, long_phrase) in [(1, 1), (usize::MAX, 1), (usize::MAX, 1 << 20)]
+            {
+                let thresholds = Thresholds { symbols_per_step, long_phrase };
+                assert_eq!(thresholds.validate(&parse).is_ok(), expected.is_some(), "{parse:?}");
+                match (thresholds.decode(&parse), &expected) {
                     (Ok(text), Some(expected)) if text == *expected => {}
                     (Err(Error::Cycle(_)), None) => {}
                     other => panic!("{parse:?} gives {other:?}"),

@@ -190,3 +190,24 @@ fn a_passage_that_nothing_copies_adds_only_its_own_height() {
     let phrases = [&run(0)[..], &[Copy { source: 1, len: TERA }], &run(2 * TERA + 1)].concat();
     assert_eq!(Parse::new(phrases).unwrap().heights().unwrap().max, 2);
 }
+
+/// Each version copies the one before in short pieces, so that long reads are slow.
+#[test]
+fn a_reader_gives_the_same_parts_before_and_after_it_decodes() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for (sigma, loops_at_the_end) in [(7, false), (300, false), (7, true)] {
+        let mut phrases: Vec<_> = (0..6000).map(|at| Literal(1000 - at % sigma)).collect();
+        for start in (6000..12_000).step_by(30) {
+            phrases.push(Copy { source: start - 300 + rng.usize(..9), len: 30 });
+        }
+        phrases.extend(loops_at_the_end.then_some(Copy { source: 12_000, len: 1 }));
+        let parse = Parse::new(phrases).unwrap();
+        let text: Vec<_> = by_definition(&parse).iter().flatten().map(|cell| cell.0).collect();
+        let reader = parse.reader().unwrap();
+        for len in [1, 0, 400].repeat(12) {
+            let start = rng.usize(11_000..=12_000 - len);
+            assert_eq!(reader.extract(start, len).unwrap(), text[start..start + len]);
+        }
+        assert_eq!(format!("{reader:?}").contains("<uninit>"), loops_at_the_end);
+    }
+}

@@ -1,6 +1,6 @@
 //! Measuring the heights of a parse.
 
-use super::hops::Spans;
+use crate::decode::table::PhraseTable;
 use crate::{Parse, Phrase, Position, Result, Symbol, support};
 
 /// How high the positions of a parse are; see [`Parse::heights`].
@@ -22,8 +22,8 @@ const MOST_INTERVALS: usize = 1 << 22;
 type Totals = (usize, u128);
 
 pub(super) fn measure<S: Symbol>(parse: &Parse<S>) -> Result<Heights> {
-    let (spans, len) = (Spans::new(parse)?, parse.text_len());
-    let by_intervals = by_intervals(&spans, len);
+    let (table, len) = (PhraseTable::new(parse)?, parse.text_len());
+    let by_intervals = by_intervals(&table, len);
     // Heights stop at a copy of one symbol, so they would miss a cycle through it.
     let is_single_copy = |phrase: &Phrase<S>| matches!(phrase, Phrase::Copy { len: 1, .. });
     if by_intervals.is_none() || parse.phrases().iter().any(is_single_copy) {
@@ -31,8 +31,8 @@ pub(super) fn measure<S: Symbol>(parse: &Parse<S>) -> Result<Heights> {
     }
     let (max, sum) = match by_intervals {
         Some(totals) => totals,
-        None if len <= u32::MAX_LEN => by_positions::<u32>(&spans, len)?,
-        None => by_positions::<u64>(&spans, len)?,
+        None if len <= u32::MAX_LEN => by_positions::<u32>(&table, len)?,
+        None => by_positions::<u64>(&table, len)?,
     };
     Ok(Heights { max, mean: sum as f64 / len.max(1) as f64 })
 }
@@ -41,7 +41,7 @@ pub(super) fn measure<S: Symbol>(parse: &Parse<S>) -> Result<Heights> {
 ///
 /// After k rounds, `crowds` tells how many chains stand at each position, of those at least k high.
 /// If 1..5 copies from the literal at 0, one round takes a chain at each of 0..5 to four at 0.
-fn by_intervals(spans: &Spans, len: usize) -> Option<Totals> {
+fn by_intervals(table: &PhraseTable, len: usize) -> Option<Totals> {
     let mut budget = (len / POSITIONS_PER_INTERVAL).min(MOST_INTERVALS);
     budget = budget.checked_sub(1)?;
     let mut crowds = vec![(0..len, 1)];
@@ -52,7 +52,7 @@ fn by_intervals(spans: &Spans, len: usize) -> Option<Totals> {
         for (mut range, chains) in crowds.drain(..) {
             while !range.is_empty() {
                 budget = budget.checked_sub(1)?;
-                let span = spans.at(range.start);
+                let span = table.at(range.start);
                 let (to, in_step) = span.hop(range.start);
                 let rest = range.end.min(span.end) - range.start;
                 let len = in_step.min(rest);
@@ -82,7 +82,7 @@ fn by_intervals(spans: &Spans, len: usize) -> Option<Totals> {
 
 /// Stores every height of a valid parse. It follows a chain down to a known height, then fills in
 /// on the way back, each time as many positions as have known sources.
-fn by_positions<P: Position>(spans: &Spans, len: usize) -> Result<Totals> {
+fn by_positions<P: Position>(table: &PhraseTable, len: usize) -> Result<Totals> {
     // One more than the height, and 0 while it is unknown.
     let mut levels: Vec<P> = support::zeroed(len, "the heights")?;
     let mut chain = Vec::new();
@@ -90,7 +90,7 @@ fn by_positions<P: Position>(spans: &Spans, len: usize) -> Result<Totals> {
     for first in 0..len {
         let mut position = first;
         while levels[position].is_zero() {
-            let span = spans.at(position);
+            let span = table.at(position);
             if span.is_single() {
                 levels[position] = P::one();
             } else {

@@ -1,10 +1,13 @@
 //! Reading parts of a text from its parse.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use super::hops::Spans;
 use super::roots;
-use crate::{Cycle, Error, Parse, Phrase, Result, Symbol, support};
+use crate::decode::table::PhraseTable;
+use crate::{Error, Parse, Phrase, Result, Symbol, support};
 
 /// Decoding takes about as long for this many symbols as one hop takes.
 const SYMBOLS_PER_HOP: usize = 64;
@@ -12,6 +15,8 @@ const SYMBOLS_PER_HOP: usize = 64;
 const HOPS_PER_PHRASE: usize = 2;
 /// Up to this many hops, following chains is always preferred to decoding.
 const FEW_HOPS: usize = 1 << 10;
+/// A read is slow if fewer than this many like it would cost as much as decoding.
+const SLOW_READS: usize = 64;
 /// A chain may make at most this many hops beyond one for each phrase.
 const MOST_WINDING: usize = 1 << 22;
 
@@ -30,7 +35,46 @@ const MOST_WINDING: usize = 1 << 22;
 #[derive(Clone, Debug)]
 pub struct Reader<'a, S = u8> {
     parse: &'a Parse<S>,
-    spans: Spans,
+    table: PhraseTable,
+    /// The hops that slow reads have taken so far.
+    slow_hops: Arc<AtomicUsize>,
+    decoded: OnceLock<Decoded<S>>,
+}
+
+/// The whole text. Wide symbols are often few, and then each takes only a byte.
+#[derive(Clone, Debug)]
+enum Decoded<S> {
+    Ranks { alphabet: Vec<S>, ranks: Vec<u8> },
+    Symbols(Vec<S>),
+}
+
+impl<S: Symbol> Decoded<S> {
+    fn new(parse: &Parse<S>) -> Result<Self> {
+        let mut alphabet = BTreeSet::new();
+        for phrase in parse.phrases() {
+            if let Phrase::Literal(symbol) = *phrase {
+                alphabet.insert(symbol);
+            }
+            if size_of::<S>() == 1 || alphabet.len() > 256 {
+                return parse.decode().map(Self::Symbols);
+            }
+        }
+        let alphabet = Vec::from_iter(alphabet);
+        let rank = |symbol| alphabet.partition_point(|&other| other < symbol) as u8;
+        let ranks = parse.clone().map_literals(rank).decode()?;
+        Ok(Self::Ranks { alphabet, ranks })
+    }
+
+    fn read(&self, range: Range<usize>) -> Result<Vec<S>> {
+        let mut part = support::with_capacity(range.len(), "the extracted text")?;
+        match self {
+            Self::Ranks { alphabet, ranks } => {
+                part.extend(ranks[range].iter().map(|&rank| alphabet[usize::from(rank)]));
+            }
+            Self::Symbols(text) => part.extend_from_slice(&text[range]),
+        }
+        Ok(part)
+    }
 }
 
 /// What is still to be appended to a part.
@@ -45,13 +89,15 @@ enum Task {
 
 impl<'a, S: Symbol> Reader<'a, S> {
     pub(super) fn new(parse: &'a Parse<S>) -> Result<Self> {
-        Ok(Self { parse, spans: Spans::new(parse)? })
+        let table = PhraseTable::new(parse)?;
+        Ok(Self { parse, table, slow_hops: Arc::default(), decoded: OnceLock::new() })
     }
 
     /// The `len` symbols from `start`.
     ///
     /// A symbol takes a hop for each unit of its [height](Parse::heights), and neighbours share
-    /// their hops. Once those have cost as much as decoding would, it decodes instead.
+    /// their hops. Once one read, or a few slow ones, have cost as much as decoding would, the
+    /// reader decodes the text and keeps it for later reads. Quick reads never lead to that.
     ///
     /// # Errors
     ///
@@ -65,31 +111,47 @@ impl<'a, S: Symbol> Reader<'a, S> {
                  positions count from 0, and the part must end within the text"
             )));
         };
-        let decoding = text_len / SYMBOLS_PER_HOP + HOPS_PER_PHRASE * self.parse.len();
-        if let Some(part) = self.walk(start..end, decoding + FEW_HOPS)? {
+        if let Some(text) = self.decoded.get() {
+            return text.read(start..end);
+        }
+        let decoding = text_len / SYMBOLS_PER_HOP + HOPS_PER_PHRASE * self.parse.len() + FEW_HOPS;
+        let mut hops_left = decoding;
+        if let Some(part) = self.walk(start..end, &mut hops_left)? {
+            self.charge(decoding - hops_left, decoding);
             return Ok(part);
         }
-        if let Some(part) = roots::read(self.parse, start..end, decoding)? {
-            return Ok(part);
+        match roots::read(self.parse, start..end, decoding)? {
+            Some(part) => Ok(part),
+            None => self.decode()?.read(start..end),
         }
-        let mut text = self.parse.decode()?;
-        text.truncate(end);
-        text.drain(..start);
-        text.shrink_to_fit();
-        Ok(text)
+    }
+
+    fn decode(&self) -> Result<&Decoded<S>> {
+        Decoded::new(self.parse).map(|text| self.decoded.get_or_init(|| text))
+    }
+
+    /// Counts a read of `hops`, and decodes the text as slow reads pass the cost of `decoding`.
+    fn charge(&self, hops: usize, decoding: usize) {
+        if hops > FEW_HOPS.max(decoding / SLOW_READS) {
+            let before = self.slow_hops.fetch_add(hops, Ordering::Relaxed);
+            if (before..before + hops).contains(&decoding) {
+                // If the text does not fit, or has a cycle elsewhere, reads go on without it.
+                let _ = self.decode();
+            }
+        }
     }
 
     /// Reads `range` by following its chains, unless that takes over `hops`, or one chain enters the
     /// same phrases again and again.
     ///
     /// The part so far, then the tasks from the top of the stack down, spell the range.
-    fn walk(&self, range: Range<usize>, mut hops: usize) -> Result<Option<Vec<S>>> {
+    fn walk(&self, range: Range<usize>, hops: &mut usize) -> Result<Option<Vec<S>>> {
         let mut part = support::with_capacity(range.len(), "the extracted text")?;
         let mut later = Vec::new();
         let mut next = (!range.is_empty()).then_some(Task::Read(range));
         while let Some(task) = next {
             match task {
-                Task::Read(range) => match self.first_symbol(range, &mut later, &mut hops)? {
+                Task::Read(range) => match self.first_symbol(range, &mut later, hops)? {
                     Some(symbol) => part.push(symbol),
                     None => return Ok(None),
                 },
@@ -112,9 +174,8 @@ impl<'a, S: Symbol> Reader<'a, S> {
         // Past this, the chain has entered the same phrases again and again.
         let phrases = self.parse.len();
         let longest = FEW_HOPS + phrases + phrases.saturating_pow(2).min(MOST_WINDING);
-        let mut milestone = range.start;
+        let (mut milestone, mut span) = (range.start, self.table.at(range.start));
         for step in 1..=longest.min(*hops) {
-            let span = self.spans.at(range.start);
             if range.end > span.end {
                 postpone(Task::Read(span.end..range.end))?;
                 range.end = span.end;
@@ -122,7 +183,7 @@ impl<'a, S: Symbol> Reader<'a, S> {
             let period = span.period();
             if period == 0 {
                 let Phrase::Literal(symbol) = self.parse.phrases()[span.number] else {
-                    return Err(self.cycle_through(range.start));
+                    return Err(self.table.cycle_from(range.start));
                 };
                 *hops -= step;
                 return Ok(Some(symbol));
@@ -138,28 +199,14 @@ impl<'a, S: Symbol> Reader<'a, S> {
             range = to..to + in_step.min(range.len());
             // Brent's method: a chain that loops comes back to a milestone.
             if to == milestone {
-                return Err(self.cycle_through(to));
+                return Err(self.table.cycle_from(to));
             }
             if step.is_power_of_two() {
                 milestone = to;
             }
+            span = self.table.near(to, span.source_phrase);
         }
         Ok(None)
-    }
-
-    /// The error for the cycle that `position` lies on.
-    #[cold]
-    fn cycle_through(&self, position: usize) -> Error {
-        let next = |position| {
-            let span = self.spans.at(position);
-            span.source + (position - span.start)
-        };
-        let chain = std::iter::successors(Some(next(position)), |&at| Some(next(at)));
-        if chain.take(MOST_WINDING).any(|at| at == position) {
-            Error::Cycle(Cycle::trace(position, next))
-        } else {
-            Error::LongCycle { position }
-        }
     }
 }
 

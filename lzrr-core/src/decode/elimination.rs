@@ -10,18 +10,17 @@
 use crate::pairings::{Pairing, Verdict, eliminate};
 use crate::{Parse, Phrase, Symbol};
 
-/// The search gets a step for this many symbols, and about a second at most.
-const SYMBOLS_PER_STEP: usize = if cfg!(test) { 1 } else { 16 };
+/// The search gets about a second at most.
 const MOST_STEPS: usize = 1 << 26;
 
 /// A search that deletes more ranges than this is too slow a way to decode.
 const MOST_RANGES: usize = 1 << 18;
 
-/// Whether `parse` has a cycle, unless it has too many phrases for this to be quick. If it has none,
-/// also the ranges that [`fill`] wants, unless they are too many.
-pub(super) fn search<S: Symbol>(parse: &Parse<S>) -> (Verdict, Option<Vec<Pairing>>) {
+/// Whether `parse` has a cycle, unless that takes over `steps`. If it has none, also the
+/// ranges that [`fill`] wants, unless they are too many.
+pub(super) fn search<S: Symbol>(parse: &Parse<S>, steps: usize) -> (Verdict, Option<Vec<Pairing>>) {
     let len = parse.text_len();
-    let budget = (len / SYMBOLS_PER_STEP).min(MOST_STEPS);
+    let budget = steps.min(MOST_STEPS);
     if parse.len().saturating_pow(2) > budget {
         return (Verdict::Unknown, None);
     }

@@ -12,7 +12,7 @@
 
 use bitvec::vec::BitVec;
 
-use super::copies::{Copies, Hop};
+use super::table::{PhraseTable, Span};
 use crate::pairings::LoopWatch;
 use crate::{Result, support};
 
@@ -26,26 +26,15 @@ const FEWEST_PUSHES: usize = 64;
 pub(super) fn fill<T: Copy>(
     text: &mut [T],
     literals: &mut dyn Iterator<Item = usize>,
-    mut copies: Copies,
-    has_long_phrases: bool,
+    mut table: PhraseTable,
 ) -> Result<Result<(), usize>> {
     let len = text.len();
-    // Only a repetitive text has chains that this would shorten.
-    if has_long_phrases {
-        copies.shorten_chains(len / SYMBOLS_PER_TRY);
-    }
+    table.shorten_chains(len / SYMBOLS_PER_TRY);
     let mut known = BitVec::from_vec(support::zeroed(len.div_ceil(WORD), "the decoder's marks")?);
     literals.for_each(|position| known.set(position, true));
     let pushes = len / SYMBOLS_PER_TRY + FEWEST_PUSHES;
-    let mut decoder = Decoder { copies, text, known, stack: Vec::new(), pushes, skips: len };
-    let mut position = decoder.stretch(0, len, true);
-    while position < len {
-        if let Err(looping) = decoder.fetch(position) {
-            return Ok(Err(looping));
-        }
-        position += decoder.stretch(position, len - position, true);
-    }
-    Ok(Ok(()))
+    let mut decoder = Decoder { table, text, known, stack: Vec::new(), pushes };
+    Ok((0..decoder.table.count()).try_for_each(|number| decoder.fetch(number)))
 }
 
 const WORD: usize = usize::BITS as usize;
@@ -56,17 +45,17 @@ struct Wanted {
     start: usize,
     next: usize,
     end: usize,
+    /// A guess at the number of the phrase that holds `next`.
+    phrase: usize,
 }
 
 struct Decoder<'a, T> {
-    copies: Copies,
+    table: PhraseTable,
     text: &'a mut [T],
     known: BitVec,
     stack: Vec<Wanted>,
     /// How many more ranges may be pushed.
     pushes: usize,
-    /// How many more long phrases may be read through.
-    skips: usize,
 }
 
 impl<T: Copy> Decoder<'_, T> {
@@ -98,32 +87,31 @@ impl<T: Copy> Decoder<'_, T> {
         }
     }
 
-    /// Makes `position` known, and as much of the rest of its phrase as comes cheaply.
-    /// The error is a position on a cycle.
-    fn fetch(&mut self, position: usize) -> Result<(), usize> {
-        let end = self.copies.hop(position).phrase_end;
-        self.stack.push(Wanted { start: position, next: position, end });
+    /// Makes the phrase of this number known. The error is a position on a cycle.
+    fn fetch(&mut self, phrase: usize) -> Result<(), usize> {
+        let Span { start, end, .. } = self.table.phrase(phrase);
+        self.stack.push(Wanted { start, next: start, end, phrase });
         while let Some(mut wanted) = self.stack.pop() {
             wanted.next += self.stretch(wanted.next, wanted.end - wanted.next, true);
             if wanted.next == wanted.end {
                 continue;
             }
-            self.stack.push(wanted);
-            let (next, mut hop) = (wanted.next, self.copies.hop(wanted.next));
-            if self.repeat_period(wanted, hop) {
+            let (next, span) = (wanted.next, self.table.near(wanted.next, wanted.phrase));
+            self.stack.push(Wanted { phrase: span.number, ..wanted });
+            if self.repeat_period(wanted, span) {
                 continue;
             }
-            self.copies.read_through(&mut hop, &mut self.skips, |position| self.known[position]);
-            let len = hop.len.min(wanted.end - next);
-            if self.known[hop.source] {
-                self.copy(hop.source, next, self.shared_stretch(hop.source, next, len));
-            } else if self.stack.len() <= self.copies.count() && self.pushes > 0 {
+            let (source, in_step) = span.hop(next);
+            let len = in_step.min(wanted.end - next);
+            self.table.prefetch(span.source_phrase);
+            support::prefetch(self.text, source);
+            support::prefetch(self.text, next);
+            if self.known[source] {
+                self.copy(source, next, self.shared_stretch(source, next, len));
+            } else if self.stack.len() <= self.table.count() && self.pushes > 0 {
                 self.pushes -= 1;
-                self.stack.push(Wanted {
-                    start: hop.source,
-                    next: hop.source,
-                    end: hop.source + len,
-                });
+                let (end, phrase) = (source + len, span.source_phrase);
+                self.stack.push(Wanted { start: source, next: source, end, phrase });
             } else {
                 // What is on the stack may wait on itself: keep only the first range.
                 self.stack.truncate(1);
@@ -135,12 +123,12 @@ impl<T: Copy> Decoder<'_, T> {
 
     /// If a whole period of the phrase is known just before `next`, copies on from that.
     #[inline]
-    fn repeat_period(&mut self, Wanted { start, next, end }: Wanted, hop: Hop) -> bool {
-        let decoded = next - start.max(hop.phrase_start);
-        let has_period = (1..=decoded).contains(&hop.distance);
+    fn repeat_period(&mut self, Wanted { start, next, end, .. }: Wanted, span: Span) -> bool {
+        let decoded = next - start.max(span.start);
+        let has_period = (1..=decoded).contains(&span.period());
         if has_period {
-            let back = decoded - decoded % hop.distance;
-            let len = self.stretch(next, back.min(end.min(hop.phrase_end) - next), false);
+            let back = decoded - decoded % span.period();
+            let len = self.stretch(next, back.min(end.min(span.end) - next), false);
             self.copy(next - back, next, len);
         }
         has_period
@@ -166,8 +154,8 @@ impl<T: Copy> Decoder<'_, T> {
         let mut watch = LoopWatch::new(start);
         let (mut origin, mut len) = (start, usize::MAX);
         while !self.known[origin] {
-            let hop = self.copies.hop(origin);
-            (origin, len) = (hop.source, len.min(hop.len));
+            let (source, in_step) = self.table.at(origin).hop(origin);
+            (origin, len) = (source, len.min(in_step));
             if watch.has_seen(origin) {
                 return Err(origin);
             }
@@ -176,7 +164,7 @@ impl<T: Copy> Decoder<'_, T> {
         while position != origin {
             len = len.min(self.shared_stretch(origin, position, len)).max(1);
             self.copy(origin, position, len);
-            position = self.copies.hop(position).source;
+            (position, _) = self.table.at(position).hop(position);
         }
         Ok(())
     }
