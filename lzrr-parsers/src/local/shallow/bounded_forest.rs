@@ -60,6 +60,11 @@ impl BoundedForest {
         self.nodes[position].link as usize
     }
 
+    #[inline]
+    pub fn prefetch(&self, position: usize) {
+        support::prefetch(&self.nodes, position);
+    }
+
     pub fn phrase_start(&self, position: usize) -> usize {
         self.nodes[..=position].iter().rposition(|node| node.is_start).unwrap_or(0)
     }

@@ -57,6 +57,11 @@ impl<'a> Residual<'a> {
         self.rooms[position] as usize
     }
 
+    #[inline]
+    pub fn prefetch(&self, position: usize) {
+        support::prefetch(&self.rooms, position);
+    }
+
     /// Whether the symbols before the two positions are equal, with neither across a gap's start.
     pub fn match_before(&self, one: usize, other: usize) -> bool {
         let continues = |position: usize| position > 0 && self.rooms[position - 1] > 1;

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use lzrr_core::Match;
+use smallvec::SmallVec;
 
 use super::bounded_forest::{BoundedForest, hops};
 use super::residual::Residual;
@@ -16,6 +17,8 @@ const SCANS: usize = 16;
 /// In periodic text, hundreds of the longest matches may all be too high or not yet parsed. If they
 /// have this many symbols, a *far* search goes on, for a copy twice as long as its best.
 pub(super) const LONG: usize = 64;
+/// The most matches whose sources are loaded together.
+const BATCH: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scoring {
@@ -55,7 +58,7 @@ pub(super) fn choose(
         scorer.consider(Match { source: start - 1, len }, forest.limit);
     }
     let (mut seen, mut longest, mut periodic_pace) = (0, 0, 0);
-    residual.text().each_match(start, scoring.matches + *spare / 16, &mut |found| {
+    each_match_prefetched(residual, forest, start, scoring.matches + *spare / 16, |found| {
         let (len, best_len) = (found.len.min(room), scorer.best.len);
         (seen, longest) = (seen + 1, longest.max(len));
         let is_hopeless = len < 2 || len as f32 + scoring.noise <= scorer.score;
@@ -72,6 +75,29 @@ pub(super) fn choose(
     *spare -= seen.saturating_sub(scoring.matches);
     // A stretch of period p can be p literals and one copy, which may be more symbols a phrase.
     if periodic_pace > 2 * scorer.best.len { best } else { scorer.best }
+}
+
+/// Shows `visit` the `most` longest matches of `start`. They are found in batches, so that the cache
+/// misses at their sources overlap. The first batches are small, since a search may end at once.
+fn each_match_prefetched(
+    residual: &Residual<'_>,
+    forest: &BoundedForest,
+    start: usize,
+    most: usize,
+    mut visit: impl FnMut(Match) -> ControlFlow<()>,
+) {
+    let (mut batch, mut size) = (SmallVec::<[Match; BATCH]>::new(), 2);
+    residual.text().each_match(start, most, &mut |found| {
+        forest.prefetch(found.source + 1);
+        residual.prefetch(found.source);
+        batch.push(found);
+        if batch.len() < size && found.len > 1 {
+            return ControlFlow::Continue(());
+        }
+        size = BATCH.min(2 * size);
+        batch.drain(..).try_for_each(&mut visit)
+    });
+    let _ = batch.into_iter().try_for_each(visit);
 }
 
 struct Scorer<'a> {

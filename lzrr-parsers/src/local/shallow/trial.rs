@@ -107,7 +107,7 @@ impl<'a> Trial<'a> {
                 let time =
                     deadline.map_or(0.0, |end| began.elapsed().div_duration_f64(end - began));
                 let done = time.max(made as f64 / moves as f64).max(sweep as f64 / sweeps as f64);
-                // The sweep heeds a cancellation.
+                // `sweep` itself checks for a cancellation.
                 let _ = control.progress((done.min(1.0) * 1000.0) as usize, 1000);
                 let heat = (1.0 - done / COOLING).max(0.0) as f32;
                 (made < moves).then_some(heat)
