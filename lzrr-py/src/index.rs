@@ -49,9 +49,9 @@ pub struct Index(
 impl Index {
     /// Reads the arrays off the subject's own index, in one walk.
     pub fn of(subject: &Subject, control: &Control) -> lzrr::Result<Self> {
-        let walk = Walk { text: subject.text(), arrays: OnceLock::new() };
-        walk.measure_subject(subject, control)?;
-        let arrays = walk.arrays.into_inner().expect("a walk that succeeds leaves arrays");
+        let reader = ArrayReader { text: subject.text(), arrays: OnceLock::new() };
+        reader.measure_subject(subject, control)?;
+        let arrays = reader.arrays.into_inner().expect("a walk that succeeds leaves arrays");
         Ok(Self(Arc::new(arrays), control.threads()))
     }
 
@@ -66,13 +66,13 @@ impl Index {
     }
 }
 
-/// It is a `Measure` only so that it can run on whichever type of index the subject has.
-struct Walk<'a> {
+/// Reads the arrays. It is a `Measure` only so that it can run on any type of index.
+struct ArrayReader<'a> {
     text: &'a AnyText,
     arrays: OnceLock<Arrays>,
 }
 
-impl Measure for Walk<'_> {
+impl Measure for ArrayReader<'_> {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> lzrr::Result<Value> {
         let mut symbols = support::with_capacity(self.text.len(), "the text")?;
         symbols.extend(self.text.symbols());
@@ -112,7 +112,9 @@ impl Index {
 
     fn candidates(&self, position: &Bound<'_, PyAny>) -> PyResult<Candidates> {
         let position = within(&self.0, "position", position)?;
-        Ok(Candidates(Walking::new(Arc::clone(&self.0), |arrays| arrays.candidates(position))))
+        Ok(Candidates(OwnedCandidates::new(Arc::clone(&self.0), |arrays| {
+            arrays.candidates(position)
+        })))
     }
 
     fn previous(&self, position: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
@@ -133,18 +135,18 @@ impl Index {
     }
 }
 
-type Outward<'a> = lzrr::Candidates<'a, Arrays>;
+type BorrowedCandidates<'a> = lzrr::Candidates<'a, Arrays>;
 
 self_cell::self_cell!(
-    struct Walking {
+    struct OwnedCandidates {
         owner: Arc<Arrays>,
         #[not_covariant]
-        dependent: Outward,
+        dependent: BorrowedCandidates,
     }
 );
 
 #[pyclass(module = "lzrr._native")]
-pub struct Candidates(Walking);
+pub struct Candidates(OwnedCandidates);
 
 #[pymethods]
 impl Candidates {
