@@ -2,10 +2,13 @@
 
 mod merge;
 
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{AnyText, Backend, Choice, Subject};
 use lzrr_core::{Amount, Control, Error, Event, Pace, Result, Value};
+use lzrr_index::IndexKind;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -18,6 +21,10 @@ use crate::report::{
 /// time, so that a row never waits long to be handed out.
 const BATCH_TIME: Duration = Duration::from_millis(20);
 const LARGEST_BATCH: usize = 1 << 12;
+/// A thread takes this many words of a batch at a time.
+const CHUNK: usize = 64;
+/// Up to this length, the naive index is the quickest to build.
+const SHORT_TEXT: usize = 256;
 
 /// Measures of some texts.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -60,6 +67,10 @@ pub struct MeasuredText {
 }
 
 impl MeasuredText {
+    fn is_cancelled(&self) -> bool {
+        self.values.as_ref().is_err_and(|failed| matches!(*failed.cause, Error::Cancelled))
+    }
+
     /// The keys of `measure --json`: the origin's, and then the values or `error`.
     pub fn record(self) -> Record {
         match self.values {
@@ -120,29 +131,39 @@ impl Measure {
             true => without_progress(&context.control),
             false => context.control.clone(),
         };
-        let measurer = Measurer { request: self, context, columns, backend, control, is_batched };
+        let short_backend = match backend.name() == IndexKind::Auto.name() {
+            true => Backend::from(IndexKind::Naive).trust(backend.is_trusted()),
+            false => backend.clone(),
+        };
+        let measurer = Measurer {
+            request: self,
+            context,
+            columns,
+            backend,
+            short_backend,
+            control,
+            is_batched,
+        };
         let mut texts = self.texts.each(context, part)?;
-        let mut size = 1;
+        let (mut size, mut finished) = (1, Vec::new());
         loop {
             let started = Instant::now();
             let batch: Vec<_> = texts.by_ref().take(size).collect();
-            if batch.is_empty() {
-                return Ok(());
+            let Some((_, first)) = batch.first() else { return emit(finished) };
+            if let (true, Ok(word)) = (is_batched, first) {
+                context.control.report(Event::Stage(&format!("words of length {}", word.len())));
             }
-            context.control.check()?;
-            if let (true, (_, Ok(word))) = (is_batched, &batch[0]) {
-                context.control.stage(&format!("words of length {}", word.len()))?;
+            // The last batch is written while the other threads begin on this one.
+            let mut rows = measurer.rows(batch, || emit(finished))?;
+            if let Some(place) = rows.iter().position(MeasuredText::is_cancelled) {
+                rows.truncate(place);
+                return emit(rows).and(Err(Error::Cancelled.into()));
             }
-            let mut rows = measurer.rows(batch);
-            let cancelled = rows.iter().position(|row| {
-                row.values.as_ref().is_err_and(|failed| matches!(*failed.cause, Error::Cancelled))
-            });
-            rows.truncate(cancelled.unwrap_or(rows.len()));
-            let has_time = is_batched && started.elapsed() < BATCH_TIME;
-            size = if has_time { 2 * size } else { size / 2 }.clamp(1, LARGEST_BATCH);
-            emit(rows)?;
-            if cancelled.is_some() {
-                return Err(Error::Cancelled.into());
+            if is_batched && started.elapsed() < BATCH_TIME {
+                (size, finished) = (LARGEST_BATCH.min(2 * size), rows);
+            } else {
+                (size, finished) = (size.div_ceil(2), Vec::new());
+                emit(rows)?;
             }
         }
     }
@@ -185,28 +206,35 @@ struct Measurer<'a> {
     context: &'a Context,
     columns: Vec<Choice>,
     backend: Backend,
+    short_backend: Backend,
     control: Control,
     is_batched: bool,
 }
 
 impl Measurer<'_> {
-    fn rows(&self, mut batch: Vec<(Origin, Result<AnyText>)>) -> Vec<MeasuredText> {
-        let rows_of = |texts: Vec<_>| -> Vec<_> {
-            texts.into_iter().map(|(origin, text)| self.row(origin, text)).collect()
+    /// The rows of `batch`. This thread runs `first`, and then helps the others.
+    fn rows<E>(
+        &self,
+        batch: Vec<(Origin, Result<AnyText>)>,
+        first: impl FnOnce() -> std::result::Result<(), E>,
+    ) -> std::result::Result<Vec<MeasuredText>, E> {
+        let helpers = self.control.threads().min(batch.len().div_ceil(CHUNK)) - 1;
+        let mut slots: Vec<_> = batch.into_iter().map(|text| (Some(text), None)).collect();
+        let chunks = Mutex::new(slots.chunks_mut(CHUNK));
+        let next_chunk = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = || {
+            for (text, row) in std::iter::from_fn(next_chunk).flatten() {
+                *row = text.take().map(|(origin, text)| self.row(origin, text));
+            }
         };
-        let share = batch.len().div_ceil(self.control.threads());
-        std::thread::scope(|scope| {
-            let mut others = Vec::new();
-            while batch.len() > share {
-                let texts = batch.split_off(batch.len() - share);
-                others.push(scope.spawn(move || rows_of(texts)));
+        thread::scope(|scope| {
+            for _ in 0..helpers {
+                // The threads that do start take the share of one that does not.
+                let _ = thread::Builder::new().spawn_scoped(scope, work);
             }
-            let mut rows = rows_of(batch);
-            for other in others.into_iter().rev() {
-                rows.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            rows
-        })
+            first().map(|()| work())
+        })?;
+        Ok(slots.into_iter().filter_map(|(_, row)| row).collect())
     }
 
     fn row(&self, origin: Origin, text: Result<AnyText>) -> MeasuredText {
@@ -217,6 +245,7 @@ impl Measurer<'_> {
     }
 
     fn values(&self, origin: &Origin, text: AnyText, meanings: &mut Vec<String>) -> Result<Record> {
+        self.control.check()?;
         let is_alone = self.request.texts.is_one();
         let of_member =
             origin.k.map(|k| self.request.columns(self.context, Some(k))).transpose()?;
@@ -229,7 +258,8 @@ impl Measurer<'_> {
                 self.context.loader.spell("exact")
             )));
         }
-        let subject = Subject::new(text).backend(self.backend.clone());
+        let backend = if text.len() <= SHORT_TEXT { &self.short_backend } else { &self.backend };
+        let subject = Subject::new(text).backend(backend.clone());
         let values = if self.is_batched {
             values_of(columns, &subject, &self.control)?
         } else {
