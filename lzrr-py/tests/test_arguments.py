@@ -19,6 +19,7 @@ FAMILY = {"family": "fibonacci", "orders": 3}
 GOOD = {"text": TEXT, "claim": "n < 1", "expression": "n", "parser": "lz77", "path": "x.lzrr"}
 GOOD |= {"family": "fibonacci", "order": 3, "certificate": {}, "phrases": PARSE, "index": INDEX}
 GOOD |= {"start": 0, "length": 1, "position": 0, "source": 0, "copy": (2, 2)}
+GOOD |= {"parse": PARSE, "to": 1}
 WORDS = {"text": None, "max_len": 2}
 BESIDE = {"texts": {"text": None}, "alphabet": WORDS, "words": WORDS}
 BESIDE |= {"family": FAMILY | {"text": None}, "orders": FAMILY | {"text": None}}

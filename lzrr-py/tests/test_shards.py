@@ -7,6 +7,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -96,7 +97,11 @@ def test_a_dask_worker_that_is_killed_part_way_costs_only_time(mine, dask, tmp_p
     assert (report.counterexample, report.proven_shortest) == (b"aaabaa", True)
 
 
-def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path):
+def test_a_search_that_is_given_up_frees_the_workers(executor, tmp_path, monkeypatch):
+    if type(executor).__module__.startswith("distributed"):
+        # As on a cluster, the workers see no file of the caller's.
+        monkeypatch.setattr(tempfile, "tempdir", "/no/such/folder")
+
     @lzrr.measure
     def started(index):
         (tmp_path / f"{os.getpid()}-{threading.get_ident()}").touch()
