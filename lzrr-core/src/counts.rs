@@ -123,7 +123,7 @@ impl<I: SuffixIndex> SuffixIndex for Counted<I> {
     fn internals(&self) -> Internals<'_, I::Position> {
         match &self.tally {
             // Without the arrays, parsers take steps, which count the same on every back end.
-            Some(tally) => Internals { arrays: None, tally: Some(tally) },
+            Some(tally) => Internals { tally: Some(tally), ..Internals::default() },
             None => self.index.internals(),
         }
     }

@@ -174,6 +174,8 @@ pub trait SuffixIndex: Sized + Send + Sync {
 pub struct Internals<'a, P> {
     /// The suffix array and its inverse, if reading them costs less than taking steps.
     pub arrays: Option<[&'a [P]; 2]>,
+    /// Whether the first step would cost more than working on the runs of φ does.
+    pub prefers_runs: bool,
     /// Where work on this index is counted, if it is. A builder counts its union-find's there too.
     pub tally: Option<&'a Tally>,
 }

@@ -33,6 +33,7 @@ mod serde_impls;
 pub mod sets;
 pub mod support;
 mod text;
+mod threads;
 
 pub use access::{Heights, Reader};
 pub use candidates::Candidates;
@@ -59,4 +60,5 @@ pub mod internal {
     pub use crate::index::{Internals, sorted_suffixes};
     pub use crate::matches::{MatchesOnDemand, TooFar};
     pub use crate::pairings::{Exit, LoopWatch, Pairing, find_cycle};
+    pub use crate::threads::Threads;
 }

@@ -7,6 +7,7 @@ mod scan;
 mod sweep;
 
 use crate::support::{self, Directory};
+use crate::threads::Threads;
 use crate::{Control, Position, Result, SuffixIndex};
 pub use nearest::TooFar;
 pub use on_demand::MatchesOnDemand;
@@ -73,9 +74,10 @@ impl<P: Position> MatchTable<P> {
         Self::of(index, Side::Next, control)
     }
 
-    fn from_entries(text_len: usize, entries: Vec<Entry<P>>) -> Result<Self> {
+    fn from_entries(text_len: usize, entries: Vec<Entry<P>>, control: &Control) -> Result<Self> {
         let start = |entry: &Entry<P>| entry.start.get();
-        let mut entries = support::sort_by_position(entries, text_len, start)?;
+        let threads = Threads::for_text(entries.len(), control);
+        let mut entries = support::sort_by_position(entries, text_len, start, &threads)?;
         let mut reach = 0;
         entries.retain(|entry| {
             let end = entry.end();
@@ -96,7 +98,7 @@ impl<P: Position> MatchTable<P> {
         };
         // The table answers for n positions, and counts as that on every back end.
         let entries = index.internals().tally.map_or_else(find, |it| it.count_as(len, find))?;
-        Self::from_entries(len, entries)
+        Self::from_entries(len, entries, control)
     }
 
     /// A longest match that starts at `position`, unless none has a symbol. Its length is

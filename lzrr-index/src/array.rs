@@ -9,10 +9,10 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 use std::sync::OnceLock;
 
-use lzrr_core::internal::{Internals, Tally};
+use lzrr_core::internal::{Internals, Tally, Threads};
 use lzrr_core::{Control, Position, RankedIndex, Result, SuffixIndex, Symbol, Text, support};
 
-use crate::{SuffixSorter, in_halves, in_parallel};
+use crate::SuffixSorter;
 use lcp::Lcp;
 
 /// How many iterations ahead a loop prefetches if it does nothing but wait for memory.
@@ -29,8 +29,8 @@ pub struct ArrayIndex<S, P, A> {
     suffixes: Vec<P>,
     ranks: Vec<P>,
     lcp: OnceLock<Lcp<P>>,
-    /// Whether LCP may be computed on two threads.
-    parallel: bool,
+    /// The threads on which LCP is computed.
+    threads: usize,
     /// That of the index which this one was copied from.
     tally: Option<Tally>,
     sorter: PhantomData<fn() -> A>,
@@ -45,25 +45,26 @@ impl<S: Symbol, P: Position, A> ArrayIndex<S, P, A> {
         control.stage("sorting suffixes")?;
         // A sorter may crash if a mapped file changes under it.
         let text = text.in_memory()?;
-        let parallel = in_parallel(text.len(), control);
+        let threads = Threads::for_text(text.len(), control);
         // The second thread takes the page faults of the inverse meanwhile.
-        let (suffixes, ranks) =
-            support::join(parallel, || B::sort::<P>(&text), || unranked(text.len()));
+        let (suffixes, ranks) = threads.join(|| B::sort::<P>(&text), || unranked(text.len()));
         let (suffixes, mut ranks) = (suffixes?, ranks?);
         if B::IS_BUILT_IN {
             control.stage("ranking suffixes")?;
-            in_shares(parallel, &mut ranks, |first, share| invert(&suffixes, first, share));
+            in_shares(&threads, &mut ranks, |first, share| invert(&suffixes, first, share));
         } else {
             control.stage("checking the order")?;
             order::check(&text, &suffixes, &mut ranks).map_err(order::blame::<B>)?;
         }
-        let lcp = OnceLock::new();
-        Ok(Self { text, suffixes, ranks, lcp, parallel, tally: None, sorter: PhantomData })
+        let (lcp, threads) = (OnceLock::new(), threads.count());
+        Ok(Self { text, suffixes, ranks, lcp, threads, tally: None, sorter: PhantomData })
     }
 
     #[inline]
     fn lcp(&self) -> &Lcp<P> {
-        self.lcp.get_or_init(|| Lcp::of(&self.text, &self.suffixes, &self.ranks, self.parallel))
+        let compute =
+            || Lcp::of(&self.text, &self.suffixes, &self.ranks, &Threads::new(self.threads));
+        self.lcp.get_or_init(compute)
     }
 
     #[cold]
@@ -79,13 +80,14 @@ fn unranked<P: Position>(len: usize) -> Result<Vec<P>> {
     Ok(ranks)
 }
 
-/// As [`in_halves`], where each call reads all the input: one thread takes `out` whole.
-fn in_shares<T: Send>(parallel: bool, out: &mut [T], fill: impl Fn(usize, &mut [T]) + Sync) {
-    if parallel {
-        in_halves(true, out, fill);
-    } else {
-        fill(0, out);
+/// Calls `fill` on one share of `out` for each thread, with the share's offset. It suits work in which
+/// each call reads all the input.
+fn in_shares<T: Send>(threads: &Threads, out: &mut [T], fill: impl Fn(usize, &mut [T]) + Sync) {
+    if threads.count() == 1 {
+        return fill(0, out);
     }
+    let len = out.len().div_ceil(threads.count());
+    threads.map((0..).step_by(len).zip(out.chunks_mut(len)), |(first, share)| fill(first, share));
 }
 
 /// Fills in the ranks of the positions from `first`.
@@ -160,7 +162,7 @@ impl<S: Symbol, P: Position, A: SuffixSorter<S>> SuffixIndex for ArrayIndex<S, P
         // A short word comes with its LCP array, and steps are then the faster way.
         let prefers_steps = self.suffixes.len() < short::BITS && self.lcp.get().is_some();
         let arrays = (!prefers_steps).then_some([&self.suffixes[..], &self.ranks[..]]);
-        Internals { arrays, tally: self.tally.as_ref() }
+        Internals { arrays, prefers_runs: false, tally: self.tally.as_ref() }
     }
 }
 

@@ -1,17 +1,24 @@
 //! The run-length back end: φ and its inverse in O(r) words.
 
 mod boundaries;
+mod build;
 mod dictionary;
+mod long_runs;
 mod moves;
 mod occurrences;
 mod trie;
 mod triggers;
 
+use std::sync::OnceLock;
+
+use lzrr_core::internal::{Internals, Threads};
 use lzrr_core::sets::Lockstep;
 use lzrr_core::{Control, IntegerSymbol, PhiRun, Position, Result, SuffixIndex, Text, support};
 
-use crate::{AHEAD, in_halves, in_parallel};
+use crate::AHEAD;
+use build::{Build, WHAT};
 use dictionary::Dictionary;
+use long_runs::LongRuns;
 use moves::{MoveTable, Piece};
 use triggers::Triggers;
 
@@ -27,8 +34,13 @@ use triggers::Triggers;
 pub struct RunLengthIndex<S = u8, P = u32> {
     text: Text<S>,
     smaller: MoveTable<P>,
-    larger: MoveTable<P>,
+    /// Built by the first step to a larger suffix, which LZ77 and most measures never take.
+    larger: OnceLock<MoveTable<P>>,
+    /// [`Self::inverse`]. Calling it by pointer keeps it out of each crate that only takes steps.
+    invert: fn(&Self) -> Result<MoveTable<P>>,
+    threads: usize,
     smallest: usize,
+    largest: usize,
     runs: usize,
 }
 
@@ -41,15 +53,19 @@ pub struct RunCursor {
     pub(crate) piece: usize,
 }
 
-const WHAT: &str = "the run-length index";
-
 /// Shorter texts are sorted in less time than it takes to look at them.
 const WORTH_A_LOOK: usize = 1 << 18;
 
 /// Mean lengths of chunks. Longer ones make a shorter sequence and a larger dictionary, so the long
 /// ones are tried first, and kept if the text is repetitive enough for them.
 const LONG_SPACINGS: [usize; 2] = [1024, 256];
-const SPACING: usize = 64;
+const SPACING: usize = 48;
+
+/// With no more runs than this, inverting φ takes next to no time.
+const FEW_RUNS: usize = 1 << 14;
+
+/// Long runs are shortened if that drops this part of the text, since it takes a copy of the rest.
+const WORTH_SHORTENING: usize = 16;
 
 /// With this many distinct symbols for each chunk of the sequence, a quarter of the spacing would
 /// take less memory.
@@ -61,7 +77,7 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
         if text.len() < WORTH_A_LOOK {
             return Ok(None);
         }
-        let index = Self::within(text, text.len() / 3, control)?;
+        let index = Self::within(text, text.len() / 7 * 2, control)?;
         if index.is_none() {
             support::release_freed_memory();
         }
@@ -72,44 +88,83 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
     fn within(text: &Text<S>, limit: usize, control: &Control) -> Result<Option<Self>> {
         P::check_len(text.len())?;
         control.stage("finding repeats")?;
-        let dictionary = Self::dictionary(text, limit, control)?;
-        dictionary.map(|chunks| Self::from_dictionary(text.clone(), chunks, control)).transpose()
+        let build = Build::new(Threads::for_text(text.len(), control), control);
+        Self::built(text, &|part| Self::dictionary(part, limit, &build), &build)
     }
 
-    fn dictionary(text: &[S], limit: usize, control: &Control) -> Result<Option<Dictionary<S, P>>> {
+    fn dictionary(text: &[S], limit: usize, build: &Build<'_>) -> Result<Option<Dictionary<S, P>>> {
         for spacing in LONG_SPACINGS.into_iter().filter(|_| text.len() >= WORTH_A_LOOK) {
             // The limit grows along the text, so that a hopeless attempt ends early.
             let limit = |read: usize| (text.len() + 3 * read) / 4 / spacing * SYMBOLS_PER_CHUNK;
             let triggers = Triggers::sample(text, spacing);
-            if let Some(dictionary) = Dictionary::of(text, &triggers, &limit, control)? {
+            if let Some(dictionary) = Dictionary::of(text, &triggers, &limit, build)? {
                 return Ok(Some(dictionary));
             }
         }
-        Dictionary::of(text, &Triggers::sample(text, SPACING), &|_| limit, control)
+        Dictionary::of(text, &Triggers::sample(text, SPACING), &|_| limit, build)
     }
 
-    fn from_dictionary(
-        text: Text<S>,
+    fn built(
+        text: &Text<S>,
+        chunk: &dyn Fn(&[S]) -> Result<Option<Dictionary<S, P>>>,
+        build: &Build<'_>,
+    ) -> Result<Option<Self>> {
+        let long_runs = Some(LongRuns::of(text, build.longest_run))
+            .filter(|runs| runs.dropped() > text.len() / WORTH_SHORTENING);
+        // With no room for a copy, the runs stay as they are.
+        let shortened = long_runs.and_then(|runs| Some((runs.shortened(text).ok()?, runs)));
+        let (dictionary, long_runs) = match shortened {
+            Some((shortened, runs)) => (chunk(&shortened)?, Some(runs)),
+            None => (chunk(text)?, None),
+        };
+        let Some(dictionary) = dictionary else { return Ok(None) };
+        build.control.stage("building the run-length index")?;
+        let (mut pieces, mut largest) = Self::phi_pieces(dictionary, build)?;
+        if let Some(runs) = long_runs {
+            pieces.iter_mut().for_each(|piece| runs.stretch(piece));
+            largest = runs.stretched(largest).0;
+        }
+        Ok(Some(Self {
+            text: text.clone(),
+            runs: pieces.len() + 1,
+            smallest: moves::preimage_of_end(&pieces, text.len()),
+            largest,
+            smaller: MoveTable::new(pieces, text.len(), build)?,
+            larger: OnceLock::new(),
+            invert: Self::inverse,
+            threads: build.threads.count(),
+        }))
+    }
+
+    /// The pieces of φ in text order, and the largest suffix.
+    fn phi_pieces(
         dictionary: Dictionary<S, P>,
-        control: &Control,
-    ) -> Result<Self> {
-        control.stage("building the run-length index")?;
-        let len = text.len();
-        let (run_starts, largest) = boundaries::run_starts(&dictionary, control)?;
-        let runs = run_starts.len() + 1;
-        let mut down = support::with_capacity(runs, WHAT)?;
-        let sorted = support::sort_by_position(run_starts, len, |pair| pair.0.get())?;
-        down.extend(sorted.into_iter().map(|(start, target)| Piece::new(start, target, P::zero())));
-        let parallel = in_parallel(len, control);
-        let (early, late) =
-            in_halves(parallel, &mut down, |_, pieces| find_lcps(pieces, &dictionary, control));
-        early.and(late)?;
-        drop(dictionary);
-        let smallest = moves::preimage_of_end(&down, len);
-        let up = moves::inverted(&down, len, largest)?;
-        let (smaller, larger) =
-            support::join(parallel, || MoveTable::new(down, len), || MoveTable::new(up, len));
-        Ok(Self { text, smaller: smaller?, larger: larger?, smallest, runs })
+        build: &Build<'_>,
+    ) -> Result<(Vec<Piece<P>>, usize)> {
+        let (len, threads) = (dictionary.text_len(), &build.threads);
+        let (run_starts, largest) = boundaries::run_starts(&dictionary, build)?;
+        let sorted = support::sort_by_position(run_starts, len, |pair| pair.0.get(), threads)?;
+        let mut pieces = support::with_capacity(sorted.len() + 1, WHAT)?;
+        pieces
+            .extend(sorted.into_iter().map(|(start, target)| Piece::new(start, target, P::zero())));
+        let part_len = threads.part_len(pieces.len());
+        let find = |part| find_lcps(part, &dictionary, build.control);
+        threads.map(pieces.chunks_mut(part_len), find).into_iter().collect::<Result<()>>()?;
+        Ok((pieces, largest))
+    }
+
+    /// The table of φ's inverse.
+    fn inverse(&self) -> Result<MoveTable<P>> {
+        let control = Control::new();
+        let build = Build::new(Threads::new(self.threads), &control);
+        MoveTable::new(self.smaller.inverted(self.runs, self.largest, &build)?, self.len(), &build)
+    }
+
+    #[inline(always)]
+    fn larger(&self) -> &MoveTable<P> {
+        // Building the index has freed several times the memory that this takes. So, like any small
+        // allocation, it has no way to fail.
+        self.larger.get_or_init(|| (self.invert)(self).unwrap_or_else(|error| panic!("{error}")))
     }
 }
 
@@ -165,7 +220,7 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for RunLengthIndex<S, P> {
 
     #[inline(always)]
     fn next(&self, cursor: RunCursor) -> Option<(RunCursor, usize)> {
-        self.larger.step(cursor).map(|(cursor, lcp, _)| (cursor, lcp))
+        self.larger().step(cursor).map(|(cursor, lcp, _)| (cursor, lcp))
     }
 
     #[inline(always)]
@@ -174,7 +229,7 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for RunLengthIndex<S, P> {
         cursor: RunCursor,
         to_larger: bool,
     ) -> Option<(RunCursor, usize, Lockstep)> {
-        (if to_larger { &self.larger } else { &self.smaller }).step(cursor)
+        (if to_larger { self.larger() } else { &self.smaller }).step(cursor)
     }
 
     fn first(&self) -> Option<RunCursor> {
@@ -188,6 +243,11 @@ impl<S: IntegerSymbol, P: Position> SuffixIndex for RunLengthIndex<S, P> {
     fn known_runs(&self) -> Option<usize> {
         Some(self.runs)
     }
+
+    fn internals(&self) -> Internals<'_, P> {
+        let prefers_runs = self.runs > FEW_RUNS && self.larger.get().is_none();
+        Internals { prefers_runs, ..Internals::default() }
+    }
 }
 
 #[cfg(test)]
@@ -197,24 +257,31 @@ mod tests {
 
     /// Short texts get no trigger by default, so the chunking is forced here.
     #[test]
-    fn every_chunking_gives_the_same_index() {
+    fn every_chunking_and_number_of_threads_gives_the_same_index() {
         let mut rng = fastrand::Rng::with_seed(1);
         let control = Control::new();
-        for _ in 0..4000 {
+        let builds = [1, 2, 3, 16, 1].map(|threads| Build {
+            threads: Threads::new(threads),
+            block_len: 16..=64,
+            longest_narrow: 60,
+            worth_a_cut: 1,
+            longest_run: threads + 3,
+            control: &control,
+        });
+        for build in builds.iter().cycle().take(4000) {
             let sigma = rng.u8(1..5);
             let mut text: Vec<u8> = (0..rng.usize(1..12)).map(|_| rng.u8(..sigma)).collect();
             for _ in 0..rng.usize(..12) {
                 text.extend_from_within(rng.usize(..text.len())..text.len());
-                text.push(rng.u8(..sigma));
+                let run = if rng.u8(..4) == 0 { rng.usize(1..70) } else { 1 };
+                text.extend(std::iter::repeat_n(rng.u8(..sigma), run));
                 text.truncate(300);
             }
             let text = Text::from(text);
             let triggers =
                 Triggers::new(1 << rng.u32(..4), rng.u64(..), rng.u64(..) >> rng.u32(..3));
-            let dictionary = Dictionary::<u8, u16>::of(&text, &triggers, &|_| usize::MAX, &control);
-            let dictionary = dictionary.unwrap().unwrap();
-            let index =
-                RunLengthIndex::from_dictionary(text.clone(), dictionary, &control).unwrap();
+            let chunk = |text: &[u8]| Dictionary::of(text, &triggers, &|_| usize::MAX, build);
+            let index = RunLengthIndex::<u8, u16>::built(&text, &chunk, build).unwrap().unwrap();
             let naive = NaiveIndex::<u8, u16>::new(&text).unwrap();
             assert!(index.phi_runs().eq(naive.phi_runs()), "{text:?}");
             assert_eq!(index.known_runs(), Some(naive.phi_runs().count() + 1), "{text:?}");

@@ -22,8 +22,9 @@ fn repetitive_texts_get_the_run_length_index_and_others_do_not() {
         (fibonacci, shorter) = ([&fibonacci[..], &shorter].concat(), fibonacci);
     }
     assert!(takes_run_length(copies.iter().map(|&symbol| u64::from(symbol) << 60).collect()));
+    assert!(takes_run_length([&copies[..], &[7; 300_000], &copies, &[7; 9000]].concat()));
     assert!(takes_run_length(copies));
     assert!(takes_run_length(fibonacci));
     assert!(!takes_run_length(random));
-    assert!(!takes_run_length(vec![0u8; 300_000]));
+    assert!(takes_run_length(vec![0u8; 300_000]));
 }

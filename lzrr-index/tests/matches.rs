@@ -9,6 +9,10 @@ fn repetitive(rng: &mut fastrand::Rng) -> Vec<u8> {
     let mut text: Vec<u8> = (0..rng.usize(..12)).map(|_| rng.u8(..sigma)).collect();
     for _ in 0..rng.usize(..10) {
         text.extend_from_within(rng.usize(..=text.len())..);
+        if rng.u8(..3) == 0 {
+            let period = rng.usize(1..4).min(text.len());
+            (0..rng.usize(..40 * period + 1)).for_each(|_| text.push(text[text.len() - period]));
+        }
         text.push(rng.u8(..sigma));
         text.truncate(200);
     }

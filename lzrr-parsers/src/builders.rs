@@ -19,6 +19,6 @@ pub(crate) fn phrase_at<S: Symbol>(text: &[S], position: usize, found: Option<Ma
 /// memory. It counts as no work.
 pub fn prepare_steps(index: &impl SuffixIndex) {
     let Some(cursor) = index.len().checked_sub(1).map(|last| index.cursor(last)) else { return };
-    let step = || _ = index.previous(cursor).or_else(|| index.next(cursor));
+    let step = || _ = (index.previous(cursor), index.next(cursor));
     index.internals().tally.map_or_else(step, |tally| tally.count_as(0, step));
 }

@@ -1,4 +1,4 @@
-//! Heeding a cancellation in a loop whose steps are too short to check each one.
+//! Checking for a cancellation in a loop whose steps are too short to check each one.
 
 use lzrr_core::Control;
 

@@ -163,3 +163,21 @@ fn a_random_text_takes_a_few_finds_a_symbol() {
     assert_work::<SuffixTableIndex, Links>(Lzrr::new(), &text, [26_700, 28_200]);
     assert_work::<SuffixTableIndex, Links>(Lzrr::new().effort(2), &text, [30_400, 12_800]);
 }
+
+#[test]
+fn the_last_runs_of_padded_blocks_take_few_finds() {
+    let mut total = 0;
+    for seed in 0..6 {
+        let (mut rng, mut text) = (Rng::with_seed(seed), Vec::new());
+        for block in 1..=1500 {
+            text.extend((0..rng.usize(1..40)).map(|_| rng.u8(1..5)));
+            text.resize(512 * block, 0);
+        }
+        let (index, control) = (SuffixTableIndex::<u8>::new(&text).unwrap(), Control::new());
+        let parse = Lzrr::new().with_sets::<Counted<Links>>().parse_with(&index, &control).unwrap();
+        total += FINDS.take();
+        // A bound on the effort takes the walk alone.
+        assert!(parse == Lzrr::new().effort(usize::MAX).parse(&index).unwrap());
+    }
+    assert!(total <= 1_700_000, "{total}");
+}

@@ -85,7 +85,7 @@ macro_rules! erase {
         pub(super) trait DynIndex<P>: Send + Sync {
             fn rebuild(&self, text: &dyn DynText, control: &Control) -> Result<Arc<dyn DynIndex<P>>>;
             fn phi_runs(&self) -> Box<dyn Iterator<Item = PhiRun> + '_>;
-            fn arrays(&self) -> Option<[&[P]; 2]>;
+            fn internals(&self) -> Internals<'_, P>;
             $(fn $name(&self, $($argument: $type),*) -> $output;)*
         }
 
@@ -98,9 +98,10 @@ macro_rules! erase {
                 self.0.phi_runs()
             }
 
-            fn arrays(&self) -> Option<[&[P]; 2]> {
-                let is_same_width = size_of::<I::Position>() == size_of::<P>();
-                Some(self.0.internals().arrays.filter(|_| is_same_width)?.map(bytemuck::cast_slice))
+            fn internals(&self) -> Internals<'_, P> {
+                let Internals { arrays, prefers_runs, tally } = self.0.internals();
+                let arrays = arrays.filter(|_| size_of::<I::Position>() == size_of::<P>());
+                Internals { arrays: arrays.map(|it| it.map(bytemuck::cast_slice)), prefers_runs, tally }
             }
 
             $(#[allow(unused_variables)]
@@ -135,7 +136,7 @@ macro_rules! erase {
             }
 
             fn internals(&self) -> Internals<'_, P> {
-                Internals { arrays: self.index.arrays(), tally: None }
+                self.index.internals()
             }
 
             $(#[inline]

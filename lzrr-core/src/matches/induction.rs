@@ -112,6 +112,10 @@ impl<P: Position> Exchange<P> {
     #[inline]
     fn remove_stretch(&mut self) -> (Entry<P>, usize) {
         let outermost = self.pieces[HEAD].inner.map(P::get);
+        // The next piece of each order is far away in memory, and is needed soon.
+        for order in [DOMAINS, IMAGES] {
+            support::prefetch(&self.pieces, self.pieces[outermost[order]].inner[order].get());
+        }
         let len = self.pieces[outermost[DOMAINS]].len.min(self.pieces[outermost[IMAGES]].len);
         // `down` leads from the stretch to smaller suffixes, and `up` from larger ones to it.
         let [down, up] = outermost.map(|at| self.cut(at, len));
@@ -128,11 +132,41 @@ impl<P: Position> Exchange<P> {
         piece.starts = [up.starts[DOMAINS], down.starts[IMAGES]];
         self.unlink(used_up, joined);
         self.insert(used_up, joined, other);
+        let mut removed = len;
         if self.pieces[other].len.is_zero() {
             self.unlink(DOMAINS, other);
             self.unlink(IMAGES, other);
+        } else if self.pieces[HEAD].inner.map(P::get) == outermost {
+            removed = removed + self.skip_periods(used_up, lcp);
         }
-        (Entry { start: down.starts[DOMAINS], source, len: lcp }, len.get())
+        (Entry { start: down.starts[DOMAINS], source, len: lcp }, removed.get())
+    }
+
+    /// In a run or a periodic stretch, a short piece in the order `short_in` meets one long piece step
+    /// after step. This skips those steps whose matches the table does not need, and returns how many
+    /// positions that removes. The last step found a match of `last_len` symbols.
+    fn skip_periods(&mut self, short_in: usize, last_len: P) -> P {
+        let outermost = self.pieces[HEAD].inner.map(P::get);
+        let [short, long] = [short_in, 1 - short_in].map(|order| self.pieces[outermost[order]]);
+        let period = short.len;
+        let most = (long.len - P::one()) / period;
+        let steps = match self.side {
+            // The long piece gives each match. All end in one place, and only the last is needed.
+            Side::Previous => most.saturating_sub(P::one()),
+            // The same until its lcp falls below the short piece's, and only the first is needed.
+            Side::Next if short.lcp <= long.lcp => most.min((long.lcp - short.lcp) / period),
+            // From there on the short piece gives each match, and those end in one place too.
+            Side::Next if short.lcp - long.lcp == period && last_len - short.lcp >= period => most,
+            Side::Next => P::zero(),
+        };
+        if !steps.is_zero() {
+            let part = self.cut(outermost[1 - short_in], steps * period);
+            let last = if self.side == Side::Next { part.len - period } else { P::zero() };
+            let short = &mut self.pieces[outermost[short_in]];
+            short.starts[short_in] = part.starts[short_in] + last;
+            short.lcp = short.lcp.min(part.lcp - last);
+        }
+        steps * period
     }
 
     /// Cuts the outermost `len` positions from a piece, and returns them.

@@ -51,6 +51,7 @@ impl<'a, I: SuffixIndex> MatchesOnDemand<'a, I> {
         control: &Control,
     ) -> Result<Option<Match>> {
         if self.table.is_none()
+            && !self.index.internals().prefers_runs
             && let Ok(found) = self.by_walks(len, position)
         {
             return Ok(found);

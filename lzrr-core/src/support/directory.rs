@@ -2,6 +2,7 @@
 
 use super::{prefetch, with_capacity};
 use crate::Result;
+use crate::threads::Threads;
 
 /// Finds, among items sorted by position, the last one at or before a given position.
 ///
@@ -58,29 +59,44 @@ fn count_before<T>(
 /// # Errors
 ///
 /// If a second copy of the items cannot fit in memory.
-pub fn sort_by_position<T: Copy>(
+pub fn sort_by_position<T: Copy + Send + Sync>(
     mut items: Vec<T>,
     limit: usize,
-    position: impl Fn(&T) -> usize,
+    position: impl Fn(&T) -> usize + Sync,
+    threads: &Threads,
 ) -> Result<Vec<T>> {
     // A bucket holds a bounded number of items, so sorting each by comparison is still linear.
     const BUCKET_BITS: u32 = 12;
     if limit >> BUCKET_BITS == 0 {
-        items.sort_unstable_by_key(position);
+        items.sort_unstable_by_key(&position);
         return Ok(items);
     }
-    let mut ends = count_before(&items, limit, BUCKET_BITS, &position);
+    let before = count_before(&items, limit, BUCKET_BITS, &position);
     let mut sorted = with_capacity(items.len(), "sorting by position")?;
     sorted.extend_from_slice(&items);
-    for item in items {
-        let end = &mut ends[position(&item) >> BUCKET_BITS];
-        sorted[*end] = item;
-        *end += 1;
-    }
-    let mut start = 0;
-    for end in ends {
-        sorted[start..end].sort_unstable_by_key(&position);
-        start = end;
-    }
+    // Each thread reads all the items, and takes those of its own share of the buckets.
+    let (mut rest, mut first) = (&mut sorted[..], 0);
+    let shares = (1..=threads.count()).map(|share| {
+        let end = before.partition_point(|&it| it <= items.len() * share / threads.count()) - 1;
+        let slots = rest.split_off_mut(..before[end] - before[first]).unwrap_or_default();
+        (std::mem::replace(&mut first, end)..end, slots)
+    });
+    threads.map(shares, |(buckets, slots)| {
+        let mut ends =
+            Vec::from_iter(before[buckets.clone()].iter().map(|it| it - before[buckets.start]));
+        for item in &items {
+            if let Some(end) =
+                ends.get_mut((position(item) >> BUCKET_BITS).wrapping_sub(buckets.start))
+            {
+                slots[*end] = *item;
+                *end += 1;
+            }
+        }
+        let mut start = 0;
+        for end in ends {
+            slots[start..end].sort_unstable_by_key(&position);
+            start = end;
+        }
+    });
     Ok(sorted)
 }

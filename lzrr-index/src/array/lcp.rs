@@ -1,10 +1,11 @@
 //! The LCP array, in linear time.
 
+use lzrr_core::internal::Threads;
 use lzrr_core::support::{self, common_prefix, prefetch};
 use lzrr_core::{Position, Symbol};
 
 use super::{FAR_AHEAD, in_shares};
-use crate::{AHEAD, in_halves};
+use crate::AHEAD;
 
 /// [`Lcp::Sampled`] holds one value for this many positions.
 const SPACING: usize = 64;
@@ -29,25 +30,40 @@ pub(super) enum Lcp<P> {
 
 impl<P: Position> Lcp<P> {
     /// The fastest form that fits in memory.
-    pub(super) fn of<S: Symbol>(text: &[S], suffixes: &[P], ranks: &[P], parallel: bool) -> Self {
-        Self::bytes(text, suffixes, parallel)
-            .or_else(|| Self::words(text, suffixes, ranks, parallel))
+    pub(super) fn of<S: Symbol>(
+        text: &[S],
+        suffixes: &[P],
+        ranks: &[P],
+        threads: &Threads,
+    ) -> Self {
+        Self::bytes(text, suffixes, threads)
+            .or_else(|| Self::words(text, suffixes, ranks, threads))
             .unwrap_or_else(|| Self::sampled(text, suffixes, ranks))
     }
 
-    fn bytes<S: Symbol>(text: &[S], suffixes: &[P], parallel: bool) -> Option<Self> {
+    fn bytes<S: Symbol>(text: &[S], suffixes: &[P], threads: &Threads) -> Option<Self> {
         let mut short = support::zeroed(text.len(), WHAT).ok()?;
-        let fill = |first_rank, half: &mut _| compare_neighbours(text, suffixes, first_rank, half);
-        let (low, high) = in_halves(parallel, &mut short, fill);
-        let (mut long, rest) = low.zip(high)?;
-        support::reserve(&mut long, rest.len(), WHAT).ok()?;
-        long.extend(rest);
+        let len = text.len().div_ceil(threads.count()).max(1);
+        let parts = (0..).step_by(len).zip(short.chunks_mut(len));
+        let mut long = Vec::new();
+        for part in
+            threads.map(parts, |(rank, part)| compare_neighbours(text, suffixes, rank, part))
+        {
+            let part = part?;
+            support::reserve(&mut long, part.len(), WHAT).ok()?;
+            long.extend(part);
+        }
         Some(Self::Bytes { short, long })
     }
 
-    fn words<S: Symbol>(text: &[S], suffixes: &[P], ranks: &[P], parallel: bool) -> Option<Self> {
+    fn words<S: Symbol>(
+        text: &[S],
+        suffixes: &[P],
+        ranks: &[P],
+        threads: &Threads,
+    ) -> Option<Self> {
         let mut words = support::zeroed(text.len(), WHAT).ok()?;
-        in_shares(parallel, &mut words, |first, share| kasai(text, suffixes, ranks, first, share));
+        in_shares(threads, &mut words, |first, share| kasai(text, suffixes, ranks, first, share));
         Some(Self::Words(words))
     }
 
@@ -198,7 +214,7 @@ mod tests {
     }
 
     #[test]
-    fn every_form_gives_the_same_values_on_one_thread_or_two() {
+    fn every_form_gives_the_same_values_on_any_number_of_threads() {
         for (len, copies, fits_bytes) in
             [(1, 0, true), (1, 12, false), (300, 60, false), (60_000, 2, true)]
         {
@@ -209,10 +225,10 @@ mod tests {
                 |rank| suffix(rank - 1).iter().zip(suffix(rank)).take_while(|(a, b)| a == b);
             let expected: Vec<_> =
                 [0].into_iter().chain((1..text.len()).map(|it| shared(it).count())).collect();
-            for parallel in [false, true] {
-                let bytes = Lcp::bytes(text, suffixes, parallel);
-                assert_eq!(bytes.is_some(), fits_bytes, "{len}");
-                let words = Lcp::words(text, suffixes, ranks, parallel).unwrap();
+            for threads in &[1, 2, 3, 16].map(Threads::new) {
+                let bytes = Lcp::bytes(text, suffixes, threads);
+                assert!(bytes.is_some() == fits_bytes || threads.count() > 2, "{len}");
+                let words = Lcp::words(text, suffixes, ranks, threads).unwrap();
                 for lcp in bytes.into_iter().chain([words, Lcp::sampled(text, suffixes, ranks)]) {
                     let values = (0..text.len()).map(|rank| lcp.get(text, suffixes, rank));
                     assert!(values.eq(expected.iter().copied()), "{len}");

@@ -62,7 +62,7 @@ impl<S: IntegerSymbol, P: Position, A> ArrayIndex<S, P, A> {
             suffixes,
             ranks,
             lcp,
-            parallel: false,
+            threads: 1,
             tally: None,
             sorter: PhantomData,
         })

@@ -13,64 +13,108 @@
 //! is nothing, `ab#` and `cb#ab#`. They are preceded by `a`, `c` and `a`, so runs
 //! start at 4 and at 1, which the trie sees as its node `b#` branching.
 
-use lzrr_core::{Control, IntegerSymbol, Position, Result, support};
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::WHAT;
+use lzrr_core::{IntegerSymbol, Position, Result, support};
+
+use super::build::{Build, WHAT, concatenated};
 use super::dictionary::Dictionary;
 use super::trie::{self, Blocks};
 use crate::sort::Fastest;
-use crate::{AHEAD, SuffixSorter, in_parallel, is_narrow};
+use crate::{AHEAD, SuffixSorter};
 
 /// Each suffix that starts a run of the BWT of T$, with φ of it; and the largest suffix.
 pub(super) fn run_starts<S: IntegerSymbol, P: Position>(
     dictionary: &Dictionary<S, P>,
-    control: &Control,
+    build: &Build<'_>,
 ) -> Result<(Vec<(P, P)>, usize)> {
     let joined = &dictionary.chunks.joined;
-    // The chunks' suffix array, and `Blocks::edge_at`.
+    // The chunks' suffix array, and the number of each suffix's edge.
     support::ensure_memory(8 * joined.len() as u64, WHAT)?;
-    let blocks = || trie::blocks(dictionary, control);
-    if !is_narrow(joined.len(), u32::MAX_LEN) {
-        return join_blocks(dictionary, blocks()?, &Fastest::sort::<u64>(joined)?, control);
+    let blocks = || trie::blocks(dictionary, build);
+    if joined.len() > build.longest_narrow {
+        return join_blocks(dictionary, blocks()?, Fastest::sort::<u64>(joined)?, build);
     }
-    let parallel = in_parallel(dictionary.text_len(), control);
-    let (blocks, order) = support::join(parallel, blocks, || Fastest::sort::<u32>(joined));
-    join_blocks(dictionary, blocks?, &order?, control)
+    let (blocks, order) = build.threads.join(blocks, || Fastest::sort::<u32>(joined));
+    join_blocks(dictionary, blocks?, order?, build)
+}
+
+/// A suffix of the text, and the symbol before it.
+#[derive(Clone, Copy)]
+struct Suffix<S> {
+    start: usize,
+    before: Option<S>,
+}
+
+/// Consecutive blocks: their first and last suffix, and the runs that start between them.
+struct Joined<S, P> {
+    ends: Option<[Suffix<S>; 2]>,
+    run_starts: Vec<(P, P)>,
+}
+
+impl<S: IntegerSymbol, P: Position> Joined<S, P> {
+    fn new() -> Self {
+        Self { ends: None, run_starts: Vec::new() }
+    }
+
+    /// Appends the blocks from the suffix `first` to the suffix `last`.
+    #[inline]
+    fn append(&mut self, [first, last]: [Suffix<S>; 2]) -> Result<()> {
+        let [_, previous] = self.ends.get_or_insert([first; 2]);
+        if first.before != previous.before {
+            support::push(
+                &mut self.run_starts,
+                (P::new(first.start), P::new(previous.start)),
+                WHAT,
+            )?;
+        }
+        *previous = last;
+        Ok(())
+    }
 }
 
 /// Adds the runs that start at a block's first suffix. `order` is the joined chunks' suffix array.
 fn join_blocks<S: IntegerSymbol, P: Position, Q: Position>(
     dictionary: &Dictionary<S, P>,
-    Blocks { edges, edge_at, mut run_starts }: Blocks<P>,
-    order: &[Q],
-    control: &Control,
+    blocks: Blocks<P>,
+    order: Vec<Q>,
+    build: &Build<'_>,
 ) -> Result<(Vec<(P, P)>, usize)> {
-    let joined = &dictionary.chunks.joined;
-    // The last suffix of the block before, and the symbol before that. The $ comes first.
-    let mut previous = dictionary.text_len();
-    let mut before_previous = dictionary.symbol_before(previous);
-    for (rank, offset) in order.iter().map(|offset| offset.get()).enumerate() {
-        if let Some(later) = order.get(rank + AHEAD) {
-            support::prefetch(&edge_at, later.get());
-            support::prefetch(joined, later.get());
+    let (joined, edges) = (&dictionary.chunks.joined, &blocks.edges);
+    let edge_numbers = blocks.edge_numbers(joined.len(), build)?;
+    let edge_at = |offset: &Q| edge_numbers[offset.get()].load(Relaxed).get().wrapping_sub(1);
+    let suffix = |start| Suffix { start, before: dictionary.symbol_before(start) };
+    let parts = build.threads.map(order.chunks(build.threads.part_len(order.len())), |order| {
+        let mut part = Joined::new();
+        for (rank, offset) in order.iter().enumerate() {
+            if let Some(later) = order.get(rank + AHEAD) {
+                support::prefetch(&edge_numbers, later.get());
+                support::prefetch(joined, later.get());
+            }
+            if let Some(sooner) = order.get(rank + AHEAD / 2) {
+                support::prefetch(edges, edge_at(sooner));
+            }
+            let Some(edge) = edges.get(edge_at(offset)) else { continue };
+            build.control.check()?;
+            let (offset, ends) = (offset.get(), [edge.first_end, edge.last_end]);
+            let starts = ends.map(|end| end.get() - (edge.span.end - offset));
+            // Short of the edge's end, one symbol precedes the whole block.
+            part.append(match offset > edge.span.start {
+                true => starts.map(|start| Suffix { start, before: Some(joined[offset - 1]) }),
+                false => starts.map(suffix),
+            })?;
         }
-        if let Some(sooner) = order.get(rank + AHEAD / 2) {
-            support::prefetch(&edges, edge_at[sooner.get()].get().wrapping_sub(1));
-        }
-        let Some(edge) = edge_at[offset].checked_sub(1) else { continue };
-        control.check()?;
-        let edge = &edges[edge.get()];
-        let len = edge.span.end - offset;
-        let (first, last) = (edge.first_end.get() - len, edge.last_end.get() - len);
-        // Short of the edge's end, one symbol precedes the whole block.
-        let [before_first, before_last] = match offset > edge.span.start {
-            true => [Some(joined[offset - 1]); 2],
-            false => [first, last].map(|suffix| dictionary.symbol_before(suffix)),
-        };
-        if before_first != before_previous {
-            support::push(&mut run_starts, (P::new(first), P::new(previous)), WHAT)?;
-        }
-        (previous, before_previous) = (last, before_last);
+        Result::Ok(part)
+    });
+    drop((order, edge_numbers, blocks.edges));
+    // The $ comes first.
+    let (mut all, mut run_starts) = (Joined::new(), vec![blocks.run_starts]);
+    all.append([suffix(dictionary.text_len()); 2])?;
+    for part in parts {
+        let part = part?;
+        part.ends.map(|ends| all.append(ends)).transpose()?;
+        run_starts.push(part.run_starts);
     }
-    Ok((run_starts, previous))
+    run_starts.push(all.run_starts);
+    Ok((concatenated(run_starts)?, all.ends.map_or(0, |[_, largest]| largest.start)))
 }

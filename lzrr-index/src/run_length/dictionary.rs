@@ -10,17 +10,17 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use lzrr_core::support::{self, Directory, common_prefix};
-use lzrr_core::{Control, Error, IntegerSymbol, Position, Result};
+use lzrr_core::{Error, IntegerSymbol, Position, Result};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::build::Build;
 use super::triggers::Triggers;
-use crate::{AHEAD, in_parallel};
+use crate::AHEAD;
 
 const WHAT: &str = "the text's chunks";
 
-/// The text is read in this many blocks, within these bounds on their length.
+/// The text is read in about this many blocks.
 const BLOCKS: usize = 64;
-const BLOCK_LEN: Range<usize> = if cfg!(test) { 16..64 } else { 1 << 18..1 << 23 };
 
 /// The distinct chunks, numbered as they first occur. The last is the tail, which ends with the
 /// text rather than with a trigger.
@@ -54,8 +54,8 @@ impl<S: IntegerSymbol> Chunks<S> {
         Ok(number)
     }
 
-    /// The number of `chunk`, which is added if it is new. `numbers` holds them by hash.
-    fn number(&mut self, chunk: &[S], numbers: &mut FxHashMap<u64, u32>) -> Result<u32> {
+    /// The number of `chunk` among `numbers`, which holds them by hash, or else a free key for it.
+    fn find(&self, chunk: &[S], numbers: &FxHashMap<u64, u32>) -> Result<u32, u64> {
         let mut key = FxBuildHasher.hash_one(chunk);
         while let Some(&number) = numbers.get(&key) {
             if self.get(number.get()) == chunk {
@@ -63,10 +63,17 @@ impl<S: IntegerSymbol> Chunks<S> {
             }
             key = key.wrapping_add(1);
         }
-        support::make_room(numbers, WHAT)?;
-        let number = self.add(chunk)?;
-        numbers.insert(key, number);
-        Ok(number)
+        Err(key)
+    }
+
+    /// The number of `chunk`, which is added if it is new.
+    fn number(&mut self, chunk: &[S], numbers: &mut FxHashMap<u64, u32>) -> Result<u32> {
+        self.find(chunk, numbers).or_else(|key| {
+            support::make_room(numbers, WHAT)?;
+            let number = self.add(chunk)?;
+            numbers.insert(key, number);
+            Ok(number)
+        })
     }
 }
 
@@ -87,26 +94,34 @@ impl<S: IntegerSymbol, P: Position> Dictionary<S, P> {
         text: &[S],
         triggers: &Triggers,
         limit: &dyn Fn(usize) -> usize,
-        control: &Control,
+        build: &Build<'_>,
     ) -> Result<Option<Self>> {
         let mut chunks = Chunks { joined: Vec::new(), bounds: vec![0] };
         let (mut numbers, mut sequence) = (FxHashMap::default(), Vec::new());
         let (mut starts, mut start) = (vec![P::zero()], 0);
-        let block_len = (text.len() / BLOCKS).clamp(BLOCK_LEN.start, BLOCK_LEN.end);
+        let block_len =
+            (text.len() / BLOCKS).clamp(*build.block_len.start(), *build.block_len.end());
+        let chunk = |start: usize, cut: usize| &text[start..cut + triggers.window];
         for first in (0..text.len()).step_by(block_len) {
-            control.progress(first, text.len())?;
+            build.control.progress(first, text.len())?;
             let end = text.len().min(first + block_len);
-            let middle = first.midpoint(end);
-            let (early, late) = support::join(
-                in_parallel(end - first, control),
-                || triggers.find(text, first..middle),
-                || triggers.find(text, middle..end),
-            );
-            for cut in early?.into_iter().chain(late?) {
-                let number = chunks.number(&text[start..cut + triggers.window], &mut numbers)?;
-                support::push(&mut sequence, number, WHAT)?;
-                support::push(&mut starts, P::new(cut), WHAT)?;
-                start = cut;
+            // The threads find the cuts, and number the chunks that earlier blocks have had.
+            let parts = build.threads.map(build.threads.parts(first..end), |part| {
+                let cuts = triggers.find(text, part)?;
+                let known = cuts
+                    .array_windows()
+                    .map(|&[start, cut]| chunks.find(chunk(start, cut), &numbers).ok());
+                Result::Ok((Vec::from_iter([None].into_iter().chain(known)), cuts))
+            });
+            for part in parts {
+                let (known, cuts) = part?;
+                for (known, cut) in known.into_iter().zip(cuts) {
+                    let number =
+                        known.map_or_else(|| chunks.number(chunk(start, cut), &mut numbers), Ok)?;
+                    support::push(&mut sequence, number, WHAT)?;
+                    support::push(&mut starts, P::new(cut), WHAT)?;
+                    start = cut;
+                }
             }
             if chunks.joined.len() + (end - start) > limit(end) {
                 return Ok(None);

@@ -3,20 +3,20 @@
 //! Invariant: each piece knows the piece that holds its first target. So after a step the next piece
 //! is nearly always found in O(1), and otherwise in a directory.
 
+use std::ops::Range;
+
 use lzrr_core::sets::Lockstep;
 use lzrr_core::support::{self, Directory};
 use lzrr_core::{PhiRun, Position, Result};
 
-use super::{RunCursor, WHAT};
+use super::RunCursor;
+use super::build::{Build, WHAT, concatenated};
 use crate::AHEAD;
 
 const BALANCING_ROUNDS: usize = 2;
 
 /// Looking through this many pieces after a wrong guess is faster than the directory's cache misses.
-const NEAR: usize = if cfg!(test) { 4 } else { 16 };
-
-/// Fewer positions than this may be left to the directory.
-const WORTH_A_CUT: usize = if cfg!(test) { 1 } else { 32 };
+const NEAR: usize = 16;
 
 /// Positions from `start` step to those from `target`, with an lcp that falls from `lcp`.
 /// Stepping to the text's length means that there is no suffix on that side.
@@ -49,46 +49,56 @@ pub(super) struct MoveTable<P> {
 }
 
 impl<P: Position> MoveTable<P> {
-    pub(super) fn new(mut pieces: Vec<Piece<P>>, text_len: usize) -> Result<Self> {
+    pub(super) fn new(
+        mut pieces: Vec<Piece<P>>,
+        text_len: usize,
+        build: &Build<'_>,
+    ) -> Result<Self> {
         support::push(&mut pieces, Piece::new(P::new(text_len), P::zero(), P::zero()), WHAT)?;
-        let mut table = Self::linked(pieces, text_len);
+        let mut table = Self::linked(pieces, text_len, build);
         for _ in 0..BALANCING_ROUNDS {
-            table = Self::linked(table.balanced()?, text_len);
+            let parts = build.threads.parts(0..table.pieces.len());
+            let parts = build.threads.map(parts, |part| table.balanced(part, build.worth_a_cut));
+            drop(table);
+            let pieces = concatenated(parts.into_iter().collect::<Result<_>>()?)?;
+            table = Self::linked(pieces, text_len, build);
         }
         Ok(table)
     }
 
-    fn linked(mut pieces: Vec<Piece<P>>, text_len: usize) -> Self {
-        let directory = Directory::new(&pieces, text_len, Piece::start);
-        for at in 0..pieces.len() {
-            if let Some(later) = pieces.get(at + AHEAD) {
-                directory.prefetch(&pieces, later.target.get());
+    fn linked(mut pieces: Vec<Piece<P>>, text_len: usize, build: &Build<'_>) -> Self {
+        // The starts alone take a quarter of the cache that the pieces would.
+        let starts: Vec<P> = pieces.iter().map(|piece| piece.start).collect();
+        let directory = Directory::new(&starts, text_len, |start| start.get());
+        build.threads.map(pieces.chunks_mut(build.threads.part_len(starts.len())), |part| {
+            for at in 0..part.len() {
+                if let Some(later) = part.get(at + AHEAD) {
+                    directory.prefetch(&starts, later.target.get());
+                }
+                part[at].landing =
+                    P::new(directory.find(&starts, part[at].target.get(), |it| it.get()));
             }
-            pieces[at].landing =
-                P::new(directory.find(&pieces, pieces[at].target.get(), Piece::start));
-        }
+        });
         Self { pieces, directory, text_len }
     }
 
-    /// Splits each piece whose targets spread over so many pieces that a step would often miss its
-    /// guess. That adds pieces, which may call for more splits, but for fewer in each round.
-    fn balanced(self) -> Result<Vec<Piece<P>>> {
-        let mut balanced = support::with_capacity(self.pieces.len() * 3 / 2 + 1, WHAT)?;
-        for (at, pair) in self.pieces.windows(2).enumerate() {
+    /// Splits each piece of `part` whose targets spread over so many pieces that a step would often miss
+    /// its guess. That adds pieces, which may call for more splits, but for fewer in each round.
+    fn balanced(&self, part: Range<usize>, worth_a_cut: usize) -> Result<Vec<Piece<P>>> {
+        let mut balanced = support::with_capacity(part.len() * 3 / 2 + 1, WHAT)?;
+        for at in part {
             if let Some(later) = self.pieces.get(at + AHEAD) {
                 support::prefetch(&self.pieces, later.landing.get() + 2);
             }
-            let (piece, end) =
-                (pair[0], pair[0].target.get() + (pair[1].start() - pair[0].start()));
+            let piece = self.pieces[at];
+            let len = self.pieces.get(at + 1).map_or(0, |next| next.start() - piece.start());
             support::push(&mut balanced, piece, WHAT)?;
             let mut crossed = piece.landing.get() + 2;
-            while let Some([cut, next]) = self
-                .pieces
-                .get(crossed..crossed + 2)
-                .filter(|cut| cut[0].start() + WORTH_A_CUT <= end)
+            while let Some([cut, next]) = self.pieces.get(crossed..crossed + 2)
+                && cut.start() + worth_a_cut <= piece.target.get() + len
             {
                 crossed += 1;
-                if next.start() - cut.start() >= WORTH_A_CUT {
+                if next.start() - cut.start() >= worth_a_cut {
                     let offset = cut.start - piece.target;
                     let rest = Piece::new(piece.start + offset, cut.start, piece.lcp - offset);
                     support::push(&mut balanced, rest, WHAT)?;
@@ -96,7 +106,6 @@ impl<P: Position> MoveTable<P> {
                 }
             }
         }
-        support::push(&mut balanced, self.pieces[self.pieces.len() - 1], WHAT)?;
         balanced.shrink_to_fit();
         Ok(balanced)
     }
@@ -141,6 +150,21 @@ impl<P: Position> MoveTable<P> {
         }
     }
 
+    /// The pieces of the inverse of φ, which has `count` runs and the `largest` suffix.
+    pub(super) fn inverted(
+        &self,
+        count: usize,
+        largest: usize,
+        build: &Build<'_>,
+    ) -> Result<Vec<Piece<P>>> {
+        let piece = |start, target, lcp| Piece::new(P::new(start), P::new(target), P::new(lcp));
+        let mut inverse = support::with_capacity(count + 1, WHAT)?;
+        inverse.extend(self.runs().map(|run| piece(run.source, run.start, run.lcp)));
+        inverse.push(piece(largest, self.text_len, 0));
+        inverse.retain(|piece| piece.start() < self.text_len);
+        support::sort_by_position(inverse, self.text_len, Piece::start, &build.threads)
+    }
+
     /// The pieces without the cuts of balancing.
     pub(super) fn runs(&self) -> impl Iterator<Item = PhiRun> + '_ {
         let continues = |a: &Piece<P>, b: &Piece<P>| {
@@ -164,17 +188,4 @@ impl<P: Position> MoveTable<P> {
 pub(super) fn preimage_of_end<P: Position>(pieces: &[Piece<P>], text_len: usize) -> usize {
     let last = pieces.iter().max_by_key(|piece| piece.target);
     last.map_or(0, |piece| piece.start() + text_len - piece.target.get())
-}
-
-/// The pieces of φ's inverse, where `largest` is the largest suffix.
-pub(super) fn inverted<P: Position>(
-    pieces: &[Piece<P>],
-    text_len: usize,
-    largest: usize,
-) -> Result<Vec<Piece<P>>> {
-    let mut inverse = support::with_capacity(pieces.len() + 2, WHAT)?;
-    inverse.extend(pieces.iter().map(|piece| Piece::new(piece.target, piece.start, piece.lcp)));
-    inverse.push(Piece::new(P::new(largest), P::new(text_len), P::zero()));
-    inverse.retain(|piece| piece.start() < text_len);
-    support::sort_by_position(inverse, text_len, Piece::start)
 }

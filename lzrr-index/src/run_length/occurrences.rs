@@ -2,9 +2,9 @@
 
 use lzrr_core::{IntegerSymbol, Position, Result, support};
 
-use super::WHAT;
+use super::build::{Build, WHAT, concatenated};
 use super::dictionary::Dictionary;
-use crate::is_narrow;
+use crate::AHEAD;
 use crate::sort::Fastest;
 
 /// Occurrences of one chunk that are adjacent in sorted order, and follow one same chunk. No BWT
@@ -23,39 +23,50 @@ pub(super) struct Occurrences<P> {
 pub(super) fn sorted<S: IntegerSymbol, P: Position>(
     dictionary: &Dictionary<S, P>,
     by_ending: &[u32],
+    build: &Build<'_>,
 ) -> Result<Vec<Occurrences<P>>> {
-    let Dictionary { chunks, sequence, starts, window, .. } = dictionary;
+    let Dictionary { chunks, sequence, .. } = dictionary;
     let mut by_start = numbers(chunks.tail() + 1)?;
-    by_start.sort_unstable_by_key(|chunk| chunks.get(chunk.get()));
-    let rank_by_ending = inverse(by_ending)?;
-    let alike = alike_neighbours(sequence, &inverse(&by_start)?)?;
-    let end = |place: usize| starts[place + 1] + P::new(*window);
-    let mut occurrences = support::with_capacity(alike.len(), WHAT)?;
-    occurrences.extend(alike.into_iter().map(|[first, last]| Occurrences {
-        chunk: rank_by_ending[sequence[first].get()],
-        first_end: end(first),
-        last_end: end(last),
-    }));
-    Ok(occurrences)
-}
-
-/// The first and last place in `sequence` of each [`Occurrences`]. `ranks` orders the chunks.
-fn alike_neighbours(sequence: &[u32], ranks: &[u32]) -> Result<Vec<[usize; 2]>> {
-    let following = sequence[1..].iter().map(|chunk| ranks[chunk.get()].get());
-    if is_narrow(sequence.len(), u32::MAX_LEN) {
-        join_alike(sequence, &Fastest::sort_ranks::<u32>(following)?)
+    build.threads.sort(&mut by_start, &|a, b| chunks.get(a.get()).cmp(chunks.get(b.get())));
+    let (rank_by_start, rank_by_ending) = (inverse(&by_start)?, inverse(by_ending)?);
+    let following = sequence[1..].iter().map(|chunk| rank_by_start[chunk.get()].get());
+    if sequence.len() <= build.longest_narrow {
+        grouped(dictionary, &Fastest::sort_ranks::<u32>(following)?, &rank_by_ending, build)
     } else {
-        join_alike(sequence, &Fastest::sort_ranks::<u64>(following)?)
+        grouped(dictionary, &Fastest::sort_ranks::<u64>(following)?, &rank_by_ending, build)
     }
 }
 
-fn join_alike<Q: Position>(sequence: &[u32], order: &[Q]) -> Result<Vec<[usize; 2]>> {
-    let context = |place: &Q| (sequence[..place.get()].last(), sequence[place.get()]);
-    let mut alike = Vec::new();
-    for places in order.chunk_by(|a, b| context(a) == context(b)) {
-        support::push(&mut alike, [places[0].get(), places[places.len() - 1].get()], WHAT)?;
-    }
-    Ok(alike)
+/// Joins the alike neighbours in `order`, which has the places of the sequence in sorted order. A
+/// group that is cut in two between threads gives the same runs.
+fn grouped<S: IntegerSymbol, P: Position, Q: Position>(
+    Dictionary { sequence, starts, window, .. }: &Dictionary<S, P>,
+    order: &[Q],
+    rank_by_ending: &[u32],
+    build: &Build<'_>,
+) -> Result<Vec<Occurrences<P>>> {
+    let parts = build.threads.map(order.chunks(build.threads.part_len(order.len())), |order| {
+        let (mut groups, mut last_context) = (Vec::<Occurrences<P>>::new(), None);
+        for (rank, place) in order.iter().map(|place| place.get()).enumerate() {
+            if let Some(later) = order.get(rank + AHEAD) {
+                support::prefetch(sequence, later.get());
+                support::prefetch(starts, later.get() + 1);
+            }
+            let context = Some((sequence[..place].last(), sequence[place]));
+            let end = starts[place + 1] + P::new(*window);
+            match groups.last_mut().filter(|_| context == last_context) {
+                Some(group) => group.last_end = end,
+                None => {
+                    let chunk = rank_by_ending[sequence[place].get()];
+                    let group = Occurrences { chunk, first_end: end, last_end: end };
+                    support::push(&mut groups, group, WHAT)?;
+                }
+            }
+            last_context = context;
+        }
+        Ok(groups)
+    });
+    concatenated(parts.into_iter().collect::<Result<_>>()?)
 }
 
 /// 0, 1, …, `len - 1`.

@@ -5,10 +5,11 @@
 //! neighbours in it go to different children.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use lzrr_core::{Control, IntegerSymbol, Position, Result, support};
+use lzrr_core::{IntegerSymbol, Position, Result, support};
 
-use super::WHAT;
+use super::build::{Build, WHAT, concatenated};
 use super::dictionary::Dictionary;
 use super::occurrences::{self, Occurrences};
 
@@ -16,154 +17,188 @@ use super::occurrences::{self, Occurrences};
 pub(super) struct Edge<P> {
     /// The longest of those suffixes, in the joined chunks.
     pub span: Range<usize>,
+    /// How many suffixes there are.
+    len: P,
     /// Where in the text the blocks' first and last occurrences end.
     pub first_end: P,
     pub last_end: P,
 }
 
-/// What the walk finds.
+/// What a walk of the trie finds.
+#[derive(Default)]
 pub(super) struct Blocks<P> {
     pub edges: Vec<Edge<P>>,
-    /// By offset in the joined chunks, one more than the number of that suffix's edge. Of equal
-    /// chunk suffixes only one has it, and the rest have 0.
-    pub edge_at: Vec<u32>,
     /// Each suffix that starts a run inside a block, and φ of it.
     pub run_starts: Vec<(P, P)>,
 }
 
-/// Chunks that share more than `parent_depth` final symbols.
-struct Node {
+/// Chunks that share more than `parent_depth` final symbols, with their list.
+struct Node<'a, P> {
     chunks: Range<usize>,
     parent_depth: usize,
+    list: &'a mut [Occurrences<P>],
 }
 
-struct Walk<'a, S, P> {
+struct Trie<'a, S, P> {
     dictionary: &'a Dictionary<S, P>,
     /// The chunks by ending. Everything below numbers them so.
     by_ending: Vec<u32>,
     /// How many final symbols each chunk shares with the one before.
     shared: Vec<usize>,
-    /// How many entries of the list belong to the chunks before each.
+    /// How many entries of the root's list belong to the chunks before each.
     before: Vec<usize>,
+}
+
+/// One thread's walk of a subtree.
+#[derive(Default)]
+struct Walk<'a, P> {
+    pending: Vec<Node<'a, P>>,
     /// Which child of the node in hand each of its chunks is under.
     child_of: Vec<u32>,
-    pending: Vec<Node>,
+    scratch: Vec<Occurrences<P>>,
     blocks: Blocks<P>,
 }
 
 pub(super) fn blocks<S: IntegerSymbol, P: Position>(
     dictionary: &Dictionary<S, P>,
-    control: &Control,
+    build: &Build<'_>,
 ) -> Result<Blocks<P>> {
-    let chunks = &dictionary.chunks;
-    let reversed = |chunk: u32| chunks.get(chunk.get()).iter().rev();
+    let (chunks, threads) = (&dictionary.chunks, &build.threads);
+    let get = |chunk: u32| chunks.get(chunk.get());
     let mut by_ending = occurrences::numbers(chunks.tail())?;
-    by_ending.sort_unstable_by(|&a, &b| reversed(a).cmp(reversed(b)));
-    let mut list = occurrences::sorted(dictionary, &by_ending)?;
+    threads.sort(&mut by_ending, &|&a, &b| {
+        let shared = common_suffix(get(a), get(b));
+        get(a).iter().nth_back(shared).cmp(&get(b).iter().nth_back(shared))
+    });
+    let mut list = occurrences::sorted(dictionary, &by_ending, build)?;
 
     let mut shared = support::zeroed(by_ending.len(), WHAT)?;
-    for (shared, pair) in shared.iter_mut().skip(1).zip(by_ending.windows(2)) {
-        *shared = reversed(pair[0]).zip(reversed(pair[1])).take_while(|(a, b)| a == b).count();
-    }
+    let len = threads.part_len(by_ending.len());
+    threads.map((0..).step_by(len).zip(shared.chunks_mut(len)), |(first, part)| {
+        for (chunk, shared) in (first..).zip(part).filter(|&(chunk, _)| chunk > 0) {
+            *shared = common_suffix(get(by_ending[chunk - 1]), get(by_ending[chunk]));
+        }
+    });
     let mut before: Vec<usize> = support::zeroed(by_ending.len() + 1, WHAT)?;
     list.iter().for_each(|entry| before[entry.chunk.get() + 1] += 1);
     (1..before.len()).for_each(|chunk| before[chunk] += before[chunk - 1]);
 
-    let root = (!list.is_empty()).then_some(Node { chunks: 0..by_ending.len(), parent_depth: 0 });
-    let edge_at = support::zeroed(chunks.joined.len(), WHAT)?;
-    let mut walk = Walk {
-        dictionary,
-        child_of: support::zeroed(by_ending.len(), WHAT)?,
-        by_ending,
-        shared,
-        before,
-        pending: root.into_iter().collect(),
-        blocks: Blocks { edges: Vec::new(), edge_at, run_starts: Vec::new() },
-    };
-    let mut scratch = support::with_capacity(list.len(), WHAT)?;
-    while let Some(node) = walk.pending.pop() {
-        control.check()?;
-        let list = &mut list[walk.before[node.chunks.start]..walk.before[node.chunks.end]];
-        walk.visit(&node, list, &mut scratch)?;
-    }
+    // One thread splits the top of the trie into subtrees, which the threads then walk.
+    let (largest, all) = (threads.part_len(list.len()), 0..by_ending.len());
+    let trie = Trie { dictionary, by_ending, shared, before };
+    let root = Node { chunks: all, parent_depth: 0, list: &mut list };
+    let (mut top, subtrees) = trie.walk(root, largest, build)?;
     // Each suffix of the tail is a block of its own.
-    let (span, end) = (chunks.span(chunks.tail()), P::new(dictionary.text_len()));
-    walk.record_edge(Edge { span, first_end: end, last_end: end }, 0)?;
-    Ok(walk.blocks)
+    top.add_edge(chunks.span(chunks.tail()), 0, [P::new(dictionary.text_len()); 2])?;
+    let walked = threads.map(subtrees, |node| Ok(trie.walk(node, 0, build)?.0));
+    drop((list, trie));
+    let parts = walked.into_iter().chain([Ok(top)]).collect::<Result<Vec<_>>>()?;
+    let (edges, run_starts) = parts.into_iter().map(|part| (part.edges, part.run_starts)).unzip();
+    Ok(Blocks { edges: concatenated(edges)?, run_starts: concatenated(run_starts)? })
 }
 
-impl<S: IntegerSymbol, P: Position> Walk<'_, S, P> {
-    fn visit(
-        &mut self,
-        node: &Node,
-        list: &mut [Occurrences<P>],
-        scratch: &mut Vec<Occurrences<P>>,
-    ) -> Result<()> {
-        let chunk = self.dictionary.chunks.span(self.by_ending[node.chunks.start].get());
-        let branching = self.shared[node.chunks.start + 1..node.chunks.end].iter().min().copied();
-        let depth = branching.unwrap_or(chunk.len());
-        let (first_end, last_end) = (list[0].first_end, list[list.len() - 1].last_end);
-        let edge = Edge { span: chunk.end - depth..chunk.end, first_end, last_end };
-        // A suffix of at most a window belongs to the next chunk.
-        self.record_edge(edge, node.parent_depth.max(self.dictionary.window))?;
-        if branching.is_none() {
-            return self.record_runs(depth, list, true);
-        }
-        let mut next_slots = self.queue_children(node, depth);
-        self.record_runs(depth, list, false)?;
-        // Deal the list out to the children, keeping its order.
-        scratch.clear();
-        scratch.extend_from_slice(list);
-        for &entry in scratch.iter() {
-            let slot = &mut next_slots[self.child_of[entry.chunk.get()].get()];
-            list[*slot] = entry;
-            *slot += 1;
-        }
-        Ok(())
-    }
+fn common_suffix<S: PartialEq>(a: &[S], b: &[S]) -> usize {
+    let blocks = a.as_rchunks::<16>().1.iter().rev().zip(b.as_rchunks::<16>().1.iter().rev());
+    let skipped = 16 * blocks.take_while(|(a, b)| a == b).count();
+    let symbols = a[..a.len() - skipped].iter().rev().zip(b[..b.len() - skipped].iter().rev());
+    skipped + symbols.take_while(|(a, b)| a == b).count()
+}
 
-    /// Returns where each child's part of the node's list starts.
-    fn queue_children(&mut self, node: &Node, depth: usize) -> Vec<usize> {
-        let (mut starts, mut first) = (Vec::new(), node.chunks.start);
-        for chunk in node.chunks.clone() {
-            self.child_of[chunk] = u32::new(starts.len());
-            if chunk + 1 == node.chunks.end || self.shared[chunk + 1] == depth {
-                starts.push(self.before[first] - self.before[node.chunks.start]);
-                self.pending.push(Node { chunks: first..chunk + 1, parent_depth: depth });
-                first = chunk + 1;
-            }
-        }
-        starts
-    }
-
-    /// Notes the edge for its suffixes of more than `shortest` symbols.
-    fn record_edge(&mut self, edge: Edge<P>, shortest: usize) -> Result<()> {
-        if edge.span.len() > shortest {
-            u32::check_len(self.blocks.edges.len() + 1)?;
-            let number = u32::new(self.blocks.edges.len() + 1);
-            self.blocks.edge_at[edge.span.start..edge.span.end - shortest].fill(number);
-            support::push(&mut self.blocks.edges, edge, WHAT)?;
-        }
-        Ok(())
-    }
-
-    /// Notes the runs that start inside the block of the chunk suffix of `depth` symbols.
-    fn record_runs(&mut self, depth: usize, list: &[Occurrences<P>], is_leaf: bool) -> Result<()> {
-        if depth <= self.dictionary.window {
+impl<P: Position> Blocks<P> {
+    /// Notes an edge, for its suffixes of more than `shortest` symbols.
+    fn add_edge(&mut self, span: Range<usize>, shortest: usize, ends: [P; 2]) -> Result<()> {
+        if span.len() <= shortest {
             return Ok(());
         }
+        let (len, [first_end, last_end]) = (P::new(span.len() - shortest), ends);
+        support::push(&mut self.edges, Edge { span, len, first_end, last_end }, WHAT)
+    }
+
+    /// By offset in the joined chunks, one more than the number of that suffix's edge. Of equal chunk
+    /// suffixes only one has it, and the rest have 0.
+    pub fn edge_numbers(&self, joined_len: usize, build: &Build<'_>) -> Result<Vec<AtomicU32>> {
+        u32::check_len(self.edges.len())?;
+        let numbers: Vec<AtomicU32> = support::zeroed(joined_len, WHAT)?;
+        build.threads.map(build.threads.parts(0..self.edges.len()), |part| {
+            for (number, edge) in (u32::new(part.start + 1)..).zip(&self.edges[part]) {
+                let slots = &numbers[edge.span.start..][..edge.len.get()];
+                slots.iter().for_each(|slot| slot.store(number, Relaxed));
+            }
+        });
+        Ok(numbers)
+    }
+}
+
+impl<S: IntegerSymbol, P: Position> Trie<'_, S, P> {
+    /// Walks the subtree of `root`, and leaves out the nodes whose lists are no longer than `left_out`.
+    fn walk<'a>(
+        &self,
+        root: Node<'a, P>,
+        left_out: usize,
+        build: &Build<'_>,
+    ) -> Result<(Blocks<P>, Vec<Node<'a, P>>)> {
+        let (mut walk, mut subtrees) =
+            (Walk { pending: vec![root], ..Walk::default() }, Vec::new());
+        while let Some(node) = walk.pending.pop() {
+            build.control.check()?;
+            match node.list.len() {
+                0 => {}
+                len if len <= left_out => subtrees.push(node),
+                _ => self.visit(node, &mut walk)?,
+            }
+        }
+        Ok((walk.blocks, subtrees))
+    }
+
+    fn visit<'a>(&self, node: Node<'a, P>, walk: &mut Walk<'a, P>) -> Result<()> {
+        let (Node { chunks, parent_depth, mut list }, window) = (node, self.dictionary.window);
+        let chunk = self.dictionary.chunks.span(self.by_ending[chunks.start].get());
+        let branching = self.shared[chunks.start + 1..chunks.end].iter().min().copied();
+        let depth = branching.unwrap_or(chunk.len());
+        // A suffix of at most a window belongs to the next chunk.
+        let ends = [list[0].first_end, list[list.len() - 1].last_end];
+        walk.blocks.add_edge(chunk.end - depth..chunk.end, parent_depth.max(window), ends)?;
+        let mut children = Vec::new();
+        walk.child_of.clear();
+        for chunk in chunks.clone().filter(|_| branching.is_some()) {
+            if chunk == chunks.start || self.shared[chunk] == depth {
+                children.push(chunk);
+            }
+            walk.child_of.push(u32::new(children.len() - 1));
+        }
+        let child = |entry: &Occurrences<P>| walk.child_of[entry.chunk.get() - chunks.start].get();
+
         let before = |position: P| self.dictionary.symbol_before(position.get());
-        let child = |entry: Occurrences<P>| self.child_of[entry.chunk.get()];
-        for pair in list.windows(2) {
-            let smaller = pair[0].last_end - P::new(depth);
-            let larger = pair[1].first_end - P::new(depth);
-            let starts_run = match is_leaf {
-                true => before(smaller) != before(larger),
-                false => child(pair[0]) != child(pair[1]),
+        for [low, high] in list.array_windows().filter(|_| depth > window) {
+            let (smaller, larger) = (low.last_end - P::new(depth), high.first_end - P::new(depth));
+            let starts_run = match branching {
+                Some(_) => child(low) != child(high),
+                None => before(smaller) != before(larger),
             };
             if starts_run {
-                support::push(&mut self.blocks.run_starts, (larger, smaller), WHAT)?;
+                support::push(&mut walk.blocks.run_starts, (larger, smaller), WHAT)?;
             }
+        }
+        if branching.is_none() {
+            return Ok(());
+        }
+
+        // Deal the list out to the children, keeping its order.
+        let slot_of = |&chunk: &usize| self.before[chunk] - self.before[chunks.start];
+        let mut next_slots: Vec<_> = children.iter().map(slot_of).collect();
+        walk.scratch.clear();
+        support::reserve(&mut walk.scratch, list.len(), WHAT)?;
+        walk.scratch.extend_from_slice(list);
+        for entry in &walk.scratch {
+            let slot = &mut next_slots[child(entry)];
+            list[*slot] = *entry;
+            *slot += 1;
+        }
+        let mut end = chunks.end;
+        for first in children.iter().rev() {
+            let list = list.split_off_mut(slot_of(first)..).unwrap_or_default();
+            walk.pending.push(Node { chunks: *first..end, parent_depth: depth, list });
+            end = *first;
         }
         Ok(())
     }

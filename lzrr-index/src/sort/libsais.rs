@@ -3,7 +3,6 @@ use libsais::{IsValidOutputFor, LargeAlphabet, LibsaisError, SuffixArrayConstruc
 use lzrr_core::{Error, IntegerSymbol, Position, Result, support};
 
 use super::{SuffixSorter, collect_positions, symbol_ranks};
-use crate::is_narrow;
 
 /// The libsais C library, on one thread.
 #[derive(Clone, Copy, Debug)]
@@ -18,9 +17,7 @@ impl<S: IntegerSymbol> SuffixSorter<S> for Libsais {
 
     fn sort<P: Position>(text: &[S]) -> Result<Vec<P>> {
         match S::as_bytes(text) {
-            Some(bytes) if is_narrow(text.len(), LONGEST_NARROW) => {
-                sort_bytes::<i32, u32, P>(bytes)
-            }
+            Some(bytes) if text.len() <= LONGEST_NARROW => sort_bytes::<i32, u32, P>(bytes),
             Some(bytes) => sort_bytes::<i64, u64, P>(bytes),
             None => {
                 let ranks = symbol_ranks(text)?;
@@ -35,7 +32,7 @@ impl Libsais {
     pub(crate) fn sort_ranks<P: Position>(
         text: impl ExactSizeIterator<Item = usize>,
     ) -> Result<Vec<P>> {
-        if is_narrow(text.len(), LONGEST_NARROW) {
+        if text.len() <= LONGEST_NARROW {
             sort_numbers::<i32, u32, P>(text)
         } else {
             sort_numbers::<i64, u64, P>(text)
@@ -86,4 +83,21 @@ fn fill<Signed: Pod, Word: Position, P: Position>(
         return Ok(bytemuck::allocation::cast_vec(suffixes));
     }
     collect_positions(len, suffixes.iter().map(|start| start.get()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sort::Naive;
+
+    #[test]
+    fn sorting_at_64_bits_gives_the_same_order() {
+        let mut rng = fastrand::Rng::with_seed(6);
+        let mut text: Vec<u8> = (0..1000).map(|_| rng.u8(..4)).collect();
+        (0..20).for_each(|_| text.extend_from_within(rng.usize(..500)..1000));
+        let expected: Vec<u32> = Naive::sort(&text).unwrap();
+        assert_eq!(sort_bytes::<i64, u64, u32>(&text).unwrap(), expected);
+        let numbers = text.iter().map(|&byte| 300 * usize::from(byte));
+        assert_eq!(sort_numbers::<i64, u64, u32>(numbers).unwrap(), expected);
+    }
 }

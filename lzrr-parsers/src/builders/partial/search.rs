@@ -11,7 +11,7 @@
 //! the phrase.
 
 use lzrr_core::internal::MatchesOnDemand;
-use lzrr_core::{Control, Match, Phrase, Result, SuffixIndex};
+use lzrr_core::{Candidates, Control, Match, Phrase, Result, SuffixIndex};
 
 use super::Tuning;
 use super::length::{Primary, Walk};
@@ -73,9 +73,12 @@ impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
     /// The walk through the candidates, in the order of the tie-break.
     #[inline]
     pub fn walk(&self) -> Walk<'a, I> {
-        let candidates = self.index.candidates(self.checker.start);
-        let candidates = candidates.smaller_first(self.tie_break == TieBreak::Paper);
-        Walk::new(self.index, candidates, self.end, &self.checker)
+        Walk::new(self.index, self.candidates(), self.end, &self.checker)
+    }
+
+    #[inline]
+    pub fn candidates(&self) -> Candidates<'a, I> {
+        self.index.candidates(self.checker.start).smaller_first(self.tie_break == TieBreak::Paper)
     }
 
     /// What the longest valid phrase copies, which is nothing for a literal.
@@ -121,6 +124,12 @@ impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
             TieBreak::Any | TieBreak::Nearest => Ok(Some(longest)),
             // The walk's best is the first of its length.
             _ if longest.len == walked.len => Ok(Some(walked)),
+            // A walk as long as this one has paid for a pass over the phrases.
+            _ if effort >= self.checker.tuning.long_walk.max(self.phrases.len())
+                && self.has_only_right_ties(longest.len) =>
+            {
+                self.first_right_tie(longest.len)
+            }
             TieBreak::Authors | TieBreak::Paper => self.first_tie(tables, longest.len),
         }
     }

@@ -7,9 +7,10 @@
 mod leaps;
 mod level;
 
-use lzrr_core::{Match, Result, SuffixIndex};
+use lzrr_core::{Match, Phrase, Result, SuffixIndex};
 
 use super::search::{Search, Tables};
+use crate::interruptible::interruptible;
 pub(super) use leaps::Leaps;
 use level::Level;
 
@@ -54,6 +55,28 @@ impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
         self.control.check()?;
         debug_assert!(first.is_some(), "the level has a valid source");
         Ok(first.map(|source| Match { source, len }))
+    }
+
+    /// Whether every parsed occurrence of the phrase's first symbol leads into the phrase itself, if
+    /// that has `len` symbols. Then any left reference closes a cycle. It is so in the last runs of a
+    /// padded file, where nearly every position of the text is a candidate.
+    pub(super) fn has_only_right_ties(&self, len: usize) -> bool {
+        let (text, start) = (&self.index.text()[..], self.checker.start);
+        let is_way_out = |phrase: &Phrase<I::Symbol>| match *phrase {
+            Phrase::Literal(symbol) => symbol == text[start],
+            Phrase::Copy { source, len: copied } => {
+                let beyond = text.get(source.max(start + len)..source + copied);
+                beyond.is_some_and(|beyond| beyond.contains(&text[start]))
+            }
+        };
+        !self.phrases.iter().any(is_way_out)
+    }
+
+    /// The first right reference among the candidates, which is a longest one.
+    pub(super) fn first_right_tie(&self, len: usize) -> Result<Option<Match>> {
+        let mut candidates = interruptible(self.candidates(), self.control);
+        let first = candidates.find(|found| found.source > self.checker.start);
+        self.control.check().map(|()| first.map(|found| Match { len, ..found }))
     }
 
     /// The tie of `longest` whose source is nearest in the text; of two, the left one.

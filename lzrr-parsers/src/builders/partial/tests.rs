@@ -23,6 +23,7 @@ const EAGER: &Tuning = &Tuning {
     block_bits: 0,
     far_cut: 16,
     around_cut: 4,
+    long_walk: 12,
     first_chunks: &[1],
     small_chunks: 1,
     large_chunk: 2,

@@ -29,6 +29,8 @@ pub(crate) struct Tuning {
     /// The search mostly reads this many symbols on each side of a cut.
     pub around_cut: usize,
 
+    /// After a walk of this many steps, the search asks whether any left reference can be valid.
+    pub long_walk: usize,
     /// The sizes of a level's first chunks, which are checked in full. The very first candidate is
     /// most often valid.
     pub first_chunks: &'static [usize],
@@ -69,6 +71,7 @@ impl Tuning {
         block_bits: 4,
         far_cut: 1 << 12,
         around_cut: 60,
+        long_walk: 1 << 16,
         first_chunks: &[1, 2, 4, 8, 16, 32, 64],
         small_chunks: 64,
         large_chunk: 2048,
