@@ -28,6 +28,12 @@ impl Threads {
         Self(if count > 1 { Self::pool(count) } else { None })
     }
 
+    /// Two threads for a [`join`](Self::join), or only the caller's.
+    #[inline]
+    pub fn two_if(is_parallel: bool) -> Self {
+        Self::new(1 + usize::from(is_parallel))
+    }
+
     fn pool(count: usize) -> Option<ThreadPool> {
         ThreadPoolBuilder::new().num_threads(count).build().ok()
     }

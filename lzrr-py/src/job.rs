@@ -97,7 +97,7 @@ impl Job {
 /// The cost of work at these paces on one text.
 pub fn cost_on(text_len: usize, paces: &[Pace]) -> Cost {
     let is_search = paces.iter().any(|pace| pace.is_anytime());
-    if is_search { Cost::Unbounded(text_len) } else { Cost::Linear(text_len) }
+    if is_search { Cost::Unbounded } else { Cost::Linear(text_len) }
 }
 
 #[pymethods]

@@ -59,7 +59,7 @@ impl Optima {
 
     fn next(&self, py: Python<'_>) -> PyResult<Option<Optimum>> {
         let list = Arc::clone(&self.list);
-        self.worker.get().run(py, Cost::Unbounded(0), move |_| match &mut *lock(&list) {
+        self.worker.get().run(py, Cost::Unbounded, move |_| match &mut *lock(&list) {
             List::Parses(parses, text) => {
                 parses.next().map(|it| Parse::of_text(text, it).map(Optimum::Parse)).transpose()
             }

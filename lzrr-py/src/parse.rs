@@ -280,7 +280,7 @@ pub fn draw(
     let mut drawing = Drawing::new().style(style.parse()?);
     let panels: Vec<_> =
         panels.into_iter().map(|(label, it)| (label, Arc::clone(&it.get().stored))).collect();
-    Ok(worker.run(py, Cost::Unbounded(0), move |_| {
+    Ok(worker.run(py, Cost::Unbounded, move |_| {
         for (label, stored) in &panels {
             drawing = drawing.notation(stored.notation()).panel(label, stored.parse())?;
         }

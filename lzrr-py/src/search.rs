@@ -75,8 +75,7 @@ pub fn search(
     parts: Option<Vec<String>>,
 ) -> Result<Found> {
     let request: Search = from_json(fields)?;
-    let cost =
-        if request.texts.is_words(&job.context()) { cost_of(job) } else { Cost::Unbounded(0) };
+    let cost = if request.texts.is_words(&job.context()) { cost_of(job) } else { Cost::Unbounded };
     Ok(job.run(py, cost, move |mut context| {
         // A Python function on many short texts stays on one thread: it holds the lock anyway.
         if cost == Cost::IN_SMALL_STEPS {
@@ -108,7 +107,7 @@ pub fn search(
 
 /// The cost of work on many short texts.
 fn cost_of(job: &Job) -> Cost {
-    if job.chosen().is_empty() { Cost::Unbounded(0) } else { Cost::IN_SMALL_STEPS }
+    if job.chosen().is_empty() { Cost::Unbounded } else { Cost::IN_SMALL_STEPS }
 }
 
 /// The first law that `parser` breaks, in words, on a minimal text.

@@ -130,7 +130,7 @@ pub fn lines(
     reading: Reading,
 ) -> PyResult<Vec<Text>> {
     let loader = reading.loader()?;
-    worker.run(py, Cost::Unbounded(0), move |control| {
+    worker.run(py, Cost::Unbounded, move |control| {
         let in_file = |error| Failure::in_file(&path.to_string_lossy(), error);
         let lines = loader.load_lines(&path, control).map_err(in_file)?;
         (0..lines.len()).map(|line| lines.get(line).map(Text).map_err(in_file)).collect()

@@ -77,14 +77,14 @@ impl Text {
     fn read(worker: &Worker, buffer: &Bound<'_, PyAny>, reading: Reading) -> PyResult<Self> {
         let (loader, file) = (reading.loader()?, frozen(buffer)?);
         // A short file may unpack to any length.
-        let cost = if loader.unpacks() { Cost::Unbounded } else { Cost::Linear }(file.len());
+        let cost = if loader.unpacks() { Cost::Unbounded } else { Cost::Linear(file.len()) };
         worker.run(buffer.py(), cost, move |control| Ok(Self(loader.read(&file[..], control)?)))
     }
 
     #[staticmethod]
     fn load(py: Python<'_>, worker: &Worker, path: PathBuf, reading: Reading) -> PyResult<Self> {
-        let (loader, file_len) = (reading.loader()?, path.metadata().map_or(0, |it| it.len()));
-        worker.run(py, Cost::Unbounded(file_len as usize), move |control| {
+        let loader = reading.loader()?;
+        worker.run(py, Cost::Unbounded, move |control| {
             let in_file = |error| Failure::in_file(&path.to_string_lossy(), error);
             loader.load(&path, control).map(Self).map_err(in_file)
         })

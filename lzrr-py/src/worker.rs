@@ -42,8 +42,7 @@ pub enum Cost {
     /// Near-linear time. On a short text the calling thread does it.
     Linear(usize),
     /// Any time at all.
-    #[allow(dead_code)]
-    Unbounded(usize),
+    Unbounded,
 }
 
 impl Cost {

@@ -20,15 +20,14 @@ thread_local! {
 
 /// Runs `attempt`, which copes with a refused allocation, as `try_reserve` does. Outside such a
 /// call, the command's allocator answers a refusal by ending the process with a message.
-#[doc(hidden)]
-pub fn fallibly<T>(attempt: impl FnOnce() -> T) -> T {
+fn fallibly<T>(attempt: impl FnOnce() -> T) -> T {
     let before = IS_FALLIBLE.replace(true);
     let result = attempt();
     IS_FALLIBLE.set(before);
     result
 }
 
-/// Whether this thread is inside [`fallibly`]. It does not allocate.
+/// Whether this thread is inside an allocation that copes with a refusal. It does not allocate.
 #[doc(hidden)]
 pub fn is_fallible() -> bool {
     IS_FALLIBLE.get()

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use lzrr_core::internal::Threads;
 use lzrr_core::listing::Symmetry;
 use lzrr_core::{
     Control, Listing, MatchTable, Measure, Pace, Position, Result, SuffixIndex, Symbol, Value,
@@ -50,11 +51,10 @@ impl ZEnd {
 
 impl Measure for ZEnd {
     fn measure<I: SuffixIndex>(&self, index: &I, control: &Control) -> Result<Value> {
-        let (prefixes, matches) = support::join(
+        let (prefixes, matches) = Threads::two_if(
             index.len() >= WORTH_A_THREAD && control.threads() > 1,
-            || Prefixes::of(index, control),
-            || MatchTable::previous(index, &control.silent()),
-        );
+        )
+        .join(|| Prefixes::of(index, control), || MatchTable::previous(index, &control.silent()));
         Ok(count_phrases(index.text(), prefixes?, &matches?, control)?.into())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lzrr_core::internal::MatchesOnDemand;
+use lzrr_core::internal::{MatchesOnDemand, Threads};
 use lzrr_core::{Control, Match, Parse, Phrase, Result, SuffixIndex, Symbol, support};
 
 use crate::builders::phrase_at;
@@ -51,12 +51,12 @@ pub(crate) fn longest_matches<'a, I: SuffixIndex>(
         // A vector that starts large grows by remapping, where a small one is copied and so held twice.
         // Until it is used the room costs nothing, and it can be done without.
         _ = support::reserve(&mut parsed.phrases, text.len() / size_of::<Phrase>(), WHAT);
+        let threads = Threads::new(2);
         // On the heap it shares no cache line with what the first thread writes.
         let mut walks = Box::new(side(index));
         while parsed.end + block < text.len() {
             let middle = parsed.end + block;
-            let (reached, ahead) = support::join(
-                true,
+            let (reached, ahead) = threads.join(
                 || parsed.reach(middle, control, match_at),
                 || by_walks(text, &mut walks, middle..text.len().min(middle + block), control),
             );

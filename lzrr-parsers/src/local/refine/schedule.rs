@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
+use lzrr_core::internal::Threads;
 use lzrr_core::{Error, Parse, Result, SuffixIndex, Symbol, support};
 
 use super::annealer::Annealer;
@@ -110,8 +111,7 @@ impl Timed<'_> {
                 Ok((search.parse()?, kept, setup_time))
             };
             let seeds = [rng.u64(..), rng.u64(..)];
-            let (first, second) = support::join(
-                self.has_two_threads,
+            let (first, second) = Threads::two_if(self.has_two_threads).join(
                 || search_until_restart(seeds[0]),
                 || self.has_two_threads.then(|| search_until_restart(seeds[1])),
             );

@@ -4,7 +4,8 @@
 //! is always kept. So time beyond what the plans need can only improve on their result.
 
 use fastrand::Rng;
-use lzrr_core::{Control, Error, Event, Result, support};
+use lzrr_core::internal::Threads;
+use lzrr_core::{Control, Error, Event, Result};
 
 use super::chunks;
 use super::documents::Collection;
@@ -58,8 +59,7 @@ pub(super) fn copies(
     // Only against the clock may the result depend on the threads.
     let mut second = leaders.next().filter(|_| is_timed && is_parallel);
     drop(leaders);
-    let (one, other) = support::join(
-        second.is_some(),
+    let (one, other) = Threads::two_if(second.is_some()).join(
         || first.anneal(moves, control),
         || second.as_mut().map_or(Ok(()), |second| second.anneal(moves, &control.silent())),
     );
@@ -119,8 +119,7 @@ impl Race<'_> {
             let rival = self.leaders.first().map(|trial| trial.size);
             let (one, other) = (self.rng.fork(), self.rng.fork());
             let start = |plan, rival, rng| Trial::start(text, plan, limit, rival, rng, control);
-            let (one, other) = support::join(
-                self.is_parallel && pair.len() == 2,
+            let (one, other) = Threads::two_if(self.is_parallel && pair.len() == 2).join(
                 || start(pair[0], rival, one),
                 || pair.get(1).map(|&plan| start(plan, rival.or(Some(usize::MAX)), other)),
             );

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use lzrr_core::{Control, Direction, Event, Measure, Parse, Result, SuffixIndex, support};
+use lzrr_core::internal::Threads;
+use lzrr_core::{Control, Direction, Event, Measure, Parse, Result, SuffixIndex};
 
 use super::bounds::{Argument, Bounds};
 use super::measure::CutBound;
@@ -132,13 +133,12 @@ fn refine_beside<I: SuffixIndex>(
     timed: Timed,
     rng: &mut Rng,
     bracket: &Bracket,
-    prove: &mut dyn FnMut() -> Result<()>,
+    prove: &mut (dyn FnMut() -> Result<()> + Send),
 ) -> Result<Parse<I::Symbol>> {
     let has_ended = AtomicBool::new(false);
     let is_called_off = &|| has_ended.load(Ordering::Relaxed);
     let alone = Timed { has_two_threads: false, is_called_off, ..timed };
-    let (proved, parse) = support::join(
-        timed.has_two_threads,
+    let (proved, parse) = Threads::two_if(timed.has_two_threads).join(
         || {
             let proved = prove();
             has_ended.store(true, Ordering::Relaxed);
