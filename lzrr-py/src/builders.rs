@@ -42,23 +42,25 @@ impl<T> Lease<T> {
     fn beside<U>(&self, value: U) -> Lease<U> {
         Lease { value, arrays: Arc::clone(&self.arrays) }
     }
+
+    fn within(&self, name: &str, position: &Bound<'_, PyAny>) -> PyResult<usize> {
+        within(&self.arrays, name, position)
+    }
 }
 
 /// A builder is `None` once it is finished.
+impl<T> Lease<Option<T>> {
+    fn get(&mut self) -> PyResult<&mut T> {
+        unfinished(self.value.as_mut())
+    }
+}
+
 fn unfinished<T>(builder: Option<T>) -> PyResult<T> {
     builder.ok_or_else(|| PyValueError::new_err("it is finished; start another from the index"))
 }
 
-type LeftToRight = lzrr::PartialParse<'static, Arrays>;
-
 #[pyclass(module = "lzrr._native")]
-pub struct PartialParse(Lease<Option<LeftToRight>>);
-
-impl PartialParse {
-    fn get(&mut self) -> PyResult<&mut LeftToRight> {
-        unfinished(self.0.value.as_mut())
-    }
-}
+pub struct PartialParse(Lease<Option<lzrr::PartialParse<'static, Arrays>>>);
 
 #[pymethods]
 impl PartialParse {
@@ -70,56 +72,56 @@ impl PartialParse {
     }
 
     fn copy(&mut self) -> Result<Self> {
-        let copy = self.get()?.try_clone()?;
+        let copy = self.0.get()?.try_clone()?;
         Ok(Self(self.0.beside(Some(copy))))
     }
 
     fn position(&mut self) -> PyResult<usize> {
-        Ok(self.get()?.position())
+        Ok(self.0.get()?.position())
     }
 
     fn is_complete(&mut self) -> PyResult<bool> {
-        Ok(self.get()?.is_complete())
+        Ok(self.0.get()?.is_complete())
     }
 
     fn __len__(&mut self) -> PyResult<usize> {
-        Ok(self.get()?.phrases().len())
+        Ok(self.0.get()?.phrases().len())
     }
 
     fn row(&mut self, number: usize) -> PyResult<Row> {
-        row_at(self.get()?.phrases(), number)
+        row_at(self.0.get()?.phrases(), number)
     }
 
     fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let position = within(&self.0.arrays, "position", position)?;
-        Ok(self.get()?.source(position))
+        let position = self.0.within("position", position)?;
+        Ok(self.0.get()?.source(position))
     }
 
     fn longest_from(&mut self, source: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let source = within(&self.0.arrays, "source", source)?;
-        Ok(self.get()?.longest_from(source))
+        let source = self.0.within("source", source)?;
+        Ok(self.0.get()?.longest_from(source))
     }
 
     fn longest_phrase(&mut self) -> PyResult<Option<Row>> {
-        Ok(self.get()?.longest_phrase().map(row))
+        Ok(self.0.get()?.longest_phrase().map(row))
     }
 
     fn longest_phrases(this: &Bound<'_, Self>) -> PyResult<Ties> {
         let mut partial = this.try_borrow_mut()?;
-        let walk = TieWalk::new(partial.get()?);
+        let walk = TieWalk::new(partial.0.get()?);
         Ok(Ties { walk: partial.0.beside(walk), partial: this.clone().unbind() })
     }
 
     fn push(&mut self, row: Row) -> Result<()> {
-        Ok(self.get()?.push(phrase(row))?)
+        Ok(self.0.get()?.push(phrase(row))?)
     }
 
     fn checkpoint(&mut self) -> PyResult<Checkpoint> {
-        Ok(Checkpoint(self.get()?.checkpoint()))
+        Ok(Checkpoint(self.0.get()?.checkpoint()))
     }
 
     fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
-        Ok(self.get()?.roll_back(&checkpoint.0)?)
+        Ok(self.0.get()?.roll_back(&checkpoint.0)?)
     }
 
     fn finish(&mut self, notation: &Notation) -> Result<Parse> {
@@ -142,7 +144,7 @@ impl Ties {
 
     fn __next__(&mut self, py: Python<'_>) -> Result<Option<Row>> {
         let Some(walk) = &mut self.walk.value else { return Ok(None) };
-        let tie = walk.next(self.partial.try_borrow_mut(py).map_err(PyErr::from)?.get()?)?;
+        let tie = walk.next(self.partial.try_borrow_mut(py).map_err(PyErr::from)?.0.get()?)?;
         if tie.is_none() {
             self.walk.value = None;
         }
@@ -150,20 +152,8 @@ impl Ties {
     }
 }
 
-type Anywhere = lzrr::Scheme<'static, Arrays>;
-
 #[pyclass(module = "lzrr._native")]
-pub struct Scheme(Lease<Option<Anywhere>>);
-
-impl Scheme {
-    fn get(&mut self) -> PyResult<&mut Anywhere> {
-        unfinished(self.0.value.as_mut())
-    }
-
-    fn within(&self, name: &str, position: &Bound<'_, PyAny>) -> PyResult<usize> {
-        within(&self.0.arrays, name, position)
-    }
-}
+pub struct Scheme(Lease<Option<lzrr::Scheme<'static, Arrays>>>);
 
 #[pymethods]
 impl Scheme {
@@ -172,23 +162,40 @@ impl Scheme {
         Ok(Self(Lease::new(&index.0, |arrays| lzrr::Scheme::new(arrays).map(Some))?))
     }
 
+    /// Starts again from `parse`. The old scheme goes first, so that both are never in memory.
+    fn load(&mut self, parse: &Parse) -> Result<()> {
+        self.0.value = None;
+        let loaded = |arrays| lzrr::Scheme::from_parse(arrays, parse.stored.parse()).map(Some);
+        self.0 = Lease::new(&self.0.arrays, loaded)?;
+        Ok(())
+    }
+
     fn copy(&mut self) -> Result<Self> {
-        let copy = self.get()?.try_clone()?;
+        let copy = self.0.get()?.try_clone()?;
         Ok(Self(self.0.beside(Some(copy))))
     }
 
     fn size(&mut self) -> PyResult<usize> {
-        Ok(self.get()?.size())
+        Ok(self.0.get()?.size())
+    }
+
+    fn copies(&mut self) -> PyResult<Vec<(usize, Pair)>> {
+        Ok(self.0.get()?.copies().map(|(start, copy)| (start, pair(copy))).collect())
+    }
+
+    fn copy_at(&mut self, position: &Bound<'_, PyAny>) -> PyResult<Option<(usize, Pair)>> {
+        let position = self.0.within("position", position)?;
+        Ok(self.0.get()?.copy_at(position).map(|(start, copy)| (start, pair(copy))))
     }
 
     fn room(&mut self, start: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let start = self.within("start", start)?;
-        Ok(self.get()?.room(start))
+        let start = self.0.within("start", start)?;
+        Ok(self.0.get()?.room(start))
     }
 
     fn source(&mut self, position: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let position = self.within("position", position)?;
-        Ok(self.get()?.source(position))
+        let position = self.0.within("position", position)?;
+        Ok(self.0.get()?.source(position))
     }
 
     fn longest_from(
@@ -196,31 +203,36 @@ impl Scheme {
         start: &Bound<'_, PyAny>,
         source: &Bound<'_, PyAny>,
     ) -> PyResult<usize> {
-        let (start, source) = (self.within("start", start)?, self.within("source", source)?);
-        Ok(self.get()?.longest_from(start, source))
+        let (start, source) = (self.0.within("start", start)?, self.0.within("source", source)?);
+        Ok(self.0.get()?.longest_from(start, source))
     }
 
     fn longest_at(&mut self, start: &Bound<'_, PyAny>) -> PyResult<Option<Pair>> {
-        let start = self.within("start", start)?;
-        Ok(self.get()?.longest_at(start).map(pair))
+        let start = self.0.within("start", start)?;
+        Ok(self.0.get()?.longest_at(start).map(pair))
     }
 
     fn place(&mut self, start: &Bound<'_, PyAny>, source: usize, len: usize) -> Result<()> {
-        let start = self.within("start", start)?;
-        Ok(self.get()?.place(start, Match { source, len })?)
+        let start = self.0.within("start", start)?;
+        Ok(self.0.get()?.place(start, Match { source, len })?)
     }
 
     fn remove(&mut self, start: &Bound<'_, PyAny>) -> Result<Pair> {
-        let start = self.within("start", start)?;
-        Ok(pair(self.get()?.remove(start)?))
+        let start = self.0.within("start", start)?;
+        Ok(pair(self.0.get()?.remove(start)?))
+    }
+
+    fn move_cut(&mut self, position: &Bound<'_, PyAny>, to: usize) -> Result<()> {
+        let position = self.0.within("position", position)?;
+        Ok(self.0.get()?.move_cut(position, to)?)
     }
 
     fn checkpoint(&mut self) -> PyResult<Checkpoint> {
-        Ok(Checkpoint(self.get()?.checkpoint()))
+        Ok(Checkpoint(self.0.get()?.checkpoint()))
     }
 
     fn roll_back(&mut self, checkpoint: &Checkpoint) -> Result<()> {
-        Ok(self.get()?.roll_back(&checkpoint.0)?)
+        Ok(self.0.get()?.roll_back(&checkpoint.0)?)
     }
 
     fn finish(&mut self, notation: &Notation) -> Result<Parse> {

@@ -8,7 +8,7 @@ use lzrr_core::{Error, Result};
 /// A moment to which a [`PartialParse`](crate::PartialParse) or a [`Scheme`](crate::Scheme) can roll
 /// back, as often as wanted.
 ///
-/// Drop it when you are done with it: what can no longer be undone is kept in a faster form.
+/// Drop it when you are done with it: the builder then stops keeping what it would need to undo.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Checkpoint(

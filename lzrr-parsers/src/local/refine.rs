@@ -5,9 +5,7 @@
 //! [`reparse`] fills them. The parse is valid after every move.
 
 mod annealer;
-mod boundaries;
 mod bracket;
-mod cycle_check;
 mod guide;
 mod parameters;
 mod reparse;
@@ -85,12 +83,11 @@ impl Refine {
 
     /// A valid parse of the indexed text with at most as many phrases as `start`.
     ///
-    /// It reports each new size as [`Event::Bounds`], and takes three
-    /// words a symbol beside the index.
+    /// It reports each new size as [`Event::Bounds`], and takes two words a symbol beside the index.
     ///
     /// # Errors
     ///
-    /// As [`Parse::verify`] if `start` is not a valid parse of the text, or lack of memory.
+    /// If `start` is not a valid parse of the text, or memory is lacking.
     pub fn improve<I: SuffixIndex>(
         &self,
         index: &I,

@@ -8,7 +8,7 @@ from . import _native
 from ._arguments import count, wrong_type
 from ._index import Index
 from ._native import Checkpoint
-from ._parse import Parse
+from ._parse import Parse, in_kind
 from ._phrases import Copy, Phrase
 
 Native = TypeVar("Native", _native.PartialParse, _native.Scheme)
@@ -114,7 +114,7 @@ class PartialParse(Builder[_native.PartialParse]):
 class Scheme(Builder[_native.Scheme]):
     """A valid parse in the making, in which copies are placed anywhere and in any order.
 
-    Every position that no copy covers is a literal; `len` gives the number of phrases so far.
+    Every position that no copy covers is a literal; `len` and `size` give the number of phrases.
     `copy.copy` gives an independent one.
     """
 
@@ -124,6 +124,28 @@ class Scheme(Builder[_native.Scheme]):
 
     def __len__(self) -> int:
         return self._native.size()
+
+    @classmethod
+    def from_parse(cls, index: Index, parse: Parse) -> Self:
+        """The copies of `parse`. `ValueError` unless it is a valid parse of the indexed text."""
+        if not isinstance(parse, Parse):
+            raise wrong_type("parse", "a lzrr.Parse", parse)
+        scheme = cls(index)
+        scheme._native.load(in_kind(parse, index._kind))
+        return scheme
+
+    def size(self) -> int:
+        """The number of phrases that `finish` would give, as `len` does."""
+        return len(self)
+
+    def copies(self) -> list[tuple[int, Copy]]:
+        """The copies from left to right, each with its start."""
+        return [(start, Copy(*found)) for start, found in self._native.copies()]
+
+    def copy_at(self, position: int) -> tuple[int, Copy] | None:
+        """The copy that covers `position`, with its start, or `None` at a literal."""
+        found = self._native.copy_at(position)
+        return None if found is None else (found[0], Copy(*found[1]))
 
     def room(self, start: int) -> int:
         """How many positions from `start` on are literals still: 0 inside a copy."""
@@ -155,3 +177,11 @@ class Scheme(Builder[_native.Scheme]):
     def remove(self, start: int) -> Copy:
         """Remove the copy that starts at `start`, and return it. `ValueError` if there is none."""
         return Copy(*self._native.remove(start))
+
+    def move_cut(self, position: int, to: int) -> None:
+        """Move the cut before `position` to before `to`, in time that goes by how far it moves.
+
+        The copy on one side grows. Its neighbour shrinks or goes, and so do any literals beyond. If
+        that is not valid, or a literal would have to grow, raise `ValueError` and do nothing.
+        """
+        self._native.move_cut(position, count("to", to))

@@ -7,15 +7,10 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use lzrr_core::{Control, Match, Parse, Phrase, Result, SuffixIndex, support};
+use lzrr_core::{Control, Parse, Phrase, Result, SuffixIndex, support};
 
-use super::boundaries::Boundaries;
-use super::cycle_check::Forest;
-use super::guide::Guide;
 use super::parameters::{Parameters, SHORT};
 use super::reparse::Reparser;
-use super::samples::original;
-use super::sparse_suffixes::SparseSuffixArray;
 
 /// The chance of accepting one more phrase at the end of a run.
 const COLD: f64 = 0.001;
@@ -34,9 +29,7 @@ const STEPS_PER_RECOMPUTE: usize = 16;
 const FADE: f64 = 0.8;
 
 pub(super) struct Annealer<'a, I: SuffixIndex> {
-    index: &'a I,
     reparser: Reparser<'a, I>,
-    size: usize,
     rng: Rng,
     /// The chance of accepting one more phrase.
     heat: f64,
@@ -51,58 +44,23 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
     pub fn new(
         index: &'a I,
         start: &Parse<I::Symbol>,
-        parameters: Parameters,
+        parameters: Parameters<'a, I::Position>,
         seed: u64,
         control: &Control,
     ) -> Result<Self> {
-        // A phrase of one symbol may as well be a literal, which is on no cycle.
-        let links = start.positioned().flat_map(|(start, phrase)| {
-            let source = phrase.source().filter(|_| phrase.len() > 1).unwrap_or(start);
-            source..source + phrase.len()
-        });
-        let mut forest = Forest::new(index.len(), links)?;
-        let mut boundaries = Boundaries::new(index.len())?;
-        for (position, _) in start.positioned() {
-            boundaries.set(position, true);
-        }
-        // Path compression: a phrase whose source lies inside a copy takes that copy's source.
-        let (mut end, strict) = (index.len(), control.strict());
-        while end > 0 {
-            strict.check()?;
-            let phrase = boundaries.start(end - 1)..end;
-            let found = Match { source: forest.link(phrase.start), len: phrase.len() };
-            end = phrase.start;
-            forest.overwrite(phrase, original(found, &forest, &boundaries));
-        }
-        forest.recompute_levels(control)?;
-        let mut size = 1;
-        for (position, _) in start.positioned().skip(1) {
-            boundaries.set(position, forest.starts_phrase(position));
-            size += usize::from(boundaries.contains(position));
-        }
         let mut rng = Rng::with_seed(seed);
-        let reparser = Reparser::new(index, forest, boundaries, size, parameters, rng.fork());
-        Ok(Self { index, reparser, size, rng, heat: parameters.hot, guidance: 0.0, cursor: 0 })
-    }
-
-    /// Takes the sources of short phrases from `sparse`, and advice on cuts from `guide`.
-    pub fn with_aids(
-        mut self,
-        sparse: Option<&'a SparseSuffixArray<I::Position>>,
-        guide: Option<&'a Guide>,
-    ) -> Self {
-        (self.reparser.sparse, self.reparser.guide) = (sparse, guide);
-        self
+        let reparser = Reparser::new(index, start, parameters, rng.fork(), control)?;
+        Ok(Self { reparser, rng, heat: parameters.hot, guidance: 0.0, cursor: 0 })
     }
 
     pub fn size(&self) -> usize {
-        self.size
+        self.reparser.size
     }
 
     pub fn parse(&self) -> Result<Parse<I::Symbol>> {
-        let Reparser { forest, boundaries, .. } = &self.reparser;
-        let (mut phrases, mut start) = (support::with_capacity(self.size, "the phrases")?, 0);
-        while let Some(&symbol) = self.index.text().get(start) {
+        let Reparser { forest, boundaries, index, .. } = &self.reparser;
+        let (mut phrases, mut start) = (support::with_capacity(self.size(), "the phrases")?, 0);
+        while let Some(&symbol) = index.text().get(start) {
             let (source, len) = (forest.link(start), boundaries.end(start) - start);
             phrases.push(if len == 1 {
                 Phrase::Literal(symbol)
@@ -116,7 +74,7 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
 
     /// Sets the temperature for the fraction `elapsed` of the run.
     pub fn cool(&mut self, elapsed: f64) {
-        let scale = (SMALL / self.size as f64).clamp(1.0, 12.0);
+        let scale = (SMALL / self.size() as f64).clamp(1.0, 12.0);
         let (hot, cold) = (self.reparser.parameters.hot * scale, COLD * scale * scale);
         self.heat = hot * (cold / hot).powf(elapsed);
         self.guidance = 1.0 - FADE * elapsed;
@@ -124,8 +82,8 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
 
     /// Recomputes the levels if that is due. After an error, no more moves may be made.
     pub fn refresh_if_stale(&mut self, control: &Control) -> Result<()> {
-        let forest = &mut self.reparser.forest;
-        let is_stale = forest.steps > STEPS_PER_RECOMPUTE * self.index.len();
+        let Reparser { forest, index, .. } = &mut self.reparser;
+        let is_stale = forest.steps > STEPS_PER_RECOMPUTE * index.len();
         if is_stale { forest.recompute_levels(control) } else { Ok(()) }
     }
 
@@ -139,9 +97,9 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
             self.reparser.forest.undo_to(0);
             return false;
         };
-        self.size = self.size.saturating_add_signed(change);
-        let Reparser { forest, boundaries, gaps, .. } = &mut self.reparser;
-        for position in gaps.iter().flat_map(|gap| gap.boundaries(self.index.len())) {
+        let Reparser { forest, boundaries, gaps, size, index, .. } = &mut self.reparser;
+        *size = size.saturating_add_signed(change);
+        for position in gaps.iter().flat_map(|gap| gap.boundaries(index.len())) {
             if forest.starts_phrase(position) != boundaries.contains(position) {
                 boundaries.set(position, forest.starts_phrase(position));
             }
@@ -153,7 +111,7 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
     /// The next few phrases, and whether a long one among them is to be freed whole. Usually only
     /// its near end is.
     fn choose_gap(&mut self) -> (Range<usize>, bool) {
-        let (boundaries, len) = (&self.reparser.boundaries, self.index.len());
+        let (boundaries, len) = (&self.reparser.boundaries, self.reparser.index.len());
         let start = boundaries.start(self.cursor);
         let mut end = boundaries.end(start);
         self.cursor = end % len;
@@ -178,13 +136,13 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
 
     /// How many phrases the move has added, and its cost: that number plus the guide's penalties.
     fn change(&self) -> (isize, f64) {
-        let Reparser { forest, boundaries, gaps, guide, .. } = &self.reparser;
+        let Reparser { forest, boundaries, gaps, parameters, index, .. } = &self.reparser;
         let (mut phrases, mut penalty) = (0, 0.0);
-        for at in gaps.iter().flat_map(|gap| gap.boundaries(self.index.len())) {
+        for at in gaps.iter().flat_map(|gap| gap.boundaries(index.len())) {
             let added =
                 isize::from(forest.starts_phrase(at)) - isize::from(boundaries.contains(at));
             phrases += added;
-            if let Some(guide) = guide.filter(|_| added != 0) {
+            if let Some(guide) = parameters.guide.filter(|_| added != 0) {
                 penalty += added as f64 * guide.penalty(at);
             }
         }
@@ -197,6 +155,8 @@ mod tests {
     use lzrr_core::BidirectionalParser;
     use lzrr_index::AnyIndex;
 
+    use super::super::guide::Guide;
+    use super::super::sparse_suffixes::SparseSuffixArray;
     use super::*;
     use crate::{Attractor, Bwt, Lz77, Lzrr};
 
@@ -230,12 +190,12 @@ mod tests {
             let sparse = SparseSuffixArray::if_repetitive(&text, &start, &control).unwrap();
             let mut guide = Guide::new(text.len()).unwrap();
             (0..text.len()).for_each(|cut| guide.set(cut, 2.0 * rng.f32(), 2.0 * rng.f32()));
-            let timed = Parameters::timed(&start);
+            let guide = (round % 5 > 2).then_some(&guide);
+            let timed = Parameters::timed(&start, sparse.as_ref(), guide);
             let parameters = if round % 5 < 2 { Parameters::REPRODUCIBLE } else { timed };
             assert!(Annealer::new(&index, &start, parameters, 0, &late).is_err());
-            let mut search = Annealer::new(&index, &start, parameters, rng.u64(..), &control)
-                .unwrap()
-                .with_aids(sparse.as_ref(), (round % 5 > 2).then_some(&guide));
+            let mut search =
+                Annealer::new(&index, &start, parameters, rng.u64(..), &control).unwrap();
             search.cool(0.0);
             assert!(search.size() <= start.len());
             search.heat = 0.3;

@@ -1,8 +1,5 @@
 //! Guiding the search by a relaxation: a penalty for each cut, from the lower bound's linear
 //! programme. A cut is cheap if its dual constraint is tight and the fractional solution uses it.
-//!
-//! Both signs help. On `alice29.txt`, 60 moves a phrase leave 19,833 phrases with no guide, 19,803 by
-//! the loads alone, 19,773 by the fractions alone and 19,758 by both.
 
 use fastrand::Rng;
 use lzrr_core::{Result, support};

@@ -8,9 +8,9 @@ use lzrr_core::support::common_prefix;
 use lzrr_core::{Match, Position, SuffixIndex};
 use rustc_hash::FxHashMap;
 
-use super::boundaries::Boundaries;
-use super::cycle_check::Forest;
 use super::parameters::SHORT;
+use crate::builders::scheme::boundaries::Boundaries;
+use crate::builders::scheme::forest::Forest;
 
 /// A walk takes this many steps for each time that the text repeats itself, up to the second
 /// number. A longer one finds more distinct sources.

@@ -69,7 +69,7 @@ pub(crate) struct Timed<'a> {
     pub end: Instant,
     pub guide: Option<&'a Guide>,
     pub has_two_threads: bool,
-    /// Ends the run early.
+    /// The search ends early once this returns true.
     pub is_called_off: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -94,9 +94,8 @@ impl Timed<'_> {
                 sparse => sparse?,
             };
             let search_until_restart = |seed: u64| -> Result<_> {
-                let parameters = Parameters::timed(&current);
-                let mut search = Annealer::new(index, &current, parameters, seed, control)?
-                    .with_aids(sparse.as_ref(), self.guide);
+                let parameters = Parameters::timed(&current, sparse.as_ref(), self.guide);
+                let mut search = Annealer::new(index, &current, parameters, seed, control)?;
                 let setup_time = restarted.elapsed();
                 let length = (whole / RESTARTS).max(setup_time * RESTARTS);
                 // No restart is made for less than half of the usual length.

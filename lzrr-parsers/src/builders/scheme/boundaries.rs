@@ -1,10 +1,10 @@
-//! The set of phrase starts, as a 64-ary bit trie: predecessor and successor in O(log₆₄ n) time.
+//! The positions at which a text is cut, as a 64-ary bit trie: predecessor and successor in O(log₆₄ n) time.
 
 use lzrr_core::{Result, support};
 
 /// Each level marks the words of the one below that are not zero.
 /// Position 0 and the text's length must always be members.
-pub(super) struct Boundaries {
+pub(crate) struct Boundaries {
     levels: Vec<Vec<u64>>,
 }
 
