@@ -54,6 +54,8 @@ pub enum Detail {
     Count(usize),
     /// A list of them, such as positions.
     Counts(Vec<usize>),
+    /// Some words, such as the edit that gave a value.
+    Text(String),
 }
 
 /// What a [`Measure`] found. A `usize` or an `f64` converts into one.

@@ -137,7 +137,7 @@ impl Measured {
     pub fn record(&self) -> Record {
         let mut record = Record::new();
         for (choice, value) in &self.values {
-            record = record.with_measure(choice, value);
+            record = record.with_measure(choice, value, false);
         }
         record
     }
@@ -152,12 +152,15 @@ impl Measured {
 }
 
 impl Record {
-    /// Adds the keys of one measure's value.
-    pub(crate) fn with_measure(mut self, choice: &Choice, value: &Value) -> Self {
+    /// Adds the keys of one measure's value, which `is_timed` if it had a deadline.
+    pub(crate) fn with_measure(mut self, choice: &Choice, value: &Value, is_timed: bool) -> Self {
         let (label, pace) = (choice.label(), choice.metadata().pace);
         let cell = Cell::number(value.amount);
         // CSV has its header before any later text can leave this search unproven.
-        let may_have_bounds = pace == Pace::Exact || pace.is_anytime() && !choice.is_parser();
+        let may_have_bounds = pace == Pace::Exact
+            || pace.is_anytime()
+                && !choice.is_parser()
+                && (is_timed || !choice.metadata().is_trusted);
         let proven = (may_have_bounds && value.amount.bounds().is_none())
             .then(|| value.amount.real().map(|_| vec![cell.value().clone(); 2]));
         self = self.with(label, cell);
@@ -173,6 +176,7 @@ impl Record {
             self = match detail {
                 Detail::Count(count) => self.with(key, Cell::detail(*count)),
                 Detail::Counts(counts) => self.with(key, Cell::detail(counts.clone())),
+                Detail::Text(words) => self.with(key, Cell::detail(&**words)),
                 _ => self,
             };
         }

@@ -271,9 +271,10 @@ impl Measurer<'_> {
             hint_at_terminator(columns, subject.text(), &control);
             values_of(columns, &subject, &control)?
         };
+        let is_timed = self.context.time_each.is_some() || self.control.deadline().is_some();
         let mut record = Record::new();
         for (choice, value) in columns.iter().zip(&values) {
-            record = record.with_measure(choice, value);
+            record = record.with_measure(choice, value, is_timed);
             if is_alone {
                 meanings.push(meaning(value, &choice.metadata().description));
             }

@@ -235,3 +235,33 @@ fn a_users_own_code_gives_one_table_that_says_what_it_is() {
     let (_, table) = run(&format!("{compare} --trust --csv -fo"));
     assert!(!table.contains("the union-find `mine`"), "{table}");
 }
+
+#[test]
+fn edits_come_by_kind_and_name_their_variant() {
+    let shell = Shell::new();
+    let only = "max_deletion(n),min_insertion(n),max_substitution(sigma),max_edit(z) + 1";
+    let row = shell.json(&format!("lzrr measure --word aab --only '{only}' --json"));
+    let expected = json!({
+        "max_deletion(n)": 2, "max_deletion(n)_at": "deleting at 0",
+        "min_insertion(n)": 4, "min_insertion(n)_at": "inserting a at 0",
+        "max_substitution(sigma)": 3, "max_substitution(sigma)_at": "substituting c at 0",
+        "max_edit(z) + 1": 5,
+    });
+    assert_eq!(row, expected);
+    let table = shell.ok("lzrr measure --word a --word ab --only 'max_deletion(n)' --csv");
+    assert_eq!(table, "file,max_deletion(n)\na,\nab,1\n");
+}
+
+#[test]
+fn too_many_variants_give_the_bound_so_far_under_a_time_limit() {
+    let shell = Shell::new();
+    let job = "lzrr measure --family fibonacci --orders 3..19:16 --time 0";
+    let ran = shell.run(&format!("{job} --only 'max_insertion(n),min_deletion(n)' --json"));
+    assert_eq!(ran.stderr, "");
+    let row = &serde_json::from_str::<serde_json::Value>(&ran.stdout).unwrap()[1];
+    assert_eq!(row["max_insertion(n)_bounds"], json!([6766, null]));
+    assert_eq!(row["min_deletion(n)_bounds"], json!([null, 6764]));
+    assert!(row["max_insertion(n)"].is_null() && row["min_deletion(n)_at"] == "deleting at 0");
+    let table = shell.ok(&format!("{job} --only 'max_insertion(n),min_deletion(n)' --markdown"));
+    assert!(table.ends_with("| ≥ 6,766 | ≤ 6,764 |\n"), "{table}");
+}

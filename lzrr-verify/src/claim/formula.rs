@@ -90,6 +90,20 @@ pub(super) struct Extreme {
     pub term: Side,
 }
 
+impl Quantity {
+    /// Whether it is, or has inside it, a `min_` or a `max_` over variants.
+    pub fn is_over_variants(&self) -> bool {
+        matches!(&self.kind, Kind::Extreme(extreme)
+            if !extreme.is_image() || extreme.quantities.iter().any(Self::is_over_variants))
+    }
+}
+
+impl Extreme {
+    pub fn is_image(&self) -> bool {
+        matches!(self.over, Variants::Image(_))
+    }
+}
+
 impl Formula {
     /// Refuses a formula that speaks of `k`, unless the text `has_order` as a family's member.
     pub fn check_order(&self, has_order: bool) -> lzrr_core::Result<()> {
@@ -112,7 +126,12 @@ impl Formula {
     /// The pace of the slowest kind of work in it that a table treats specially.
     pub fn pace(&self) -> Pace {
         let is_used = |pace: &Pace| self.entries().any(|entry| entry.pace() == *pace);
-        [Pace::Exact, Pace::Process].into_iter().find(is_used).unwrap_or_default()
+        match [Pace::Exact, Pace::Process].into_iter().find(is_used) {
+            Some(Pace::Exact) => Pace::Exact,
+            // At a deadline, a least or greatest value still has the bound found so far.
+            _ if self.quantities.iter().any(Quantity::is_over_variants) => Pace::Search,
+            other => other.unwrap_or_default(),
+        }
     }
 
     /// Whether it names a parser or a measure that is not built in.

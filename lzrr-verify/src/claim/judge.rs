@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use lzrr_catalogue::{Call, Catalogue, Choice, Subject, measure_fn};
-use lzrr_core::{Amount, Control, Listing, Result, Value};
+use lzrr_core::{Amount, Control, Detail, Listing, Result, Value};
 use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
-use super::formula::{Formula, Kind, Statement};
+use super::formula::{Formula, Kind, Statement, Step};
 use super::reader::{Environment, Reader};
 use super::verdict::Verdict;
 use crate::show;
@@ -137,21 +137,36 @@ impl Formula {
 
     fn measure(&self, subject: &Subject, order: Option<u64>, control: &Control) -> Result<Value> {
         control.stage(&self.source)?;
-        let environment = Clock::without_cutoff(&control.silent()).into();
+        let mut environment = Environment::from(Clock::without_cutoff(&control.silent()));
+        environment.settles_for_bounds = true;
         let mut reader = self.reader(subject, order, &environment);
-        let amount = reader.value(self.statement.sides()[0])?;
-        if let Amount::Fraction(up, down) = amount {
-            return Ok(Value::from(amount).with_remark(format!("exactly {up}/{down}")));
+        let mut value = Value::from(reader.value(self.statement.sides()[0])?);
+        if let Some(change) = self.extreme_change(&reader) {
+            value = value.with_detail(&format!("{}_at", self.source), Detail::Text(change));
         }
-        if amount.real().is_some() || amount == Amount::Undefined {
-            return Ok(amount.into());
+        if let Amount::Fraction(up, down) = value.amount {
+            return Ok(value.with_remark(format!("exactly {up}/{down}")));
+        }
+        if value.amount.real().is_some() || value.amount == Amount::Undefined {
+            return Ok(value);
         }
         let cause = reader.doubt.as_deref().unwrap_or(INEXACT);
-        if amount == Amount::Unknown {
+        if value.amount == Amount::Unknown {
             control.check()?;
             control.warn(&format!("{} is unknown: {cause}", self.source));
         }
-        Ok(Value::from(amount).with_remark(cause.to_owned()))
+        Ok(value.with_remark(cause.to_owned()))
+    }
+
+    /// If the expression is one `min_` or `max_` over the text's variants, the change that gave its value.
+    fn extreme_change(&self, reader: &Reader<'_>) -> Option<String> {
+        let [Step::Quantity(number)] = self.statement.sides()[0].steps[..] else { return None };
+        let (quantity, text) = (&self.quantities[number], reader.subject.text());
+        let witness = reader.readings[number].as_ref()?.witness.as_ref()?;
+        let is_variant = matches!(&quantity.kind, Kind::Extreme(extreme) if !extreme.is_image());
+        let change = witness.change.describe(|symbol| show::symbol(text, symbol));
+        is_variant
+            .then(|| if quantity.is_reversed { change + " in the reversed text" } else { change })
     }
 }
 

@@ -6,7 +6,7 @@ use lzrr_catalogue::{AnyText, Backend, Subject};
 use lzrr_core::{Amount, IntegerSymbol, Pace, Parse, Result, Text, Value};
 use lzrr_index::IndexKind;
 
-use super::arithmetic::{Binary, canonical, likely_order};
+use super::arithmetic::{Binary, canonical, ends, likely_order};
 use super::clock::Clock;
 use super::entry::{EXHAUSTIVE_LEN, Entry};
 use super::formula::{Extreme, Kind, Quantity, Side, Statistic};
@@ -26,6 +26,9 @@ pub(crate) struct Environment {
     pub clock: Clock,
     /// Whether to leave unknown what would take more than milliseconds.
     pub is_quick: bool,
+    /// Whether variants are tried until the solvers must stop, however many there are, for the bound
+    /// that they give by then.
+    pub settles_for_bounds: bool,
     short_backend: Backend,
     long_backend: Backend,
 }
@@ -35,7 +38,13 @@ impl Environment {
         let is_auto = backend.name() == IndexKind::Auto.name();
         let naive = Backend::from(IndexKind::Naive).trust(backend.is_trusted());
         let short_backend = if is_auto { naive } else { backend.clone() };
-        Self { clock, is_quick: false, short_backend, long_backend: backend }
+        Self {
+            clock,
+            is_quick: false,
+            settles_for_bounds: false,
+            short_backend,
+            long_backend: backend,
+        }
     }
 
     pub fn subject(&self, text: AnyText) -> Subject {
@@ -188,7 +197,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Variants on which the term is undefined are passed over. If there are too many to try, or
-    /// the time is up, the value is unknown.
+    /// the time is up, the value is unknown, unless the environment settles for bounds.
     fn read_extreme<S: IntegerSymbol + From<u8>>(
         &mut self,
         label: &str,
@@ -198,7 +207,9 @@ impl<'a> Reader<'a> {
     ) -> Result<Reading> {
         let (Environment { clock, is_quick, .. }, sigma) = (self.environment, distinct(text).len());
         let limit = if *is_quick { QUICK_VARIANT_SYMBOLS } else { VARIANT_SYMBOLS };
-        if extreme.symbols(text.len(), sigma) > limit {
+        let settles = self.environment.settles_for_bounds && !extreme.is_image();
+        let is_timed = settles && clock.solvers.deadline().is_some();
+        if !is_timed && extreme.symbols(text.len(), sigma) > limit {
             let limit = show::count(limit, "symbol");
             return self.unknown(format!("{label} is past the variant limit of {limit} in all"));
         }
@@ -208,6 +219,10 @@ impl<'a> Reader<'a> {
         let better = if extreme.fold == Binary::Max { Ordering::Greater } else { Ordering::Less };
         let (mut best, mut record) = (Reading::from(Amount::Undefined), None);
         for (change, pieces) in extreme.over.of(text) {
+            let must_stop = || settles && record.is_some() && clock.solvers.should_stop();
+            if must_stop() {
+                return Ok(self.cut_short(best, extreme, label));
+            }
             if clock.is_over() {
                 return self.unknown(clock.why_missing(label));
             }
@@ -223,6 +238,9 @@ impl<'a> Reader<'a> {
                 witness.pieces.push((piece.text().clone(), reader.readings));
             }
             let value = match sum {
+                Some(Amount::Unknown) if must_stop() => {
+                    return Ok(self.cut_short(best, extreme, label));
+                }
                 Some(Amount::Unknown) => return Ok(Amount::Unknown.into()),
                 Some(Amount::Undefined) | None => continue,
                 Some(value) => value,
@@ -234,6 +252,17 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(best)
+    }
+
+    /// What the `best` of only some variants says of them all.
+    fn cut_short(&mut self, best: Reading, extreme: &Extreme, label: &str) -> Reading {
+        self.doubt = Some(self.environment.clock.why_missing(label));
+        let amount = match ends(best.amount) {
+            Some((low, _)) if extreme.fold == Binary::Max => Amount::Interval(low, f64::INFINITY),
+            Some((_, high)) => Amount::Interval(f64::NEG_INFINITY, high),
+            None => Amount::Unknown,
+        };
+        Reading { amount, ..best }
     }
 }
 

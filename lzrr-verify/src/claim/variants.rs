@@ -10,6 +10,9 @@ use crate::generate::distinct;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Variants {
     Edit,
+    Substitution,
+    Insertion,
+    Deletion,
     Order,
     Rotation,
     Prefix,
@@ -21,8 +24,11 @@ pub(super) enum Variants {
     Image(Vec<(u8, Vec<u8>)>),
 }
 
-pub(super) const WAYS: [(&str, Variants); 8] = [
+pub(super) const WAYS: [(&str, Variants); 11] = [
     ("edit", Variants::Edit),
+    ("substitution", Variants::Substitution),
+    ("insertion", Variants::Insertion),
+    ("deletion", Variants::Deletion),
     ("order", Variants::Order),
     ("rotation", Variants::Rotation),
     ("prefix", Variants::Prefix),
@@ -53,14 +59,17 @@ pub(super) enum Change {
 }
 
 impl Variants {
-    /// Whether a variant may have one more symbol, which may be a fresh one.
+    /// Whether a variant may have one more symbol, or a fresh one.
     pub fn grows(&self) -> bool {
-        matches!(self, Self::Edit | Self::Append | Self::Prepend)
+        matches!(
+            self,
+            Self::Edit | Self::Substitution | Self::Insertion | Self::Append | Self::Prepend
+        )
     }
 
     /// Whether the variants of the reversed text are the reversed variants.
     pub fn commutes_with_reversal(&self) -> bool {
-        matches!(self, Self::Edit | Self::Order | Self::Rotation | Self::Split)
+        !matches!(self, Self::Prefix | Self::Suffix | Self::Append | Self::Prepend | Self::Image(_))
     }
 
     /// At most how many there are, for a text of that length and number of distinct symbols.
@@ -68,8 +77,9 @@ impl Variants {
         let (len, sigma) = (len as u64, sigma as u64);
         match self {
             Self::Edit => (2 * len + 1).saturating_mul(2 * sigma + 1),
+            Self::Substitution | Self::Insertion => (len + 1).saturating_mul(2 * sigma + 1),
             Self::Order => (1..=sigma).fold(1, u64::saturating_mul),
-            Self::Rotation | Self::Prefix | Self::Suffix | Self::Split => len,
+            Self::Deletion | Self::Rotation | Self::Prefix | Self::Suffix | Self::Split => len,
             Self::Append | Self::Prepend => 2 * sigma + 1,
             Self::Image(_) => 1,
         }
@@ -89,7 +99,11 @@ impl Variants {
     pub fn of<'a, S: IntegerSymbol + From<u8>>(&self, text: &'a [S]) -> Iter<'a, S> {
         let len = text.len();
         match self {
-            Self::Edit => edits(text),
+            // The plainest edits come first.
+            Self::Edit => Box::new(deletions(text).chain(puts(text, &[false, true]))),
+            Self::Substitution => puts(text, &[false]),
+            Self::Insertion => puts(text, &[true]),
+            Self::Deletion => deletions(text),
             Self::Order => orders(text),
             Self::Rotation => {
                 each(0..len, "rotating left by", |at| vec![[&text[at..], &text[..at]].concat()])
@@ -126,16 +140,21 @@ fn image<S: IntegerSymbol + From<u8>>(text: &[S], rules: &[(u8, Vec<u8>)]) -> Op
     Some(image)
 }
 
-/// The non-empty texts one substitution, insertion or deletion away. The plainest edits come first.
-fn edits<S: IntegerSymbol>(text: &[S]) -> Iter<'_, S> {
-    let deletions = (0..text.len())
-        .filter(|&at| text.len() > 1 && text[..at].last() != Some(&text[at]))
-        .map(|at| {
-            (Change::Numbered("deleting at", at), vec![[&text[..at], &text[at + 1..]].concat()])
-        });
-    Box::new(deletions.chain(new_symbols(text).flat_map(move |(renamed, symbol)| {
+/// The non-empty texts one deletion away, each once.
+fn deletions<S: IntegerSymbol>(text: &[S]) -> Iter<'_, S> {
+    let places =
+        (0..text.len()).filter(|&at| text.len() > 1 && text[..at].last() != Some(&text[at]));
+    Box::new(places.map(|at| {
+        (Change::Numbered("deleting at", at), vec![[&text[..at], &text[at + 1..]].concat()])
+    }))
+}
+
+/// The texts with one symbol put in. Each of `ways` says whether it is inserted, or else substituted.
+fn puts<'a, S: IntegerSymbol>(text: &'a [S], ways: &'static [bool]) -> Iter<'a, S> {
+    Box::new(new_symbols(text).flat_map(move |(renamed, symbol)| {
         let renames = renamed != text;
-        let places = (0..=text.len()).flat_map(|at| [(at, false), (at, true)]);
+        let places =
+            (0..=text.len()).flat_map(move |at| ways.iter().map(move |&inserts| (at, inserts)));
         places.filter_map(move |(at, inserts)| {
             let (before, after) = renamed.split_at(at);
             // Inserting after an equal symbol is inserting before it.
@@ -144,7 +163,7 @@ fn edits<S: IntegerSymbol>(text: &[S]) -> Iter<'_, S> {
             let change = Change::Put { at, symbol: symbol.to_u64(), inserts, renames };
             (repeats != Some(&symbol)).then(|| (change, vec![[before, &[symbol], after].concat()]))
         })
-    })))
+    }))
 }
 
 fn insertions_at<S: IntegerSymbol>(text: &[S], at: usize) -> Iter<'_, S> {

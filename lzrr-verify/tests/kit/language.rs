@@ -164,6 +164,11 @@ fn max_edit_sees_every_text_one_edit_away() {
         }
         expected.remove(&Vec::new());
         assert_eq!(variants("max_edit", &text), expected, "{text:?}");
+        let kinds = ["max_deletion", "max_substitution", "max_insertion"];
+        for (len, kind) in (text.len() - 1..).zip(kinds).filter(|it| it.0 > 0) {
+            let of_kind = expected.iter().filter(|variant| variant.len() == len).cloned().collect();
+            assert_eq!(variants(kind, &text), of_kind, "{kind} of {text:?}");
+        }
     }
 }
 

@@ -16,8 +16,8 @@ A claim is made of those names, where a parser stands for the size of its parse,
   rev(X)       X of the reversed text
   image(\"a:ab,b:a\", X)  X of the text's image under a morphism
   min_WAY(X), max_WAY(X)  the least and the greatest X over the variants of the text, where WAY is
-               edit, order (of the alphabet), rotation, prefix, suffix, append or prepend;
-               or split, for X(u) + X(v) where the text is uv
+               edit, substitution, insertion, deletion, order (of the alphabet), rotation,
+               prefix, suffix, append or prepend; or split, for X(u) + X(v) where the text is uv
   k            the member's order, with --family
 
 Examples:

@@ -135,7 +135,7 @@ fn listed_row(
     for (key, value) in row.as_object()? {
         if let Some((place, choice)) = labels.next_if(|(_, choice)| choice.label() == key) {
             let is_undefined = shown.get(place).is_some_and(|shown| shown[1] == "undefined");
-            values = values.with_measure(choice, &listed_value(row, key, is_undefined));
+            values = values.with_measure(choice, &listed_value(row, key, is_undefined), false);
         } else if ["delta_substrings", "delta_k", "attractor"].contains(&&**key)
             || !shown.is_empty()
                 && carried["json"].as_array()?.iter().any(|pair| pair[0] == *key)
