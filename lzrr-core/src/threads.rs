@@ -34,6 +34,14 @@ impl Threads {
         Self::new(1 + usize::from(is_parallel))
     }
 
+    /// `count` threads for work that other threads may be waiting for, as in a `OnceLock`.
+    ///
+    /// A worker of another pool gets none. While it waited for them it would take its own pool's next
+    /// task, which could wait for this very work.
+    pub fn under_a_lock(count: usize) -> Self {
+        Self::new(if rayon::current_thread_index().is_some() { 1 } else { count })
+    }
+
     fn pool(count: usize) -> Option<ThreadPool> {
         ThreadPoolBuilder::new().num_threads(count).build().ok()
     }

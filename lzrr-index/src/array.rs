@@ -62,8 +62,9 @@ impl<S: Symbol, P: Position, A> ArrayIndex<S, P, A> {
 
     #[inline]
     fn lcp(&self) -> &Lcp<P> {
-        let compute =
-            || Lcp::of(&self.text, &self.suffixes, &self.ranks, &Threads::new(self.threads));
+        let compute = || {
+            Lcp::of(&self.text, &self.suffixes, &self.ranks, &Threads::under_a_lock(self.threads))
+        };
         self.lcp.get_or_init(compute)
     }
 

@@ -156,7 +156,7 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
     /// The table of φ's inverse.
     fn inverse(&self) -> Result<MoveTable<P>> {
         let control = Control::new();
-        let build = Build::new(Threads::new(self.threads), &control);
+        let build = Build::new(Threads::under_a_lock(self.threads), &control);
         MoveTable::new(self.smaller.inverted(self.runs, self.largest, &build)?, self.len(), &build)
     }
 

@@ -1,5 +1,6 @@
-//! What `auto` chooses, on texts long enough for it to look.
+//! Texts that are long enough for `auto` to look at them, and for threads.
 
+use lzrr_core::internal::Threads;
 use lzrr_core::{Control, IntegerSymbol, SuffixIndex};
 use lzrr_index::{AnyIndex, IndexKind};
 
@@ -27,4 +28,15 @@ fn repetitive_texts_get_the_run_length_index_and_others_do_not() {
     assert!(takes_run_length(fibonacci));
     assert!(!takes_run_length(random));
     assert!(takes_run_length(vec![0u8; 300_000]));
+}
+
+#[test]
+fn the_first_steps_may_come_from_the_workers_of_a_pool() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    let text: Vec<u8> = (0..200_000).map(|_| rng.u8(..4)).collect();
+    let [arrays, runs] = [IndexKind::SuffixTable, IndexKind::RunLength].map(|kind| {
+        let index = AnyIndex::<u8>::with_kind(kind, &text, &Control::new()).unwrap();
+        Threads::new(2).map(0..64, |position| index.candidates(position).next())
+    });
+    assert_eq!(arrays, runs);
 }
