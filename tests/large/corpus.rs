@@ -1,7 +1,7 @@
 //! Real files against the results of the paper authors' program.
 //!
-//! The corpus is not in the repository. It is a folder of `NAME.xz` files and an `expected.tsv`,
-//! at `$LZRR_CORPUS`.
+//! The corpus is not in the repository. It is a folder of `NAME.xz` files at `$LZRR_CORPUS`, with
+//! the results of their present program in `expected.tsv` and of their first in `paper-ties.tsv`.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -18,7 +18,7 @@ use sha2::{Digest, Sha256};
 
 struct File {
     text: Text,
-    /// By column of `expected.tsv`.
+    /// By column of the table.
     expected: HashMap<String, String>,
 }
 
@@ -39,9 +39,13 @@ impl File {
 }
 
 fn for_each_file(check: impl Fn(&File)) {
+    for_each_row("expected.tsv", check);
+}
+
+fn for_each_row(table: &str, check: impl Fn(&File)) {
     let folder = PathBuf::from(std::env::var_os("LZRR_CORPUS").expect("LZRR_CORPUS is set"));
     assert!(folder.is_dir(), "no corpus at {}", folder.display());
-    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let table = std::fs::read_to_string(folder.join(table)).unwrap();
     let (header, rows) = table.split_once('\n').unwrap();
     assert!(!rows.is_empty());
     for row in rows.lines() {
@@ -51,7 +55,9 @@ fn for_each_file(check: impl Fn(&File)) {
         let text =
             Command::new("xz").arg("-dc").arg(packed).output().expect("xz is installed").stdout;
         let file = File { text: text.into(), expected };
-        file.check("n", file.text.len());
+        if file.expected.contains_key("n") {
+            file.check("n", file.text.len());
+        }
         check(&file);
     }
 }
@@ -144,5 +150,14 @@ fn each_fast_phrase_is_as_long_as_the_default_search_finds() {
         assert!(parse.len() * 1000 <= 1003 * file.expected["lzrr"].parse::<usize>().unwrap());
         let job = Job::new().index(IndexKind::Libsais);
         assert!(job.run(&fast.sets(SetsKind::BySize), &file.text).unwrap().parse == parse);
+    });
+}
+
+#[test]
+#[ignore = "needs the corpus at $LZRR_CORPUS, and --release"]
+fn the_paper_s_ties_equal_the_authors_first_program() {
+    for_each_row("paper-ties.tsv", |file| {
+        let parse = Job::new().run(&Lzrr::new().ties(Ties::Paper), &file.text).unwrap().parse;
+        file.check("lzrr_pairs_sha256", sha256_of_pairs(parse));
     });
 }
