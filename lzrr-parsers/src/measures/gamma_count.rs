@@ -29,10 +29,6 @@ type Class = Arc<[usize]>;
 /// assert_eq!(all.collect::<std::collections::BTreeSet<_>>(), [vec![0, 2], vec![1, 2]].into());
 /// # Ok::<(), lzrr_core::Error>(())
 /// ```
-///
-/// # Errors
-///
-/// As [`smallest_attractor`].
 pub fn smallest_attractors<I: SuffixIndex>(
     index: &I,
     control: &Control,

@@ -4,10 +4,13 @@
 //! So the sorted order is cut into *segments* at scattered suffixes, and several segments are walked
 //! in turn. One such pass finds the segments' lengths and their order, and a second reads their rows.
 
+use lzrr_core::internal::Threads;
 use lzrr_core::{Control, Position, Result, SuffixIndex, support};
 
 const WHAT: &str = "the sorted suffixes";
 
+/// An index of fewer runs stays in the cache, where one walk is faster than two passes.
+const FEWEST_RUNS: usize = 1 << 14;
 /// One suffix in each block of this many positions starts a segment.
 const BLOCK: usize = 128;
 /// The rows of this many segments, or blocks, are read before any is visited.
@@ -16,7 +19,7 @@ const BATCH: usize = 128;
 const LANES: usize = 16;
 
 /// A suffix of T$ in its place in the sorted order.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct BwtRow<S> {
     /// Where it starts; n for the $ alone.
     pub start: usize,
@@ -37,22 +40,16 @@ impl<S: Copy> BwtRow<S> {
 pub(super) fn for_each_row<I: SuffixIndex>(
     index: &I,
     control: &Control,
-    mut visit: impl FnMut(BwtRow<I::Symbol>) -> Result<()>,
+    mut visit: impl FnMut(BwtRow<I::Symbol>) -> Result<()> + Send,
 ) -> Result<()> {
     control.stage("reading the sorted suffixes")?;
     let text = &index.text()[..];
     visit(BwtRow::new(text, text.len(), 0))?;
     let Some(first) = index.first() else { return Ok(()) };
-    let mut rows = Vec::new();
-    if index.known_runs().is_some() {
-        let segments = sorted_segments(index, index.position(first), control)?;
-        for (batch, done) in segments.chunks(BATCH).zip((0..).step_by(BATCH)) {
-            control.progress(segments.len() + done, 2 * segments.len())?;
-            read_segments(index, batch, &mut rows)?;
-            rows.drain(..).try_for_each(&mut visit)?;
-        }
-        return Ok(());
+    if index.known_runs().is_some_and(|runs| runs >= FEWEST_RUNS) {
+        return by_segments(index, index.position(first), control, visit);
     }
+    let mut rows = Vec::new();
     let mut steps = std::iter::successors(Some((first, 0)), |&(cursor, _)| index.next(cursor));
     for done in (0..text.len()).step_by(BATCH * BLOCK) {
         control.progress(done, text.len())?;
@@ -62,6 +59,37 @@ pub(super) fn for_each_row<I: SuffixIndex>(
         rows.drain(..).try_for_each(&mut visit)?;
     }
     Ok(())
+}
+
+/// Visits the rows from that of `smallest` on. One thread visits while the others read ahead.
+fn by_segments<I: SuffixIndex>(
+    index: &I,
+    smallest: usize,
+    control: &Control,
+    mut visit: impl FnMut(BwtRow<I::Symbol>) -> Result<()> + Send,
+) -> Result<()> {
+    // The first step may build a table, which all threads would wait for.
+    index.next(index.cursor(smallest));
+    let threads = Threads::for_text(index.len(), control);
+    let segments = sorted_segments(index, smallest, &threads, control)?;
+    let batches_per_round = 4 * threads.count();
+    let [mut ready, mut ahead] = [(); 2].map(|()| vec![Vec::new(); batches_per_round]);
+    let mut visit_all = |batches: &mut [Vec<_>]| {
+        batches.iter_mut().try_for_each(|rows| rows.drain(..).try_for_each(&mut visit))
+    };
+    let mut done = 0;
+    for round in segments.chunks(batches_per_round * BATCH) {
+        control.progress(done, segments.len())?;
+        let batches = round.chunks(BATCH).zip(&mut ahead);
+        let (visited, read) = threads.join(
+            || visit_all(&mut ready),
+            || threads.map(batches, |(batch, rows)| read_segments(index, batch, rows)),
+        );
+        visited.and(read.into_iter().collect::<Result<()>>())?;
+        std::mem::swap(&mut ready, &mut ahead);
+        done += round.len();
+    }
+    visit_all(&mut ready)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -77,6 +105,7 @@ struct Segment<P> {
 fn sorted_segments<I: SuffixIndex>(
     index: &I,
     smallest: usize,
+    threads: &Threads,
     control: &Control,
 ) -> Result<Vec<(Segment<I::Position>, I::Position)>> {
     let (blocks, last) = (index.len().div_ceil(BLOCK), index.len() - 1);
@@ -90,8 +119,8 @@ fn sorted_segments<I: SuffixIndex>(
             ..Segment::default()
         }),
     );
-    for (batch, done) in segments.chunks_mut(8 * BATCH).zip((0..).step_by(8 * BATCH)) {
-        control.progress(done, 2 * blocks)?;
+    let measure = |batch: &mut [Segment<I::Position>]| {
+        control.check()?;
         let walks = batch.iter_mut().map(|segment| (index.cursor(segment.start.get()), 0, segment));
         interleave(walks, |(cursor, len, segment)| {
             *len += 1;
@@ -106,7 +135,9 @@ fn sorted_segments<I: SuffixIndex>(
             segment.len = Position::new(*len);
             false
         });
-    }
+        Ok(())
+    };
+    threads.map(segments.chunks_mut(8 * BATCH), measure).into_iter().collect::<Result<()>>()?;
     let starting = |(start, lcp): (I::Position, _)| (segments[start.get() / BLOCK], lcp);
     let first = starting((Position::new(smallest), Position::new(0)));
     let mut sorted = support::with_capacity(blocks, WHAT)?;
@@ -182,17 +213,19 @@ mod tests {
                 text.extend_from_within(source..text.len().min(source + 900));
                 text.push(rng.u8(..3));
             }
-            let [by_segments, by_one_walk] = [IndexKind::RunLength, IndexKind::Auto].map(|kind| {
-                let index = AnyIndex::<u8>::with_kind(kind, &text[..len], &control).unwrap();
-                assert_eq!(index.known_runs().is_some(), kind == IndexKind::RunLength);
-                let mut rows = Vec::new();
-                let keep = |row: BwtRow<u8>| {
-                    support::push(&mut rows, (row.start, row.lcp, row.before), WHAT)
-                };
-                for_each_row(&index, &control, keep).unwrap();
-                rows
-            });
-            assert!(by_segments == by_one_walk && by_segments.len() == len + 1, "{len}");
+            let index =
+                AnyIndex::<u8>::with_kind(IndexKind::RunLength, &text[..len], &control).unwrap();
+            let first = index.first().unwrap();
+            let steps = std::iter::successors(Some((first, 0)), |&(cursor, _)| index.next(cursor));
+            let expected: Vec<_> = steps
+                .map(|(cursor, lcp)| BwtRow::new(&text, index.position(cursor), lcp))
+                .collect();
+            for threads in [1, 3] {
+                let (mut rows, control) = (Vec::new(), Control::new().with_threads(threads));
+                let keep = |row| support::push(&mut rows, row, WHAT);
+                by_segments(&index, index.position(first), &control, keep).unwrap();
+                assert!(rows == expected && rows.len() == len, "{len} on {threads}");
+            }
         }
     }
 }

@@ -55,7 +55,7 @@ pub(crate) fn sources<I: SuffixIndex>(
     Ok(interruptible(0..text.len(), control).map(move |at| {
         let source = smaller[at].get();
         let is_in_run =
-            text.get(source) == Some(&text[at]) && smaller[after[at].get()] == after[source];
+            smaller[after[at].get()] == after[source] && text.get(source) == Some(&text[at]);
         is_in_run.then_some(source)
     }))
 }
