@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use lzrr::catalogue::{Choice, Subject};
-use lzrr::{Catalogue, Control, Pace};
+use lzrr::{Catalogue, Control, Pace, Text};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Part = fn(&mut Vec<u8>, &mut Rng, &[u8]);
@@ -62,7 +62,7 @@ fn with_one_move(catalogue: &Catalogue, name: &str) -> Result<Choice> {
 
 fn seconds(choice: &Choice, text: &[u8]) -> Result<f64> {
     let (subject, control) =
-        (Subject::new(text.to_vec()), Control::new().with_time_limit(TIME_LIMIT));
+        (Subject::new(Text::from(text)), Control::new().with_time_limit(TIME_LIMIT));
     let began = Instant::now();
     subject.build_index(&control)?;
     choice.measure(&subject, &control.strict())?;

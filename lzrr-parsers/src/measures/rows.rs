@@ -42,9 +42,20 @@ pub(super) fn for_each_row<I: SuffixIndex>(
     control: &Control,
     mut visit: impl FnMut(BwtRow<I::Symbol>) -> Result<()> + Send,
 ) -> Result<()> {
+    for_each_batch(index, control, &mut |rows| rows.iter().copied().try_for_each(&mut visit))
+}
+
+type Visitor<'a, S> = &'a mut (dyn FnMut(&[BwtRow<S>]) -> Result<()> + Send);
+
+/// The same, many rows at a time.
+pub(super) fn for_each_batch<I: SuffixIndex>(
+    index: &I,
+    control: &Control,
+    visit: Visitor<'_, I::Symbol>,
+) -> Result<()> {
     control.stage("reading the sorted suffixes")?;
     let text = &index.text()[..];
-    visit(BwtRow::new(text, text.len(), 0))?;
+    visit(&[BwtRow::new(text, text.len(), 0)])?;
     let Some(first) = index.first() else { return Ok(()) };
     if index.known_runs().is_some_and(|runs| runs >= FEWEST_RUNS) {
         return by_segments(index, index.position(first), control, visit);
@@ -56,7 +67,8 @@ pub(super) fn for_each_row<I: SuffixIndex>(
         // Reading the text in a loop of its own lets the cache misses overlap.
         let batch = steps.by_ref().take(BATCH * BLOCK);
         rows.extend(batch.map(|(cursor, lcp)| BwtRow::new(text, index.position(cursor), lcp)));
-        rows.drain(..).try_for_each(&mut visit)?;
+        visit(&rows)?;
+        rows.clear();
     }
     Ok(())
 }
@@ -66,7 +78,7 @@ fn by_segments<I: SuffixIndex>(
     index: &I,
     smallest: usize,
     control: &Control,
-    mut visit: impl FnMut(BwtRow<I::Symbol>) -> Result<()> + Send,
+    visit: Visitor<'_, I::Symbol>,
 ) -> Result<()> {
     // The first step may build a table, which all threads would wait for.
     index.next(index.cursor(smallest));
@@ -75,7 +87,7 @@ fn by_segments<I: SuffixIndex>(
     let batches_per_round = 4 * threads.count();
     let [mut ready, mut ahead] = [(); 2].map(|()| vec![Vec::new(); batches_per_round]);
     let mut visit_all = |batches: &mut [Vec<_>]| {
-        batches.iter_mut().try_for_each(|rows| rows.drain(..).try_for_each(&mut visit))
+        batches.iter_mut().try_for_each(|rows| visit(rows).map(|()| rows.clear()))
     };
     let mut done = 0;
     for round in segments.chunks(batches_per_round * BATCH) {
@@ -101,13 +113,16 @@ struct Segment<P> {
     next: Option<(P, P)>,
 }
 
-/// All segments in sorted order, each with the lcp of its first row. `smallest` starts the first.
+/// A segment, and the lcp of its first row.
+type PlacedSegment<P> = (Segment<P>, P);
+
+/// All segments in sorted order. `smallest` starts the first.
 fn sorted_segments<I: SuffixIndex>(
     index: &I,
     smallest: usize,
     threads: &Threads,
     control: &Control,
-) -> Result<Vec<(Segment<I::Position>, I::Position)>> {
+) -> Result<Vec<PlacedSegment<I::Position>>> {
     let (blocks, last) = (index.len().div_ceil(BLOCK), index.len() - 1);
     let start_in = |block: usize| {
         if block == smallest / BLOCK { smallest } else { scattered_position(block).min(last) }
@@ -155,7 +170,7 @@ fn scattered_position(block: usize) -> usize {
 /// Fills `rows`, which is empty, with those of `segments`.
 fn read_segments<I: SuffixIndex>(
     index: &I,
-    segments: &[(Segment<I::Position>, I::Position)],
+    segments: &[PlacedSegment<I::Position>],
     rows: &mut Vec<BwtRow<I::Symbol>>,
 ) -> Result<()> {
     let text = &index.text()[..];
@@ -222,8 +237,10 @@ mod tests {
                 .collect();
             for threads in [1, 3] {
                 let (mut rows, control) = (Vec::new(), Control::new().with_threads(threads));
-                let keep = |row| support::push(&mut rows, row, WHAT);
-                by_segments(&index, index.position(first), &control, keep).unwrap();
+                let mut keep = |batch: &[_]| {
+                    batch.iter().try_for_each(|&row| support::push(&mut rows, row, WHAT))
+                };
+                by_segments(&index, index.position(first), &control, &mut keep).unwrap();
                 assert!(rows == expected && rows.len() == len, "{len} on {threads}");
             }
         }

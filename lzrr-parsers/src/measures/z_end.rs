@@ -18,7 +18,7 @@ use lzrr_core::{
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::rows::for_each_row;
+use super::rows::for_each_batch;
 use crate::parsers::lz77_no_overlap::longest_before;
 
 const WHAT: &str = "the sorted prefixes for LZ-End";
@@ -28,6 +28,9 @@ const WORTH_A_THREAD: usize = 1 << 16;
 
 /// A copy of this length or more is first tested by a hash of this many of its last symbols.
 const CONTEXT: usize = 32;
+
+/// Ranks are written at random, so each one's place is loaded this many rows ahead.
+const AHEAD: usize = 32;
 
 /// How many entries of one level of [`Minima`] make an entry of the next.
 const FAN: usize = 16;
@@ -105,9 +108,14 @@ impl<P: Position> Prefixes<P> {
         let reversed = index.rebuild(index.text().reversed()?, control)?;
         let mut ranks = support::zeroed(index.len() + 1, WHAT)?;
         let mut shared = support::with_capacity(index.len() + 1, WHAT)?;
-        for_each_row(&reversed, control, |row| {
-            ranks[index.len() - row.start] = P::new(shared.len());
-            shared.push(P::new(row.lcp));
+        for_each_batch(&reversed, control, &mut |rows| {
+            for (at, row) in rows.iter().enumerate() {
+                if let Some(later) = rows.get(at + AHEAD) {
+                    support::prefetch(&ranks, index.len() - later.start);
+                }
+                ranks[index.len() - row.start] = P::new(shared.len() + at);
+            }
+            shared.extend(rows.iter().map(|row| P::new(row.lcp)));
             Ok(())
         })?;
         Ok(Self { ranks, shared: Minima::new(shared)?, phrase_ends: BTreeSet::new() })
