@@ -17,7 +17,7 @@ use crate::family::{Family, Streamed, is_morphism};
 use crate::names::{are_alike, unknown};
 use crate::registry::{Entry, Options, Registry};
 use crate::texts::{FamilyChoice, TextFamily, WordClass};
-use crate::word_classes;
+use crate::{steps, word_classes};
 
 /// A parser or a measure with its options set, and its metadata.
 type Built = (Item, Metadata);
@@ -154,12 +154,17 @@ impl Catalogue {
     }
 
     /// The family that `written` calls for: a name with any options, or a morphism such as `a:ab,b:a`.
-    /// Every name of a family is resolved here.
+    /// Steps may follow, as in `fibonacci | drop-last`. Every name of a family is resolved here.
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] for an unknown name or option, or a malformed morphism.
+    /// [`Error::WrongCall`] for an unknown name or option, or a malformed morphism or step.
     pub fn get_family(&self, written: &str) -> Result<FamilyChoice> {
+        let (family, steps) = steps::split(written);
+        self.family_without_steps(family)?.derive(&steps)
+    }
+
+    fn family_without_steps(&self, written: &str) -> Result<FamilyChoice> {
         let call = written.parse::<Call>();
         match call.as_ref().ok().and_then(|call| self.families.find(&call.name)) {
             Some(entry) => {

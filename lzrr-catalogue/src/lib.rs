@@ -36,6 +36,7 @@ mod family;
 mod fault;
 mod names;
 mod registry;
+mod steps;
 mod subject;
 mod text;
 mod texts;

@@ -28,6 +28,7 @@ mod claim;
 mod conformance;
 mod failure;
 pub mod family;
+mod fit;
 pub mod generate;
 pub mod oracle;
 mod part;
@@ -40,6 +41,7 @@ mod theorem;
 pub use claim::{Claim, Expr, Names, SyntaxError};
 pub use conformance::{Kit, check_choice, check_index, check_parser, check_sets};
 pub use failure::Failure;
+pub use fit::Fit;
 pub use part::Part;
 pub use quiet::quiet_panics;
 pub use search::{

@@ -11,7 +11,8 @@ use super::Context;
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub struct Generate {
-    /// The family, or a morphism such as a:ab,b:a, whose first letter is order 1
+    /// The family, or a morphism such as a:ab,b:a, whose first letter is order 1. Steps may follow,
+    /// each after a |: reverse, drop-first, drop-last, append(WORD), prepend(WORD), map(a:b,b:a)
     #[cfg_attr(feature = "cli", arg(index = 1))]
     pub family: String,
     /// The order; for mutated-copies, the number of copies
@@ -44,11 +45,13 @@ impl Generate {
         ];
         let options = options.into_iter().filter_map(|(name, value)| Some((name.into(), value?)));
         let options: Vec<_> = options.collect();
-        match family.to_string().parse::<Call>() {
+        let label = family.to_string();
+        let (name, steps) = label.split_at(label.find('|').unwrap_or(label.len()));
+        match name.trim().parse::<Call>() {
             _ if options.is_empty() => {}
             Ok(mut call) if call.name == Family::MutatedCopies.name() => {
                 call.options.extend(options);
-                return context.catalogue.get_family(&call.to_string());
+                return context.catalogue.get_family(&format!("{call}{steps}"));
             }
             _ => context.control.warn("length, rate and seed are only for mutated-copies"),
         }
