@@ -95,13 +95,15 @@ impl PhraseTable {
     /// Points each phrase past the copies that its source lies in, in about `budget` steps. In a
     /// collection, that saves decoding a few symbols in each version on the way.
     pub fn shorten_chains(&mut self, mut budget: usize) {
-        for number in (0..self.count()).rev() {
+        // Up to the first copy from the right, each source is known when its phrase is reached.
+        let first = self.entries.iter().take_while(|entry| entry.source <= entry.start).count();
+        for number in (first..self.count()).rev() {
             self.prefetch(self.entries[number.saturating_sub(AHEAD)].source_phrase);
             let Span { start, end, mut source, mut source_phrase, .. } = self.phrase(number);
             for _ in 0..self.count().min(budget) {
                 let holder = self.near(source, source_phrase);
                 let (further, in_step) = holder.hop(source);
-                if in_step < end - start || further == source {
+                if in_step < end - start || further == source || end - start == 1 {
                     source_phrase = holder.number;
                     break;
                 }
