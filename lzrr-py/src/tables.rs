@@ -56,11 +56,16 @@ pub fn measure(
     let (request, part) = (from_json::<Measure>(fields)?, job::part(shard));
     let asked = (request.texts.clone(), request.columns(&job.context(), None)?);
     run(py, job, asked, scope, move |context, _| {
-        let mut rows = Vec::new();
+        let (mut rows, mut members) = (Vec::new(), Vec::new());
+        let fits = request.fit && part.is_none();
         let emit = |batch: Vec<MeasuredText>| {
             for row in batch {
                 if let Err(failed) = &row.values {
                     return Err(Failure::of(&failed.cause));
+                }
+                if fits {
+                    members.push(row);
+                    continue;
                 }
                 rows.push(serde_json::to_string(&match part {
                     Some(part) => row.shard_record(part),
@@ -72,6 +77,9 @@ pub fn measure(
         match parts {
             Some(parts) => request.merge(&context, &job::written(parts), emit)?,
             None => request.run(&context, part, emit)?,
+        }
+        if fits {
+            return Ok(serde_json::to_string(&Measure::formulas(&members))?);
         }
         let rows = format!("[{}]", rows.join(","));
         let Some(part) = part else { return Ok(rows) };

@@ -150,3 +150,14 @@ def test_each_line_of_a_file_is_a_text(command):
     assert [row["anonymous"] for row in rows] == [-1, 3]
     with pytest.raises(TypeError, match="splitlines"):
         lzrr.measure("a\nb", lines=True)
+
+
+def test_a_fit_gives_a_claim_for_further_orders():
+    def blocks(k):
+        return "".join("a" * n + "b" for n in range(k))
+
+    [fit] = lzrr.measure(family=blocks, orders=range(1, 12), only="n", fit=True)
+    assert (fit["column"], fit["from"], fit["to"]) == ("n", 1, 11)
+    assert not lzrr.refute(fit["claim"], family=blocks, orders=range(1, 30)).refuted
+    with pytest.raises(ValueError, match="fit needs"):
+        lzrr.measure("abab", fit=True)

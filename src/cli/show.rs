@@ -59,3 +59,13 @@ pub fn is_printable(text: &[u8]) -> bool {
     let is_harmless = |character: char| !character.is_control() || "\n\r\t".contains(character);
     str::from_utf8(text).is_ok_and(|text| text.chars().all(is_harmless))
 }
+
+/// Arguments as they are typed into a POSIX shell, and safe for a terminal.
+pub fn command_line(arguments: &[String]) -> String {
+    let is_plain = |it: char| it.is_ascii_alphanumeric() || "-_.,:/=".contains(it);
+    let quoted = |argument: &String| match !argument.is_empty() && argument.chars().all(is_plain) {
+        true => argument.clone(),
+        false => format!("'{}'", escaped(argument).replace('\'', r"'\''")),
+    };
+    list(arguments.iter().map(quoted), " ")
+}

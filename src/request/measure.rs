@@ -1,5 +1,6 @@
 //! `measure`: a row of values for each text.
 
+mod formulas;
 mod merge;
 
 use std::sync::{Mutex, PoisonError};
@@ -43,6 +44,10 @@ pub struct Measure {
     #[cfg_attr(feature = "cli", arg(long))]
     #[serde(skip_serializing)]
     pub exact: bool,
+    /// In place of the table, give a formula in k for each column of a family; computed, not proven
+    #[cfg_attr(feature = "cli", arg(long, conflicts_with = "prefixes"))]
+    #[serde(skip_serializing)]
+    pub fit: bool,
     /// The index.
     #[cfg_attr(feature = "cli", command(flatten))]
     #[serde(flatten, skip_serializing)]
@@ -122,6 +127,7 @@ impl Measure {
         part: Option<Part>,
         mut emit: impl FnMut(Vec<MeasuredText>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
+        self.check_fit(context, self.texts.is_family() && self.texts.prefixes.is_none())?;
         let (columns, backend) =
             (self.columns(context, None)?, self.indexing.backend(&context.catalogue)?);
         let is_quick = |pace: Pace| !pace.is_anytime() && pace != Pace::Process;

@@ -80,6 +80,15 @@ pub enum Orders {
     Listed(Vec<u64>),
 }
 
+impl Orders {
+    pub(super) fn listed(&self) -> Result<Vec<u64>> {
+        match self {
+            Self::Written(orders) => family::parse_stepped_orders(orders),
+            Self::Listed(orders) => Ok(orders.clone()),
+        }
+    }
+}
+
 impl FromStr for Orders {
     type Err = Error;
 
@@ -260,11 +269,7 @@ impl Selection {
             (Some(name), _) | (None, [(name, _)]) => name,
             (None, _) => return Err(needs("orders", "family")),
         };
-        let orders = match &self.orders {
-            Some(Orders::Written(orders)) => family::parse_stepped_orders(orders)?,
-            Some(Orders::Listed(orders)) => orders.clone(),
-            None => return Err(needs("family", "orders")),
-        };
+        let orders = self.orders.as_ref().ok_or_else(|| needs("family", "orders"))?.listed()?;
         let mut catalogue = context.catalogue.clone();
         for (name, command) in &self.family_with {
             catalogue = catalogue.family(Program::new(command).family(name));

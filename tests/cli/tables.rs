@@ -265,3 +265,29 @@ fn too_many_variants_give_the_bound_so_far_under_a_time_limit() {
     let table = shell.ok(&format!("{job} --only 'max_insertion(n),min_deletion(n)' --markdown"));
     assert!(table.ends_with("| ≥ 6,766 | ≤ 6,764 |\n"), "{table}");
 }
+
+#[test]
+fn a_fit_gives_formulas_and_the_commands_that_check_them() {
+    let shell = Shell::new();
+    let job = "lzrr measure --family thue-morse --orders 1..10 --only 'z,sqrt(n + k)' --fit";
+    let expected = json!([
+        {"column": "z", "formula": "2*k - 2", "from": 2, "to": 10, "claim": "z == 2*k - 2"},
+        {"column": "sqrt(n + k)", "formula": null, "from": null, "to": null, "claim": null},
+    ]);
+    assert_eq!(shell.json(&format!("{job} --json")), expected);
+    shell.says(&format!("{job} --latex"), 0, "not proven");
+    shell.ok(&format!("for i in 0 1; do {job} --json --shard $i/2 > part$i; done"));
+    assert_eq!(shell.ok(&format!("{job} --merge part?")), shell.ok(job));
+    assert_eq!(shell.json("lzrr measure --fit --json --merge part?"), expected);
+
+    let own = r#"--family-with 'f=yes ab | head -n $K | tr -d '\''\n'\'"#;
+    for texts in ["--family fibonacci --orders 3..15:2", &format!("{own} --orders 2..9")] {
+        let report = shell.ok(&format!("lzrr measure {texts} --only 'z - k,v' --fit"));
+        let checks: Vec<_> = report.lines().filter(|line| line.starts_with("  lzrr ")).collect();
+        assert_eq!(checks.len(), 2, "{report}");
+        shell.ok(&checks.join("\n"));
+    }
+    shell.says("lzrr measure abra --fit", 2, "--fit needs the whole members of a --family");
+    shell.ok("lzrr measure abra --json --shard 0/1 > whole");
+    shell.says("lzrr measure --fit --merge whole", 2, "--fit needs");
+}

@@ -129,7 +129,7 @@ def _word(name: str, value: Any) -> str:
 _READERS: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(["direction", "format", "from_format", "name", "style"], _string),
     **dict.fromkeys(["index", "sets"], _names),
-    **dict.fromkeys(["counts", "decompress", "exact", "fasta", "mmap"], _flag),
+    **dict.fromkeys(["counts", "decompress", "exact", "fasta", "fit", "mmap"], _flag),
     **dict.fromkeys(["lines", "one_based", "prefix_closed", "trust"], _flag),
     **dict.fromkeys(["budget", "column", "length", "max_len", "order"], count),
     **dict.fromkeys(["prefixes", "seed", "threads"], count),

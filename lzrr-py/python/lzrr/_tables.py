@@ -89,6 +89,7 @@ class MeasureKeywords(Which, ReadingKeywords, Sharing, total=False):
     """A field of the library's `request::Measure` needs only its line here."""
 
     exact: Annotated[bool, False]
+    fit: Annotated[bool, False]
     index: Annotated[str, "auto"]
     trust: Annotated[bool, False]
     time: float | None
@@ -134,6 +135,9 @@ def measure(
         where: Only the texts for which a claim holds, or which a function accepts; or several.
         exact: Add gamma and b, by SAT. One that is not proven in time is `None`, and `b_bounds` or
             `gamma_bounds` says how far the search came.
+        fit: In place of a family's rows, give a formula in k for each column, as dicts of `column`,
+            `formula`, `from`, `to` and `claim`. It is computed on those orders and not proven, so
+            pass the claim to `refute` with further ones. The last four are `None` if none fits.
         executor: Share the texts out, as `refute` does. The rows are those of one process.
         shards: How many parts the executor gets.
         shard: `(i, n)`: measure only part `i` of `n` of the texts, from 0, as in a job array. The

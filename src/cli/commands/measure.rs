@@ -11,7 +11,7 @@ use crate::cli::show::{self, Align};
 use crate::cli::tables::{TableArgs, TableFormat};
 use crate::cli::{input, interrupt, report};
 use crate::load::Loader;
-use crate::report::{Record, Table, USUAL_MEASURES};
+use crate::report::{Json, Record, Table, USUAL_MEASURES};
 use crate::request::{Context, Measure, MeasuredText};
 use crate::{Catalogue, Direction, Error, Pace};
 
@@ -26,6 +26,7 @@ Examples:
   lzrr measure words.txt --lines --only n,z,b
   lzrr measure --family thue-morse --orders 1..7 --only n,gamma,b
   lzrr measure --family fibonacci --orders 5..25 --only z,lzrr --plot growth.svg --latex
+  lzrr measure --family thue-morse --orders 1..14 --only z,v --fit
   lzrr measure book.txt --prefixes 10 --only 'n,rev(lzrr),lzrr/z'")]
 pub struct Args {
     #[command(flatten)]
@@ -68,6 +69,12 @@ impl Args {
         let rows = Rows::new(
             table,
             match format {
+                _ if self.request.fit && part.is_none() => {
+                    let (request, with) = (self.request.clone(), self.with.with.clone());
+                    Layout::Whole(Box::new(move |out, rows| {
+                        write_formulas(out, format, &request, &with, rows)
+                    }))
+                }
                 TableFormat::Csv => Layout::Csv,
                 TableFormat::Json if !is_alone => Layout::Json(shard),
                 _ => Layout::Whole(Box::new(move |out, rows| lay_out(out, format, rows, is_alone))),
@@ -175,6 +182,41 @@ fn lay_out(
             format.write_for_a_paper(out, &table.direction(Direction::Forward))
         }
     }
+}
+
+/// Only aligned text has room to say what a formula is worth. Other formats leave that to a note.
+fn write_formulas(
+    out: &mut dyn Write,
+    format: TableFormat,
+    request: &Measure,
+    programs: &[(String, String)],
+    rows: &[MeasuredText],
+) -> io::Result<()> {
+    let formulas = Measure::formulas(rows);
+    let mut caveat = String::from("The formulas are computed on those orders, and not proven.");
+    for mut arguments in formulas.iter().filter_map(|formula| request.refute_arguments(formula)) {
+        arguments.extend(programs.iter().map(|(name, run)| format!("--with={name}={run}")));
+        let intro = if caveat.contains('\n') { "" } else { " To check further:" };
+        caveat += &format!("{intro}\n  lzrr refute {}", show::command_line(&arguments));
+    }
+    if format != TableFormat::Text {
+        format.write(out, &formulas)?;
+        report::note(caveat);
+        return Ok(());
+    }
+    let line = |formula: &Record| {
+        let cell = |key| formula.cell(key).map(ToString::to_string).unwrap_or_default();
+        match formula.get("formula").is_some_and(Json::is_null) {
+            true => vec![cell("column"), "no formula fits".into()],
+            false => vec![
+                cell("column"),
+                cell("formula"),
+                format!("for k = {} to {}", cell("from"), cell("to")),
+            ],
+        }
+    };
+    show::table(out, &[Align::Left; 3], &Vec::from_iter(formulas.iter().map(line)))?;
+    writeln!(out, "{caveat}")
 }
 
 /// A row for a plot, where `file` names the line that it lies on.

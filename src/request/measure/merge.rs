@@ -58,11 +58,14 @@ impl Measure {
         #[derive(Deserialize)]
         struct Place {
             number: u64,
+            k: Option<u64>,
+            prefix: Option<usize>,
         }
         let mut rows = Vec::new();
         for file in written {
             for Row { for_merge } in file.read::<Rows<'_>>()?.rows {
                 let place: Place = read_row(file, for_merge)?;
+                self.check_fit(context, place.k.is_some() && place.prefix.is_none())?;
                 rows.push((place.number, file, for_merge));
             }
         }
@@ -86,6 +89,7 @@ impl Measure {
         if self.names_no_texts(context) {
             return Err(refusal("they do not name their texts; give their arguments again".into()));
         }
+        self.check_fit(context, self.texts.is_family() && self.texts.prefixes.is_none())?;
         let mut rows = BTreeMap::new();
         for file in written.iter().filter(|file| !file.content().is_empty()) {
             for row in file.read::<Vec<Json>>()? {
