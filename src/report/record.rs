@@ -1,5 +1,6 @@
 //! A row of typed cells, and how rows are written as JSON and CSV.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::fmt;
 use std::io::{self, Write};
@@ -203,16 +204,23 @@ impl Csv {
         if self.keys.is_empty() && !records.is_empty() {
             let cells = records.iter().flat_map(|record| record.without(Formats::Json));
             self.keys = cells.map(|(key, _)| key.to_owned()).collect();
-            out.write_record(self.keys.iter().map(|key| csv_text(key)))?;
+            out.write_record(self.keys.iter().map(|key| csv_text(key).into_owned()))?;
         }
         for record in records {
-            out.write_record(self.keys.iter().map(|key| self.field(record, key)))?;
+            for (place, key) in self.keys.iter().enumerate() {
+                out.write_field(&*self.field(record, place, key))?;
+            }
+            out.write_record(None::<&str>)?;
         }
         out.flush()
     }
 
-    fn field(&self, record: &Record, key: &str) -> String {
-        let Some(cell) = record.cell(key) else { return String::new() };
+    fn field<'a>(&self, record: &'a Record, place: usize, key: &str) -> Cow<'a, str> {
+        // Most rows have their keys in the header's order, which saves hashing them.
+        let in_place = record.0.get_index(place).filter(|found| found.0 == key);
+        let Some(cell) = in_place.map(|found| found.1).or_else(|| record.cell(key)) else {
+            return "".into();
+        };
         // A user's measure may give bounds or long digits only after the columns are settled. They
         // then stand in its own column.
         let late = |suffix| {
@@ -224,20 +232,23 @@ impl Csv {
             _ => None,
         };
         match value.unwrap_or(&cell.value) {
-            Json::Null => String::new(),
+            Json::Null => "".into(),
             Json::String(text) => csv_text(text),
-            other => other.to_string(),
+            other => other.to_string().into(),
         }
     }
 }
 
 /// `text` such that no spreadsheet runs it. A number, such as `-1` or `-1/2`, is no formula.
-fn csv_text(text: &str) -> String {
+fn csv_text(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return text.into();
+    }
     let text = escaped(text);
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     let is_number = text.strip_prefix('-').is_some_and(|rest| rest.splitn(2, '/').all(is_digits));
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
-    if is_formula { format!("'{text}") } else { text }
+    if is_formula { format!("'{text}") } else { text }.into()
 }
 
 /// A user's text with whatever could drive a terminal escaped.

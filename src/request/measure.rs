@@ -79,7 +79,7 @@ impl MeasuredText {
     /// The keys of `measure --json`: the origin's, and then the values or `error`.
     pub fn record(self) -> Record {
         match self.values {
-            Ok(values) => self.origin.record().and(values),
+            Ok(values) => self.origin.before(values),
             Err(failed) => self.origin.record().with("error", failed.message),
         }
     }

@@ -15,7 +15,7 @@ use super::{Context, GivenTexts, Part};
 use crate::Program;
 use crate::format::FormatError;
 use crate::load::Loader;
-use crate::report::{Record, about, escaped};
+use crate::report::{Cell, Record, about, escaped};
 
 #[cfg(feature = "cli")]
 const HEADING: &str = "Which texts";
@@ -146,12 +146,18 @@ impl Origin {
 
     /// The column `file`, then `k` for a member of a family and `prefix` for a prefix.
     pub fn record(&self) -> Record {
-        let mut record = Record::new().with("file", &*self.file);
-        if let Some(order) = self.k {
-            record = record.with("k", order);
-        }
-        if let Some(len) = self.prefix {
-            record = record.with("prefix", len);
+        self.clone().before(Record::new())
+    }
+
+    /// `record` with those columns put first.
+    pub(super) fn before(self, mut record: Record) -> Record {
+        let cells = [
+            ("prefix", self.prefix.map(Cell::from)),
+            ("k", self.k.map(Cell::from)),
+            ("file", Some(self.file.into())),
+        ];
+        for (key, cell) in cells.into_iter().filter_map(|(key, cell)| Some((key, cell?))) {
+            record.0.shift_insert(0, key.into(), cell);
         }
         record
     }
