@@ -18,6 +18,8 @@ use lcp::Lcp;
 /// How many iterations ahead a loop prefetches if it does nothing but wait for memory.
 const FAR_AHEAD: usize = 256;
 
+type ComputeLcp<S, P> = fn(&[S], &[P], &[P], &Threads) -> Lcp<P>;
+
 /// The suffix array from sorter `A`, its inverse and the LCP array. Cursors are ranks.
 ///
 /// It takes two words a symbol, which is all that LZ77, LZOR and lex need as a rule. The first step of a
@@ -29,8 +31,9 @@ pub struct ArrayIndex<S, P, A> {
     suffixes: Vec<P>,
     ranks: Vec<P>,
     lcp: OnceLock<Lcp<P>>,
-    /// The threads on which LCP is computed.
-    threads: usize,
+    /// How to compute LCP, and on how many threads. A pointer keeps that code out of each crate that
+    /// only takes steps.
+    compute_lcp: Option<(ComputeLcp<S, P>, usize)>,
     /// That of the index which this one was copied from.
     tally: Option<Tally>,
     sorter: PhantomData<fn() -> A>,
@@ -56,22 +59,18 @@ impl<S: Symbol, P: Position, A> ArrayIndex<S, P, A> {
             control.stage("checking the order")?;
             order::check(&text, &suffixes, &mut ranks).map_err(order::blame::<B>)?;
         }
-        let (lcp, threads) = (OnceLock::new(), threads.count());
-        Ok(Self { text, suffixes, ranks, lcp, threads, tally: None, sorter: PhantomData })
-    }
-
-    #[inline]
-    fn lcp(&self) -> &Lcp<P> {
-        let compute = || {
-            Lcp::of(&self.text, &self.suffixes, &self.ranks, &Threads::under_a_lock(self.threads))
-        };
-        self.lcp.get_or_init(compute)
+        let (lcp, compute_lcp) = (OnceLock::new(), Some((Lcp::of as _, threads.count())));
+        Ok(Self { text, suffixes, ranks, lcp, compute_lcp, tally: None, sorter: PhantomData })
     }
 
     #[cold]
     #[inline(never)]
     fn lcp_slowly(&self, rank: usize) -> usize {
-        self.lcp().get(&self.text, &self.suffixes, rank)
+        let lcp = self.lcp.get_or_init(|| {
+            let (compute, threads) = self.compute_lcp.expect("an index has LCP or can compute it");
+            compute(&self.text, &self.suffixes, &self.ranks, &Threads::under_a_lock(threads))
+        });
+        lcp.get(&self.text, &self.suffixes, rank)
     }
 }
 

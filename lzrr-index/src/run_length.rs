@@ -162,8 +162,14 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
 
     #[inline(always)]
     fn larger(&self) -> &MoveTable<P> {
+        self.larger.get().unwrap_or_else(|| self.larger_at_first())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn larger_at_first(&self) -> &MoveTable<P> {
         // Building the index has freed several times the memory that this takes. So, like any small
-        // allocation, it has no way to fail.
+        // allocation, it has no way to report a failure.
         self.larger.get_or_init(|| (self.invert)(self).unwrap_or_else(|error| panic!("{error}")))
     }
 }

@@ -25,7 +25,6 @@ impl NearestSearch {
 
     /// The better of the nearest allowed suffix on each side, the smaller on a tie, if it shares more
     /// than `len` symbols with the suffix at `position`.
-    #[inline]
     pub fn find<I: SuffixIndex>(
         &mut self,
         index: &I,

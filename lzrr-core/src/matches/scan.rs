@@ -19,7 +19,6 @@ const SUFFIXES_PER_STEP: usize = 8;
 const SYMBOLS_PER_STEP: usize = 16;
 
 /// [`NearestSearch::find`] for the suffix of `rank`.
-#[inline]
 pub(super) fn nearest_match<S: Symbol, P: Position>(
     text: &[S],
     suffixes: &[P],

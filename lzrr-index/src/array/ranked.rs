@@ -54,5 +54,5 @@ pub fn ranked_as<I: SuffixIndex, S: Symbol, P: Position>(
         ranks[position] = P::new(rank);
     }
     let (lcp, tally) = (Lcp::Words(lcps).into(), index.internals().tally.cloned());
-    Ok(ArrayIndex { text, suffixes, ranks, lcp, threads: 1, tally, sorter: PhantomData })
+    Ok(ArrayIndex { text, suffixes, ranks, lcp, compute_lcp: None, tally, sorter: PhantomData })
 }

@@ -62,7 +62,7 @@ impl<S: IntegerSymbol, P: Position, A> ArrayIndex<S, P, A> {
             suffixes,
             ranks,
             lcp,
-            threads: 1,
+            compute_lcp: None,
             tally: None,
             sorter: PhantomData,
         })

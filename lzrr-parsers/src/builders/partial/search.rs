@@ -71,12 +71,11 @@ pub(super) struct Search<'s, 'a, I: SuffixIndex> {
 
 impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
     /// The walk through the candidates, in the order of the tie-break.
-    #[inline]
     pub fn walk(&self) -> Walk<'a, I> {
         Walk::new(self.index, self.candidates(), self.end, &self.checker)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn candidates(&self) -> Candidates<'a, I> {
         self.index.candidates(self.checker.start).smaller_first(self.tie_break == TieBreak::Paper)
     }
@@ -113,6 +112,7 @@ impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
 
     /// The length and then the source, unless they take much more than the `effort` with which the walk
     /// found `walked`.
+    #[inline(never)]
     fn turn_of_the_cuts(
         &mut self,
         tables: &mut Tables<'a, I>,

@@ -42,7 +42,8 @@ impl Context {
 pub(crate) struct Cuts<P> {
     /// The end of each phrase.
     cuts: Vec<(P, Context)>,
-    tables: [[Table<P>; WIDEST]; WIDEST],
+    /// For each pair of widths, at its [`table_number`].
+    tables: Vec<Table<P>>,
     scans: VecDeque<Scan<P>>,
     /// A bit for each block of positions, set if one of the first `mapped` cuts is in it.
     blocks: Vec<u64>,
@@ -95,6 +96,7 @@ impl<P: Position> Cuts<P> {
         text: &[S],
         tuning: &Tuning,
     ) -> Result<()> {
+        self.tables.resize_with(WIDEST * WIDEST, Table::default);
         let (known, around) = (self.cuts.len(), tuning.around_cut);
         support::reserve(&mut self.cuts, phrases.len() - known, WHAT)?;
         let mut end = self.cuts.last().map_or(0, |cut| cut.0.get());
@@ -114,7 +116,7 @@ impl<P: Position> Cuts<P> {
 
     /// Keeps only the first `count` cuts.
     pub fn truncate(&mut self, count: usize) {
-        for (number, table) in self.tables.as_flattened_mut().iter_mut().enumerate() {
+        for (number, table) in self.tables.iter_mut().enumerate() {
             while table.older.len() > count
                 && let Some(older) = table.older.pop()
             {
@@ -155,7 +157,7 @@ impl<P: Position> Cuts<P> {
         for offset in offsets {
             let reach = [offset, len.saturating_sub(offset)].map(|len| len.clamp(1, WIDEST));
             let widths = widths_within(reach);
-            let table = &mut self.tables[widths[0] - 1][widths[1] - 1];
+            let table = &mut self.tables[table_number(widths)];
             table.catch_up(&self.cuts, widths)?;
             let context = Context::at(text, start + offset);
             let link = *table.bucket(context.narrowed(widths));
@@ -170,7 +172,7 @@ impl<P: Position> Cuts<P> {
         // The buckets take turns, so that their cache misses overlap.
         while let Some(scan) = self.scans.pop_front() {
             let Some(number) = scan.link.get().checked_sub(1) else { continue };
-            let older = &self.tables[scan.widths[0] - 1][scan.widths[1] - 1].older;
+            let older = &self.tables[table_number(scan.widths)].older;
             let (link, (cut, context)) = (older[number], self.cuts[number]);
             support::prefetch(older, link.get().wrapping_sub(1));
             support::prefetch(&self.cuts, link.get().wrapping_sub(1));
@@ -182,6 +184,10 @@ impl<P: Position> Cuts<P> {
         }
         Ok(true)
     }
+}
+
+fn table_number([left, right]: [usize; 2]) -> usize {
+    (left - 1) * WIDEST + right - 1
 }
 
 /// The widths of the table for a pattern that has `reach` symbols on each side of a cut. They are as

@@ -36,7 +36,6 @@ pub(crate) struct Walk<'a, I: SuffixIndex> {
 
 impl<'a, I: SuffixIndex> Walk<'a, I> {
     /// The walk through `candidates`, for a phrase that ends by `end`.
-    #[inline]
     pub fn new(
         index: &'a I,
         mut candidates: Candidates<'a, I>,
