@@ -24,6 +24,7 @@ mod measure;
 mod parse;
 mod search;
 mod selection;
+mod separate;
 mod shard;
 
 use std::sync::Arc;
@@ -40,6 +41,7 @@ pub use search::{Answer, Question, Search};
 #[cfg(feature = "cli")]
 pub(crate) use selection::named_command;
 pub use selection::{Orders, Origin, Selection};
+pub use separate::Separate;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 pub use shard::{Shard, Written};

@@ -15,6 +15,7 @@ mod job;
 mod optima;
 mod parse;
 mod search;
+mod separate;
 mod tables;
 mod text;
 mod worker;
@@ -54,6 +55,7 @@ mod _native {
         optima::Optima,
         parse::{Parse, draw},
         search::{check_parser, check_search, generate, search},
+        separate::{check_separate, separate},
         tables::{check_measure, compare, lines, measure},
         text::{Notation, Text},
         worker::Worker,

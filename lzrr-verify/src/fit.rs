@@ -7,6 +7,8 @@ use lzrr_core::Amount;
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, Signed, Zero};
 
+use crate::claim::{Asymptote, Monomial};
+
 type Number = Ratio<i128>;
 /// An order and its value.
 type Point = (u64, Number);
@@ -98,6 +100,38 @@ impl Fit {
             _ => format!("(k % {modulus} == {rest} => {name} == {})", written(sum)),
         };
         Some(Vec::from_iter(cases.iter().map(case)).join(" and "))
+    }
+
+    /// How it grows on the orders that are `remainder` modulo 6, if it was fitted to every order.
+    pub(crate) fn asymptote(&self, remainder: u64) -> Option<Asymptote> {
+        match &self.shape {
+            Shape::Closed { modulus, cases } => {
+                let (_, sum) = cases.iter().find(|case| case.0 == remainder % modulus)?;
+                let terms = sum.iter().map(|&(coefficient, Term { degree, base })| Monomial {
+                    coefficient: real(coefficient),
+                    scale: [f64::from(base).ln(), degree.into(), 0.0],
+                });
+                Asymptote::new(terms.collect(), true)
+            }
+            Shape::Recurrence { step: 1, weights, constant, last } => {
+                // Far out, the greatest root of the recurrence is all that shows.
+                let end = (self.to / 6 + 40) * 6 + remainder;
+                let mut values = Vec::from_iter(last.iter().rev().copied().map(real));
+                for _ in self.to..end {
+                    let earlier = weights.iter().zip(values.iter().rev());
+                    let next: f64 = earlier.map(|(&weight, value)| real(weight) * value).sum();
+                    values.push(next + real(*constant));
+                }
+                let [last, before, first] = [1, 7, 13].map(|back| values[values.len() - back]);
+                let rate = (last / before).ln() / 6.0;
+                let is_geometric =
+                    rate > 0.01 && ((before / first).ln() / 6.0 - rate).abs() < 1e-12;
+                let coefficient = last / (rate * end as f64).exp();
+                let term = Monomial { coefficient, scale: [rate, 0.0, 0.0] };
+                Asymptote::new(vec![term], false).filter(|_| is_geometric)
+            }
+            Shape::Recurrence { .. } => None,
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 //! | check a parser, an index or a union-find against its trait's laws | [`check_parser`] or [`check_choice`], [`check_index`], [`check_sets`]; [`Kit`] has the options |
 //! | see whether a known bound holds for your parser | [`Theorem`] |
 //! | find a shortest counterexample, or the worst texts | [`Search`], with a [`Claim`] or a closure |
+//! | find a family on which an expression grows, or a formula for a family | [`Separator`], [`Fit`] |
 //! | count the words that have each value | [`Search::count`] |
 //! | say which texts: an alphabet, a class of words, a family, a list | [`Texts`] |
 //! | spread that search over many processes | [`Search::shard`], [`Search::merging`] |
@@ -34,6 +35,7 @@ pub mod oracle;
 mod part;
 mod quiet;
 mod search;
+mod separation;
 mod show;
 mod texts;
 mod theorem;
@@ -47,5 +49,6 @@ pub use quiet::quiet_panics;
 pub use search::{
     Count, Counterexample, Counts, Coverage, Maxima, Maximum, Refutation, Search, ShardReport,
 };
+pub use separation::{Growth, Separation, Separations, Separator};
 pub use texts::{NamedText, Texts, Words};
 pub use theorem::Theorem;

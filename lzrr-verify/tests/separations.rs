@@ -2,7 +2,7 @@
 
 use lzrr_catalogue::Catalogue;
 use lzrr_core::{Amount, Control};
-use lzrr_verify::{Fit, Search, Texts};
+use lzrr_verify::{Fit, Growth, Names, Search, Separations, Separator, Texts, Theorem};
 
 fn fit(orders: impl IntoIterator<Item = u64>, value: impl Fn(i128) -> i128) -> Option<Fit> {
     Fit::of(orders.into_iter().map(|k| (k, Amount::Integer(value(k.into())))))
@@ -90,4 +90,74 @@ fn steps_derive_a_family() {
         let error = Catalogue::new().get_family(&format!("fibonacci | {step}")).unwrap_err();
         assert!(error.to_string().contains("is no step"), "{error}");
     }
+}
+
+fn on_family(family: &str, expression: &str) -> String {
+    let separator = Separator::new().family(&Catalogue::new(), family).unwrap();
+    let report = separator.budget(1).max_len(150).separate(&expression.parse().unwrap()).unwrap();
+    report.rows.first().map(|row| row.growth.to_string()).unwrap_or_default()
+}
+
+#[test]
+fn growth_is_worked_out_from_the_formulas() {
+    for (family, expression, growth) in [
+        ("a:ab,b:abb", "z / v", "unbounded, as log n"),
+        ("a:ab,b:abb", "min(lzrr, rev(lzrr)) / v", "unbounded, as log n"),
+        ("a:baa,b:bbb | drop-last", "lzrr / z", "bounded, tends to 3"),
+        ("fibonacci", "z / v", "unbounded, as log n on some orders"),
+        ("fibonacci", "v / z", "bounded, tends to 0.5"),
+        ("fibonacci", "z / log2(n)", "bounded, tends to 1.44"),
+        ("fibonacci", "sqrt(n) / z^2", "unbounded, as n^0.5 / (log n)^2"),
+        ("fibonacci", "log2(z)", "unbounded, as log log n"),
+        ("thue-morse", "z - 2*k + 7", "bounded, tends to 5"),
+        ("thue-morse", "max(1, 9 - z) + 1/z", "bounded, tends to 1"),
+        ("thue-morse", "-z", ""),
+        ("a:ab,b:bc,c:c", "k", "unbounded, as n^0.5"),
+        ("a:b,b:a", "n", ""),
+        // On these members z_no is a logarithm, which is constant on long runs of orders.
+        ("a:ab,b:b", "z_no", "unknown, reaches 7"),
+    ] {
+        assert_eq!(on_family(family, expression), growth, "{expression} on {family}");
+    }
+    let growth = on_family("a:b,b:aba", "z78 / z");
+    assert!(growth.starts_with("unknown") && growth.ends_with("about as n^0.5"), "{growth}");
+    assert!(on_family("fibonacci", "n / (n - 1) % 2").starts_with("unknown"));
+}
+
+#[test]
+fn no_ratio_that_a_theorem_bounds_is_unbounded() {
+    let chains = Theorem::ALL.iter().map(|theorem| theorem.statement());
+    let chains = chains.filter(|it| it.parse::<lzrr_verify::Claim>().is_ok() && !it.contains("=>"));
+    let mut ratios = 0;
+    for chain in chains {
+        for sides in Vec::from_iter(chain.split(" <= ")).windows(2) {
+            let ratio = format!("({}) / ({})", sides[0], sides[1]);
+            let mut names = ratio.split(|it: char| !it.is_alphabetic());
+            if names.any(|name| ["b", "g", "gamma", "edit"].contains(&name)) {
+                continue;
+            }
+            let report = Separator::new().budget(24).max_len(60).separate(&ratio.parse().unwrap());
+            for row in report.unwrap().rows {
+                assert!(!matches!(row.growth, Growth::Unbounded { .. }), "{ratio}: {row:?}");
+            }
+            ratios += 1;
+        }
+    }
+    assert!(ratios >= 15, "{ratios}");
+}
+
+#[test]
+fn a_measure_of_your_own_that_is_noise_gets_no_formula() {
+    let names = Names::new().measure("noise", |text| crc32fast::hash(text) as usize % 100);
+    let report = Separator::new().budget(60).separate(&names.expr("noise").unwrap()).unwrap();
+    assert!(!report.rows.is_empty() && report.rows.iter().all(|row| row.formulas.is_empty()));
+}
+
+#[test]
+fn threads_and_shards_do_not_change_the_rows() {
+    let (separator, expr) = (Separator::new().budget(120).max_len(100), "r / z".parse().unwrap());
+    let whole = separator.clone().control(Control::new().with_threads(1)).separate(&expr).unwrap();
+    let part = |index| separator.clone().shard(index, 3).unwrap().separate(&expr).unwrap();
+    assert_eq!(Separations::merge((0..3).map(part)), whole);
+    assert!(whole.families == 120 && whole.rows.len() > 3, "{whole}");
 }

@@ -17,6 +17,7 @@ mod measure;
 mod parse;
 mod refute;
 mod searching;
+mod separate;
 mod shards;
 mod verify;
 
@@ -40,6 +41,7 @@ pub enum Command {
     Bound(bound::Args),
     Generate(generate::Args),
     Refute(refute::Args),
+    Separate(separate::Args),
     Count(count::Args),
     Draw(draw::Args),
     Arrays(arrays::Args),
@@ -69,6 +71,7 @@ impl Command {
             Self::Bound(args) => args.run(catalogue),
             Self::Generate(args) => args.run(catalogue),
             Self::Refute(args) => args.run(catalogue),
+            Self::Separate(args) => args.run(catalogue),
             Self::Count(args) => args.run(catalogue),
             Self::Draw(args) => args.run(catalogue),
             Self::Arrays(args) => args.run(),

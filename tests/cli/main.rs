@@ -14,5 +14,6 @@ mod outputs;
 mod paper;
 mod reports;
 mod searches;
+mod separate;
 mod shell;
 mod tables;

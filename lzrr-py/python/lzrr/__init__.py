@@ -6,8 +6,8 @@
 (8, b'abracadabra')
 
 Each command of `lzrr` is a function here: `parse`, `measure`, `compare`, `bound`, `refute`,
-`count`, `generate`, `draw`, `arrays` and `list`. `@parser`, `@measure`, `@family` and `@word_class`
-add a function of your own to them all.
+`separate`, `count`, `generate`, `draw`, `arrays` and `list`. `@parser`, `@measure`, `@family` and
+`@word_class` add a function of your own to them all.
 """
 
 from ._bound import Bounds, bound, check_certificate
@@ -22,6 +22,7 @@ from ._phrases import Copy, Literal, Phrase
 from ._progress import Progress
 from ._search import Refutation, check_parser, maximize, refute
 from ._search import count as count
+from ._separate import separate
 from ._tables import arrays, compare, generate, measure
 
 __version__ = VERSION
@@ -56,6 +57,7 @@ __all__ = [
     "parse",
     "parser",
     "refute",
+    "separate",
     "smallest_attractors",
     "smallest_parses",
     "word_class",
