@@ -86,6 +86,7 @@ fn a_large_table_is_cut_into_tabulars_that_lose_no_cell() {
     assert_eq!(latex.matches(r"\begin{tabular}").count(), 3);
     assert_eq!(latex.matches("\n99 & ").count(), 1);
     assert_eq!(latex.matches(" & x").count(), 100 * 30);
+    assert!(!Table::new(&[]).to_latex().contains("tabular"));
 }
 
 #[test]

@@ -32,7 +32,10 @@ impl Table {
                 "\\begin{{tabular}}{{{alignments}}}\n\\hline\n{header}\\hline\n{rows}\\hline\n\\end{{tabular}}\n"
             )
         };
-        let body = if self.rows.len() <= MOST_ROWS {
+        let body = if self.header.is_empty() {
+            // A `tabular` with no columns does not compile.
+            String::new()
+        } else if self.rows.len() <= MOST_ROWS {
             tabular(&self.rows)
         } else {
             let tabulars: Vec<_> = self.rows.chunks(MOST_ROWS).map(tabular).collect();
