@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use lzrr_core::support::common_prefix;
-use lzrr_core::{Control, Cycle, Error, Match, Parse, Phrase, Result, SuffixIndex};
+use lzrr_core::{Control, Cycle, Error, Match, Parse, Phrase, Position, Result, SuffixIndex};
 
 use super::checkpoint::{Checkpoint, Checkpoints};
 use boundaries::Boundaries;
@@ -125,7 +125,9 @@ impl<'a, I: SuffixIndex> Scheme<'a, I> {
             scheme.forest.overwrite(start..start + copy.len, copy.source);
             scheme.update_boundaries(start, copy.len);
         }
-        scheme.forest.recompute_levels(&Control::new())?;
+        // Gaps between levels let an edit raise part of a long chain and leave the rest.
+        let spacing = (I::Position::MAX_LEN / index.len().max(1)).min(64);
+        scheme.forest.recompute_levels(spacing, &Control::new())?;
         Ok(scheme)
     }
 

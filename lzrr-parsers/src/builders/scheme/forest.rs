@@ -58,9 +58,9 @@ impl<P: Position> Forest<P> {
         self.overwrite(range.clone(), range.start);
     }
 
-    /// Makes the levels exact, by a topological sort in O(n) time and no extra memory. If `control`
-    /// stops it, the links may still be read, but no longer changed.
-    pub fn recompute_levels(&mut self, control: &Control) -> Result<()> {
+    /// Sets each level to `spacing` times the exact one, by a topological sort in O(n) time and no
+    /// extra memory. If `control` stops it, the links may still be read, but no longer changed.
+    pub fn recompute_levels(&mut self, spacing: usize, control: &Control) -> Result<()> {
         let (nodes, strict, mut visits) = (&mut self.nodes[..], control.strict(), 0usize);
         let mut go_on = || {
             visits += 1;
@@ -91,7 +91,7 @@ impl<P: Position> Forest<P> {
                         if count.is_one() { replace(&mut ready, link) } else { *count - P::one() };
                 }
             }
-            level += 1;
+            level += spacing;
         }
         self.steps = 0;
         Ok(())
@@ -211,7 +211,7 @@ impl<P: Position> Forest<P> {
         };
         if top < floor + count {
             // The levels have outgrown their type. Exact ones are less than the text's length.
-            self.recompute_levels(&Control::new()).expect("nothing stops a new control");
+            self.recompute_levels(1, &Control::new()).expect("nothing stops a new control");
             return self.attach_with_headroom(position, target);
         }
         let spacing = if count == 1 { 0 } else { ((top - floor) / (2 * count)).max(1) };

@@ -84,7 +84,7 @@ impl<'a, I: SuffixIndex> Annealer<'a, I> {
     pub fn refresh_if_stale(&mut self, control: &Control) -> Result<()> {
         let Reparser { forest, index, .. } = &mut self.reparser;
         let is_stale = forest.steps > STEPS_PER_RECOMPUTE * index.len();
-        if is_stale { forest.recompute_levels(control) } else { Ok(()) }
+        if is_stale { forest.recompute_levels(1, control) } else { Ok(()) }
     }
 
     /// Makes one move, and returns whether it was accepted.

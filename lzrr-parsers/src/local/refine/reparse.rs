@@ -112,7 +112,7 @@ impl<'a, I: SuffixIndex> Reparser<'a, I> {
             end = phrase.start;
             forest.overwrite(phrase, original(found, &forest, &boundaries));
         }
-        forest.recompute_levels(control)?;
+        forest.recompute_levels(1, control)?;
         let mut size = 1;
         for (position, _) in start.positioned().skip(1) {
             boundaries.set(position, forest.starts_phrase(position));
