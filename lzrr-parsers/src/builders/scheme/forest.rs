@@ -190,9 +190,9 @@ impl<P: Position> Forest<P> {
     /// Raises the chain from `target` above the root `position`, unless it ends there.
     ///
     /// In a run, a chain grows at its lower end one link at a time, and raising it by the least
-    /// amount each time would take quadratic time. So the raised levels go as high as there is room
-    /// for, with gaps between them, and a chain that is raised whole gets room for its own length
-    /// several times over.
+    /// amount each time would take quadratic time. So this goes on until there is about twice the
+    /// room that the raised levels need, and leaves half of that room free below them. A chain that
+    /// is raised whole gets more room still.
     fn lift(&mut self, target: usize, position: usize) -> bool {
         // The first `count` positions of the chain must rise, and the last of them may reach `top`.
         let (floor, mut count, mut above) = (self.level(position), 0, target);
@@ -205,7 +205,7 @@ impl<P: Position> Forest<P> {
                 break P::MAX_LEN.min(floor + 1 + HEADROOM * (count - 1));
             }
             above = self.link(above);
-            if self.level(above) > floor + count {
+            if self.level(above) >= floor + 2 * count {
                 break self.level(above) - 1;
             }
         };
