@@ -25,7 +25,11 @@ def test_a_function_of_your_own_is_searched_on_a_family_of_your_own():
         return b"ab" * k
 
     [row] = lzrr.separate(runs, family=alternating, budget=1)
-    assert (row["family"], row["rate"], [*row["formulas"].values()]) == ("alternating", "n", ["2*k"])
+    assert (row["family"], row["rate"], [*row["formulas"].values()]) == (
+        "alternating",
+        "n",
+        ["2*k"],
+    )
 
 
 def test_shards_give_what_one_process_does():

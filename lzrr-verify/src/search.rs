@@ -10,6 +10,7 @@ mod findings;
 mod generated;
 mod given;
 mod guided;
+mod morphic;
 mod plan;
 mod question;
 mod reports;
@@ -40,7 +41,7 @@ pub use reports::{Count, Counterexample, Counts, Maxima, Maximum, Refutation};
 /// 1. Every short text, up to renamings that keep the order of the symbols. That covers every
 ///    alphabet as far as the budget goes, and small alphabets further.
 /// 2. The [families](crate::family), also reversed and with their symbols in the opposite order,
-///    and random repetitive texts.
+///    and random repetitive texts. A claim then meets the families of [`Separator`](crate::Separator).
 /// 3. Mutations of the texts that came nearest to failing.
 ///
 /// A counterexample from the last two is shrunk. Unless time runs out, the report depends only on

@@ -161,3 +161,10 @@ fn threads_and_shards_do_not_change_the_rows() {
     assert_eq!(Separations::merge((0..3).map(part)), whole);
     assert!(whole.families == 120 && whole.rows.len() > 3, "{whole}");
 }
+
+#[test]
+fn refute_finds_a_bound_that_fails_only_late_on_a_morphic_family() {
+    // It holds on every text of up to 1,024 symbols, and on the built-in families of this budget.
+    let report = Search::new().budget(1 << 18).refute(&"z78 <= 50*z".parse().unwrap()).unwrap();
+    assert!(report.counterexample.is_some_and(|found| found.text.len() > 1024));
+}

@@ -40,7 +40,9 @@ def separate(expression: str | Function, **keywords: Unpack[Separating]) -> Any:
         max_len: Measure each family up to this length, and the best ones further.
     """
     given: dict[str, Any] = {key: value for key, value in keywords.items() if value is not None}
-    fields = {key: count(key, given[key]) for key in given.keys() & {"alphabet", "budget", "max_len"}}
+    fields = {
+        key: count(key, given[key]) for key in given.keys() & {"alphabet", "budget", "max_len"}
+    }
     prepare = partial(_prepare, expression, given.get("family"), fields)
     return run(prepare, Selection.of({}), keywords, keywords.get("time"))
 

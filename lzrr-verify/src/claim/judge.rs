@@ -112,7 +112,7 @@ impl Formula {
         self.statement.verdict(&mut |side| side.value(known), &mut 0).unwrap_or(Verdict::Unknown)
     }
 
-    fn is_expression(&self) -> bool {
+    pub fn is_expression(&self) -> bool {
         matches!(&self.statement, Statement::Chain { comparisons, .. } if comparisons.is_empty())
     }
 

@@ -1,4 +1,4 @@
-//! The second stage: the families, and random repetitive texts.
+//! The second stage: the families, random repetitive texts, and then the `morphic` families.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,7 @@ use lzrr_core::Result;
 
 use super::engine::Engine;
 use super::findings::{Candidate, Place};
+use super::morphic;
 use crate::family::Family;
 use crate::generate::{Generator, letters, renamed};
 
@@ -14,6 +15,8 @@ use crate::generate::{Generator, letters, renamed};
 pub(super) struct Generation {
     /// The number of the first text that is still to try.
     next: u64,
+    /// The same for the groups of morphic families.
+    next_group: u64,
     pub is_done: bool,
 }
 
@@ -35,7 +38,8 @@ impl Generation {
             }
         }
         let samples = samples(engine).into_iter().map(|text| (text, None));
-        self.is_done = self.try_texts(engine, &mut first, samples)?;
+        self.is_done = self.try_texts(engine, &mut first, samples)?
+            && morphic::try_groups(engine, &mut self.next_group, first)?;
         Ok(())
     }
 
