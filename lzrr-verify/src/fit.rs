@@ -102,6 +102,14 @@ impl Fit {
         Some(Vec::from_iter(cases.iter().map(case)).join(" and "))
     }
 
+    /// Whether it has a square or a cube on too few orders to rule out chance. A search meets thousands
+    /// of short runs of small numbers, and a cubic predicts three values in some of them.
+    pub(crate) fn may_be_chance(&self) -> bool {
+        let Shape::Closed { cases, .. } = &self.shape else { return false };
+        let terms = || cases.iter().flat_map(|case| &case.1);
+        terms().any(|term| term.1.degree >= 2) && self.to - self.from <= 2 * terms().count() as u64
+    }
+
     /// How it grows on the orders that are `remainder` modulo 6, if it was fitted to every order.
     pub(crate) fn asymptote(&self, remainder: u64) -> Option<Asymptote> {
         match &self.shape {

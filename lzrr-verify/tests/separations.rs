@@ -125,6 +125,17 @@ fn growth_is_worked_out_from_the_formulas() {
 }
 
 #[test]
+fn a_cubic_on_a_few_orders_is_no_evidence_of_growth() {
+    let names = Names::new().measure("cube", |text| text.len().ilog2().pow(3) as usize);
+    let separator = Separator::new().family(&Catalogue::new(), "a:aa").unwrap().budget(1);
+    let growth = |len| {
+        let report = separator.clone().max_len(len).separate(&names.expr("cube").unwrap());
+        report.unwrap().rows[0].growth.name()
+    };
+    assert_eq!([growth(16), growth(256)], ["unknown", "unbounded"]);
+}
+
+#[test]
 fn no_ratio_that_a_theorem_bounds_is_unbounded() {
     let chains = Theorem::ALL.iter().map(|theorem| theorem.statement());
     let chains = chains.filter(|it| it.parse::<lzrr_verify::Claim>().is_ok() && !it.contains("=>"));

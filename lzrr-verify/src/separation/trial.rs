@@ -89,7 +89,7 @@ impl<'a> Trial<'a> {
         }
         let fit = |at: usize| {
             let fit = Fit::of(self.samples.iter().map(|it| (it.order, it.quantities[at])));
-            fit.filter(|fit| fit.to == last.order)
+            fit.filter(|fit| fit.to == last.order && !fit.may_be_chance())
         };
         let fits = Vec::from_iter((0..last.quantities.len()).map(fit));
         let growth = match self.leading_terms(&fits) {
