@@ -62,8 +62,9 @@ fn a_text_that_does_not_fit_is_parsed_and_reversed_through_files() {
     for folder in [".", "missing"] {
         shell.ok(&format!("export TMPDIR={folder}; {capped}; cmp free capped"));
     }
-    shell.says(&format!("ulimit -f 100; {capped}"), 1, "on a disk with 15 MiB free");
-    assert_eq!(shell.files(), ["abra", "capped", "free", "text"]);
+    shell.ok("lzrr generate fibonacci 38 -o large");
+    shell.says("ulimit -f 100; ulimit -d 40000; lzrr parse large", 1, "on a disk with 61 MiB free");
+    assert_eq!(shell.files(), ["abra", "capped", "free", "large", "text"]);
 }
 
 #[test]

@@ -77,8 +77,9 @@ fn an_ignored_signal_stays_ignored() {
 fn a_search_writes_its_result_and_exits_as_usual() {
     for signal in SIGNALS {
         let shell = Shell::new();
-        // The parser's first call shows that the search has begun.
-        shell.ok("echo 'touch begun; lzrr parse - --format json' > mine; chmod +x mine");
+        // By the parser's ninth call, the search has tested some texts.
+        let count = "echo >> calls; test $(wc -l < calls) -lt 9 || touch begun";
+        shell.ok(&format!("echo '{count}; lzrr parse - --format json' > mine; chmod +x mine"));
         let mut command = Command::new(env!("CARGO_BIN_EXE_lzrr"));
         let binaries = std::path::Path::new(command.get_program()).parent().unwrap().to_owned();
         let with = format!("mine=PATH='{}':$PATH ./mine", binaries.display());
