@@ -78,9 +78,8 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
             return Ok(None);
         }
         let index = Self::within(text, text.len() / 7 * 2, control)?;
-        if index.is_none() {
-            support::release_freed_memory();
-        }
+        // What the other threads freed stays in their arenas, where the parser does not reuse it.
+        support::release_freed_memory();
         Ok(index)
     }
 
