@@ -151,8 +151,8 @@ fn a_wrapped_parser_keeps_its_limit() {
     fn takes(parser: impl BidirectionalParser, len: usize) -> bool {
         parser.check_len(len).is_ok()
     }
-    let parser = lzrr::parsers::Optimal::new();
-    let wrapped = |len| takes(&parser, len);
+    let parser = &lzrr::parsers::Optimal::new();
+    let wrapped = |len| takes(parser, len);
     assert!(wrapped(10) && !wrapped(1 << 40));
 }
 

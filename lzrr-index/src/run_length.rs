@@ -71,6 +71,9 @@ const WORTH_SHORTENING: usize = 16;
 /// take less memory.
 const SYMBOLS_PER_CHUNK: usize = 8;
 
+/// Cuts a text into chunks, or gives up if too many of them are distinct.
+type Chunker<'a, S, P> = dyn Fn(&[S]) -> Result<Option<Dictionary<S, P>>> + 'a;
+
 impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
     /// The index, unless a pass over the text shows that arrays would be built faster.
     pub(crate) fn if_repetitive(text: &Text<S>, control: &Control) -> Result<Option<Self>> {
@@ -103,11 +106,7 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
         Dictionary::of(text, &Triggers::sample(text, SPACING), &|_| limit, build)
     }
 
-    fn built(
-        text: &Text<S>,
-        chunk: &dyn Fn(&[S]) -> Result<Option<Dictionary<S, P>>>,
-        build: &Build<'_>,
-    ) -> Result<Option<Self>> {
+    fn built(text: &Text<S>, chunk: &Chunker<'_, S, P>, build: &Build<'_>) -> Result<Option<Self>> {
         let long_runs = Some(LongRuns::of(text, build.longest_run))
             .filter(|runs| runs.dropped() > text.len() / WORTH_SHORTENING);
         // With no room for a copy, the runs stay as they are.
