@@ -79,7 +79,7 @@ impl Job {
         let (parse, direction) = self.direction.run(&self.control, |direction, control| {
             let indexed = Backend::from(self.index).index(direction.orient(&text)?, control)?;
             with_current_control(
-                control.clone(),
+                control,
                 || with_index!(indexed, index => parser.parse_with(index, control)),
             )
         })?;

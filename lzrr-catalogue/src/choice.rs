@@ -117,8 +117,8 @@ impl Choice {
         self.check_len(subject.text().len())?;
         // A search answers a cancellation with its best result, so its builders must go on working.
         let for_builders = match self.metadata.pace.is_anytime() {
-            true => Control::new().with_threads(control.threads()),
-            false => control.clone(),
+            true => &Control::new().with_threads(control.threads()),
+            false => control,
         };
         let run = || {
             with_current_control(for_builders, || match &self.item {

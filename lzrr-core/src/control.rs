@@ -1,6 +1,5 @@
 //! Progress, cancellation, time and threads for long work.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -179,25 +178,17 @@ impl Control {
     }
 }
 
-thread_local!(static CURRENT: RefCell<Option<Control>> = const { RefCell::new(None) });
+// It is borrowed, since threads that clone one control for each short text contend for its counter.
+scoped_tls::scoped_thread_local!(static CURRENT: Control);
 
 /// Runs `work` with `control` as this thread's [`current_control`].
-pub fn with_current_control<T>(control: Control, work: impl FnOnce() -> T) -> T {
-    struct Restore(Option<Control>);
-
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            CURRENT.set(self.0.take());
-        }
-    }
-
-    let _outer = Restore(CURRENT.replace(Some(control)));
-    work()
+pub fn with_current_control<T>(control: &Control, work: impl FnOnce() -> T) -> T {
+    CURRENT.set(control, work)
 }
 
 /// The control of the parser that is running on this thread, for a builder that is given none.
 pub fn current_control() -> Control {
-    CURRENT.with_borrow(Option::clone).unwrap_or_default()
+    if CURRENT.is_set() { CURRENT.with(Control::clone) } else { Control::new() }
 }
 
 #[inline]

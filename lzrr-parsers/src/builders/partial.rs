@@ -10,6 +10,8 @@ mod tests;
 mod tuning;
 mod validity;
 
+use std::borrow::Cow;
+
 use lzrr_core::internal::{Tally, current_control};
 use lzrr_core::sets::{AnySets, SetsKind};
 use lzrr_core::support::{self, common_prefix};
@@ -72,27 +74,32 @@ pub struct PartialParse<'a, I: SuffixIndex, D = AnySets> {
     /// The last answer of LP, which `push` need not check again.
     approved: Option<Phrase<I::Symbol>>,
     tuning: &'static Tuning,
-    control: Control,
+    control: Cow<'a, Control>,
 }
 
 impl<'a, I: SuffixIndex> PartialParse<'a, I> {
     /// No phrases yet, on the built-in union-find that suits the index.
     pub fn new(index: &'a I) -> Result<Self> {
-        Self::on(index, SetsChoice::built_in(SetsKind::Auto), Tuning::MEASURED, current_control())
+        Self::on(
+            index,
+            SetsChoice::built_in(SetsKind::Auto),
+            Tuning::MEASURED,
+            Cow::Owned(current_control()),
+        )
     }
 }
 
 impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// No phrases yet, on the union-find `D`.
     pub fn with_sets(index: &'a I) -> Result<Self> {
-        Self::on(index, SetsChoice::Given, Tuning::MEASURED, current_control())
+        Self::on(index, SetsChoice::Given, Tuning::MEASURED, Cow::Owned(current_control()))
     }
 
     pub(crate) fn on(
         index: &'a I,
         sets_choice: SetsChoice<D>,
         tuning: &'static Tuning,
-        control: Control,
+        control: Cow<'a, Control>,
     ) -> Result<Self> {
         Self::with_barriers(index, sets_choice, Barriers::of(index), tuning, control)
     }
@@ -102,7 +109,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
         sets_choice: SetsChoice<D>,
         barriers: Barriers<I::Symbol>,
         tuning: &'static Tuning,
-        control: Control,
+        control: Cow<'a, Control>,
     ) -> Result<Self> {
         let mut sets = Layered::new(sets_choice.singletons(index)?, index.internals().tally);
         sets.tentative.short_chain = tuning.short_chain;
@@ -128,7 +135,7 @@ impl<'a, I: SuffixIndex, D: DisjointSets> PartialParse<'a, I, D> {
     /// search gives a literal at once, and [`push`](Self::push) and [`finish`](Self::finish) fail.
     #[must_use]
     pub fn with_control(self, control: &Control) -> Self {
-        Self { control: control.clone(), ..self }
+        Self { control: Cow::Owned(control.clone()), ..self }
     }
 
     /// Where the next phrase starts.

@@ -4,6 +4,7 @@ mod effort;
 mod extremes;
 mod paper;
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -214,12 +215,12 @@ impl<S: Symbol, D: DisjointSets> BidirectionalParser<S> for Lzrr<D> {
         }
         let blank = |control| PartialParse::on(index, self.sets, self.tuning, control);
         let parse = match effort {
-            Some(effort) => effort.parse(blank(control.clone())?)?,
-            None => self.complete(blank(control.clone())?, index.len(), control)?,
+            Some(effort) => effort.parse(blank(Cow::Borrowed(control))?)?,
+            None => self.complete(blank(Cow::Borrowed(control))?, index.len(), control)?,
         };
         let Some(better) = self.ties.goal() else { return Ok(parse) };
         // The search answers a cancellation with its best parse, so its builder must not fail.
-        let partial = blank(Control::new().with_threads(control.threads()))?;
+        let partial = blank(Cow::Owned(Control::new().with_threads(control.threads())))?;
         extremes::search(partial, index, better, parse, control)
     }
 

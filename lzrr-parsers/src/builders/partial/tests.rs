@@ -1,5 +1,7 @@
 //! With low thresholds the shortcuts start on short texts, where they meet a plain LZRR.
 
+use std::borrow::Cow;
+
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
@@ -43,7 +45,7 @@ fn lzrr() -> Lzrr {
 }
 
 fn blank<I: SuffixIndex>(index: &I, kind: SetsKind) -> PartialParse<'_, I> {
-    PartialParse::on(index, SetsChoice::built_in(kind), EAGER, Control::new()).unwrap()
+    PartialParse::on(index, SetsChoice::built_in(kind), EAGER, Cow::Owned(Control::new())).unwrap()
 }
 
 type Index = NaiveIndex<u8, u16>;
