@@ -81,8 +81,9 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
             return Ok(None);
         }
         let index = Self::within(text, text.len() / 7 * 2, control)?;
-        // What the other threads freed stays in their arenas, where the parser does not reuse it.
-        support::release_freed_memory();
+        if index.is_none() {
+            support::release_freed_memory();
+        }
         Ok(index)
     }
 
