@@ -170,7 +170,8 @@ fn the_kit_finds_each_wrong_union_find() {
     for failure in [check_sets::<Sets<LARGER_SOURCE>>(), check_sets::<Sets<LOST_UNION>>()] {
         assert_eq!(failure.unwrap_err().law(), "each answer that LZRR gets is right");
     }
-    assert_eq!(check_sets::<Sets<SOURCE_IN_20_BITS>>().unwrap_err().input(), "singletons(1120000)");
+    let narrow = check_sets::<Sets<SOURCE_IN_20_BITS>>().unwrap_err();
+    assert_eq!(narrow.input(), "singletons(1120000); union(0, 1119999); source(0)");
 }
 
 #[test]

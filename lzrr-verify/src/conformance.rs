@@ -2,15 +2,11 @@
 
 mod index;
 mod long;
-mod long_index;
-mod long_sets;
 mod parser;
 mod sets;
-
-use std::ops::Range;
+mod watched;
 
 use lzrr_catalogue::Choice;
-use lzrr_core::sets::Lockstep;
 use lzrr_core::{
     BidirectionalParser, DisjointSets, IntegerSymbol, Position, RankedIndex, SuffixIndex, Symbol,
 };
@@ -163,7 +159,7 @@ impl<S: Symbol> Kit<S> {
         self.for_texts(self.max_len, &index::check::<I>)?;
         index::check_width::<I>(&self.plain)?;
         let longest = self.long_len.unwrap_or(long::DEFAULT_LEN).min(I::Position::MAX_LEN);
-        self.for_long_texts(longest, &long_index::check::<I>)
+        self.for_long_texts(longest, &index::check_long::<I>)
     }
 
     /// As [`check_index`](Self::check_index), and then the access by rank.
@@ -176,7 +172,7 @@ impl<S: Symbol> Kit<S> {
     /// It then runs LZRR on the union-find over long texts, and checks each answer that LZRR gets.
     pub fn check_sets<D: DisjointSets>(&self) -> Result<(), Failure> {
         sets::check::<D>(self.seed, self.samples, self.max_len)?;
-        long_sets::check::<D>(self.seed, self.long_len.unwrap_or(long::DEFAULT_LEN))
+        sets::check_long::<D>(self.seed, self.long_len.unwrap_or(long::DEFAULT_LEN))
     }
 
     /// Tests `theorem` with `parser` in the place of its [subject](Theorem::parser), on texts of
@@ -253,9 +249,3 @@ type TextCheck<'a, S> = &'a dyn Fn(&[S]) -> Result<(), Violation>;
 
 /// The lemmas are checked for every phrase and every source, which takes cubic time or more.
 const THEOREM_LEN: usize = 64;
-
-/// The offsets at which `reach` says that something holds.
-fn offsets(reach: Lockstep) -> Range<isize> {
-    let signed = |count| isize::try_from(count).unwrap_or(isize::MAX);
-    -signed(reach.before)..signed(reach.after)
-}

@@ -21,6 +21,7 @@ mod repeats;
 mod rotations;
 mod validity;
 
+pub(crate) use arrays::runs_of_phi;
 pub use arrays::{candidates, lce, lnf, lpf, lpf_prime, phi, phi_runs, suffix_array};
 pub use bits::bits;
 pub use exhaustive::{optimal, smallest_attractor, smallest_attractors, smallest_cuts};

@@ -30,12 +30,25 @@ pub fn quiet_panics() {
     });
 }
 
+/// What a check found where it had no way to return it.
+struct Abandoned(String);
+
+/// If `check` has failed, ends the work inside the nearest [`catch`]. The panic hook is not called.
+pub(crate) fn abandon_unless(check: Result<(), String>) {
+    if let Err(details) = check {
+        panic::resume_unwind(Box::new(Abandoned(details)));
+    }
+}
+
 /// The result of `work`, or what its panic said and, after [`quiet_panics`], where.
 pub(crate) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let was_catching = IS_CATCHING.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CATCHING.set(was_catching);
     outcome.map_err(|payload| {
+        if let Some(Abandoned(details)) = payload.downcast_ref() {
+            return details.clone();
+        }
         let place = LOCATION.take().map(|place| format!(" at {place}")).unwrap_or_default();
         format!("panicked{place}: {}", support::panic_message(&*payload))
     })

@@ -1,13 +1,42 @@
-//! The laws of `DisjointSets`, against an array of sources.
-
-use std::collections::HashMap;
+//! The laws of `DisjointSets`: scripts of calls, and the calls that LZRR really makes, each on a
+//! [`Watched`] union-find.
 
 use fastrand::Rng;
-use lzrr_core::DisjointSets;
+use lzrr_core::{BidirectionalParser, DisjointSets, Error, SuffixIndex};
+use lzrr_index::AnyIndex;
+use lzrr_parsers::Lzrr;
 
+use super::long;
+use super::watched::{Forest, Watched};
 use crate::Failure;
-use crate::failure::{Violation, law, same, succeeds};
+use crate::failure::{Violation, law, succeeds};
 use crate::generate::{all_texts, minimize, without_ranges};
+
+const SOURCES: &str = "a set's source is the origin's after each union";
+
+/// Each law about a query, and how to put that query to all of `len` elements.
+const QUERIES: [(&str, Query); 4] = [
+    ("`first_leading_into` is the first such element, with any that follow on", |sets, len| {
+        let windows = [0..len, 0..len / 2, len / 2..len, len / 3..2 * len / 3];
+        for (elements, sources) in windows.iter().flat_map(|it| windows.iter().zip([it; 4])) {
+            sets.first_leading_into(elements.clone(), sources.clone());
+        }
+    }),
+    ("`sources` replaces each element by its source", |sets, len| {
+        sets.sources(&mut Vec::from_iter((0..len).rev().chain(0..len / 2)));
+    }),
+    ("`find` gives one member of a set for all its members", |sets, len| {
+        (0..len).chain(0..len).for_each(|element| _ = sets.find(element));
+    }),
+    (SOURCES, |sets, len| {
+        for element in 0..len {
+            sets.prefetch(element);
+            sets.source(element);
+        }
+    }),
+];
+
+type Query = fn(&mut dyn DisjointSets, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Call {
@@ -26,35 +55,26 @@ struct Script {
     calls: Vec<Call>,
 }
 
-/// Each element's source.
-pub(super) struct Model(pub Vec<usize>);
-
-impl Model {
+impl Call {
     /// Makes the call, unless the trait forbids it here.
-    fn apply(&mut self, call: Call) -> bool {
-        let len = self.0.len();
-        match call {
-            Call::MakeSet => self.0.push(len),
-            Call::Source(element) => return element < len,
-            Call::Union(copy, origin) if copy.max(origin) < len => drop(self.union(copy, origin)),
-            Call::UnionRun(copy, origin, run) if copy.max(origin) + run <= len => {
-                let mut after = Self(self.0.clone());
+    fn apply(self, forest: &mut Forest) -> bool {
+        let len = forest.0.len();
+        match self {
+            Self::MakeSet => forest.0.push(len),
+            Self::Source(element) => return element < len,
+            Self::Union(copy, origin) if copy.max(origin) < len => _ = forest.union(copy, origin),
+            Self::UnionRun(copy, origin, run) if copy.max(origin) + run <= len => {
+                let mut after = forest.clone();
                 let joins =
-                    |at| self.0[copy + at] == copy + at && after.union(copy + at, origin + at);
+                    |at| forest.0[copy + at] == copy + at && after.union(copy + at, origin + at);
                 if !(0..run).all(joins) {
                     return false;
                 }
-                *self = after;
+                *forest = after;
             }
             _ => return false,
         }
         true
-    }
-
-    fn union(&mut self, copy: usize, origin: usize) -> bool {
-        let (lost, kept) = (self.0[copy], self.0[origin]);
-        self.0.iter_mut().filter(|source| **source == lost).for_each(|source| *source = kept);
-        lost != kept
     }
 }
 
@@ -71,6 +91,51 @@ pub(super) fn check<D: DisjointSets>(
     };
     let (script, violation) = minimize(first, Script::simpler, violation_of);
     Err(violation.on(script.show()))
+}
+
+/// Runs every check with up to about `len` elements, or as many as `D` can hold.
+pub(super) fn check_long<D: DisjointSets>(seed: u64, len: usize) -> Result<(), Failure> {
+    let holds = |len| !matches!(D::with_capacity(len), Err(Error::TextTooLong { .. }));
+    let len = if holds(len) { len } else { len.min(u16::MAX.into()) };
+    // A first draft's union may take linear time, so these are few, and are made once.
+    let (block, version) = (len / 64, len / 8000);
+    let versions = (0..400).map(|number| len / 2 + number * version);
+    let calls = [Call::UnionRun(0, len - block, block), Call::UnionRun(block, block + 1, block)];
+    let calls =
+        calls.into_iter().chain(versions.map(|at| Call::UnionRun(at, at + version, version)));
+    let script = Script { len, is_grown: false, calls: calls.filter(|_| version > 0).collect() };
+    let ask_all = |mut sets| QUERIES.into_iter().try_for_each(|query| ask(&mut sets, query));
+    script.replay::<D>().and_then(ask_all).map_err(|violation| {
+        violation.on(format!("{len} elements, in long runs and many versions"))
+    })?;
+    // A parse takes a union for each symbol.
+    long::for_texts([b"ab", b"abcdefghijklmnop"], seed, len / 4, &|text| {
+        let index = law("the text can be indexed", || succeeds(AnyIndex::<u8>::new(text)))?;
+        law("each answer that LZRR gets is right", || {
+            let lzrr = Lzrr::new().with_sets::<Watched<D>>();
+            // The paper's algorithm, which makes other calls, is quadratic on runs.
+            let plain = (text.len() <= len / 32).then(|| lzrr.plain(true).parse(&index));
+            succeeds(lzrr.parse(&index).and(plain.transpose()).map(drop))
+        })
+    })?;
+    if len == 0 || !holds(8 * len) {
+        return Ok(());
+    }
+    // A source that is kept in too few bits shows at the last of very many elements.
+    let calls = vec![Call::Union(0, 8 * len - 1), Call::Source(0)];
+    let script = Script { len: 8 * len, is_grown: false, calls };
+    script.replay::<D>().map(drop).map_err(|violation| violation.on(script.show()))
+}
+
+fn ask<D: DisjointSets>(
+    sets: &mut Watched<D>,
+    (name, query): (&str, Query),
+) -> Result<(), Violation> {
+    let len = sets.forest.0.len();
+    law(name, || {
+        query(sets, len);
+        Ok(())
+    })
 }
 
 /// Every three unions of four elements, then random calls.
@@ -93,24 +158,23 @@ fn scripts(seed: u64, samples: usize, max_len: usize) -> impl Iterator<Item = Sc
 
 impl Script {
     fn random(len: usize, random: &mut Rng) -> Self {
-        let mut model = Model((0..len).collect());
-        let mut calls = Vec::new();
+        let (mut forest, mut calls) = (Forest::singletons(len), Vec::new());
         // Unions come either at random, or as a parser makes them: in runs, from left to right.
         let (is_parser, mut parsed) = (random.bool(), 0);
         for _ in 0..random.usize(..=2 * len + 1) {
-            let size = model.0.len().max(1);
+            let size = forest.0.len().max(1);
             let (element, other) = (random.usize(..size), random.usize(..size));
             let run = random.usize(..=size / 2) >> random.usize(..4);
             let call = match random.usize(..12) {
                 0 => Call::MakeSet,
                 1 => Call::Source(element),
-                2 => Call::UnionRun(model.0.get(element).copied().unwrap_or(0), other, run),
+                2 if len > 0 => Call::UnionRun(forest.source(element), other, run),
                 3 if is_parser => Call::UnionRun(parsed, parsed.saturating_sub(1), run),
                 4 if is_parser => Call::UnionRun(parsed, parsed + 1, run),
                 _ if is_parser => Call::UnionRun(parsed, other, run),
                 _ => Call::Union(element, other),
             };
-            if model.apply(call) {
+            if call.apply(&mut forest) {
                 calls.push(call);
                 if let Call::UnionRun(start, _, run) = call {
                     parsed = start + run + usize::from(random.usize(..8) == 0);
@@ -122,46 +186,31 @@ impl Script {
 
     /// Only the first query sees the paths uncompressed, so each kind gets a replay of its own.
     fn run<D: DisjointSets>(&self) -> Result<(), Violation> {
-        let (mut sets, model) = self.replay::<D>()?;
-        (0..model.0.len()).try_for_each(|element| check_source(&mut sets, &model, element))?;
-        check_batch(&mut self.replay::<D>()?.0, &model)?;
-        check_find(&mut self.replay::<D>()?.0, &model)?;
-        check_stretches(&mut self.replay::<D>()?.0, &model)
+        QUERIES.into_iter().rev().try_for_each(|query| ask(&mut self.replay::<D>()?, query))
     }
 
-    fn replay<D: DisjointSets>(&self) -> Result<(D, Model), Violation> {
-        const NUMBERING: &str = "`make_set` numbers the elements from 0, also past the capacity";
-        let make_set = |sets: &mut D, number| {
-            same(format_args!("make_set()"), succeeds(sets.make_set())?, number)
-        };
-        let start = if self.is_grown { D::with_capacity } else { D::singletons };
-        let mut sets = law("a few elements can be made", || succeeds(start(self.len)))?;
-        if self.is_grown {
-            law(NUMBERING, || (0..self.len).try_for_each(|number| make_set(&mut sets, number)))?;
-        }
-        let mut model = Model((0..self.len).collect());
-        for &call in &self.calls {
-            let are_apart = matches!(call, Call::Union(a, b) if model.0.get(a) != model.0.get(b));
-            model.apply(call);
-            match call {
-                Call::MakeSet => law(NUMBERING, || make_set(&mut sets, model.0.len() - 1)),
-                Call::Union(copy, origin) => law("`union` says whether it joined two sets", || {
-                    same(
-                        format_args!("union({copy}, {origin})"),
-                        sets.union(copy, origin),
-                        are_apart,
-                    )
-                }),
-                Call::UnionRun(copy, origin, run) => {
-                    law("`union_run` takes any run of sources", || {
-                        sets.union_run(copy, origin, run);
-                        Ok(())
-                    })
+    fn replay<D: DisjointSets>(&self) -> Result<Watched<D>, Violation> {
+        let start = if self.is_grown { Watched::with_capacity } else { Watched::singletons };
+        let mut sets = law("the elements can be made", || succeeds(start(self.len)))?;
+        let growth = std::iter::repeat_n(&Call::MakeSet, if self.is_grown { self.len } else { 0 });
+        for &call in growth.chain(&self.calls) {
+            let name = match call {
+                Call::MakeSet => "`make_set` numbers the elements from 0, also past the capacity",
+                Call::Union(..) => "`union` says whether it joined two sets",
+                Call::UnionRun(..) => "`union_run` takes any run of sources",
+                Call::Source(_) => SOURCES,
+            };
+            law(name, || {
+                match call {
+                    Call::MakeSet => _ = succeeds(sets.make_set())?,
+                    Call::Union(copy, origin) => _ = sets.union(copy, origin),
+                    Call::UnionRun(copy, origin, run) => sets.union_run(copy, origin, run),
+                    Call::Source(element) => _ = sets.source(element),
                 }
-                Call::Source(element) => check_source(&mut sets, &model, element),
-            }?;
+                Ok(())
+            })?;
         }
-        Ok((sets, model))
+        Ok(sets)
     }
 
     /// With calls deleted, with an element deleted, or with a run cut short.
@@ -177,8 +226,8 @@ impl Script {
             Some(Self { len, is_grown, calls })
         });
         fewer_calls.chain(fewer_elements).chain(shorter_runs).filter(|script| {
-            let mut model = Model((0..script.len).collect());
-            script.calls.iter().all(|&call| model.apply(call))
+            let mut forest = Forest::singletons(script.len);
+            script.calls.iter().all(|call| call.apply(&mut forest))
         })
     }
 
@@ -209,68 +258,4 @@ impl Script {
             Call::Source(element) => format!("{shown}; source({element})"),
         })
     }
-}
-
-fn check_source(
-    sets: &mut impl DisjointSets,
-    model: &Model,
-    element: usize,
-) -> Result<(), Violation> {
-    law("a set's source is the origin's after each union", || {
-        sets.prefetch(element);
-        same(format_args!("source({element})"), sets.source(element), model.0[element])
-    })
-}
-
-pub(super) fn check_batch(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Violation> {
-    let len = model.0.len();
-    law("`sources` replaces each element by its source", || {
-        let asked: Vec<_> = (0..len).rev().chain(0..len / 2).collect();
-        let mut found = asked.clone();
-        sets.sources(&mut found);
-        asked.into_iter().zip(found).try_for_each(|(element, found)| {
-            same(format_args!("what `sources` gives for {element}"), found, model.0[element])
-        })
-    })
-}
-
-pub(super) fn check_find(sets: &mut impl DisjointSets, model: &Model) -> Result<(), Violation> {
-    let len = model.0.len();
-    law("`find` gives one member of a set for all its members", || {
-        let mut names = HashMap::new();
-        (0..len).chain(0..len).try_for_each(|element| {
-            let (name, source) = (sets.find(element), model.0[element]);
-            if model.0.get(name) != Some(&source) {
-                return Err(format!("find({element}) is {name}, which is not in its set"));
-            }
-            same(format_args!("find({element})"), name, *names.entry(source).or_insert(name))
-        })
-    })
-}
-
-pub(super) fn check_stretches(
-    sets: &mut impl DisjointSets,
-    model: &Model,
-) -> Result<(), Violation> {
-    let len = model.0.len();
-    let windows = [0..len, 0..len / 2, len / 2..len, len / 3..2 * len / 3];
-    law("`first_leading_into` is the first such element, with any that follow on", || {
-        for elements in &windows {
-            for sources in &windows {
-                let call = format_args!("first_leading_into({elements:?}, {sources:?})");
-                let leads = |element: &usize| sources.contains(&model.0[*element]);
-                let expected = elements.clone().find(leads).map(|first| (first, model.0[first]));
-                let found = sets.first_leading_into(elements.clone(), sources.clone());
-                same(call, found.as_ref().map(|(it, source)| (it.start, *source)), expected)?;
-                let Some((stretch, source)) = found else { continue };
-                let follows = |(element, source)| {
-                    elements.contains(&element) && leads(&element) && model.0[element] == source
-                };
-                if stretch.is_empty() || !stretch.clone().zip(source..).all(follows) {
-                    return Err(format!("{call} is {stretch:?}, whose sources do not follow on"));
-                }
-            }
-        }
-        Ok(())
-    })
 }

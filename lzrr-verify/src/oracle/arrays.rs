@@ -27,8 +27,13 @@ pub fn phi<S: Symbol>(text: &[S]) -> Vec<Option<Match>> {
 
 /// The text cut before each position whose suffix starts a run of the BWT of T$.
 pub fn phi_runs<S: Symbol>(text: &[S]) -> Vec<PhiRun> {
+    runs_of_phi(text, &phi(text))
+}
+
+/// [`phi_runs`], given the text's [`phi`].
+pub(crate) fn runs_of_phi<S: Symbol>(text: &[S], phi: &[Option<Match>]) -> Vec<PhiRun> {
     let mut runs: Vec<PhiRun> = Vec::new();
-    for (start, before) in phi(text).into_iter().enumerate() {
+    for (start, before) in phi.iter().enumerate() {
         let Match { source, len: lcp } = before.unwrap_or(Match { source: text.len(), len: 0 });
         match runs.last_mut() {
             Some(run) if text[..start].last() == text[..source].last() => run.len += 1,
