@@ -254,9 +254,14 @@ impl Signs {
         if is_in_range && !(self.has_negative && self.has_huge) {
             return Ok(value as u64);
         }
-        Err(FormatError::unsuitable(format!(
-            "{value} does not fit in 64 bits: all numbers must be from 0 to 2^64 - 1, or all from \
-             -2^63 to 2^63 - 1"
-        )))
+        Err(too_wide(value))
     }
+}
+
+#[cold]
+fn too_wide(value: i128) -> FormatError {
+    FormatError::unsuitable(format!(
+        "{value} does not fit in 64 bits: all numbers must be from 0 to 2^64 - 1, or all from \
+         -2^63 to 2^63 - 1"
+    ))
 }

@@ -64,18 +64,27 @@ pub(crate) struct LineReader<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     /// That of the last line read, from 1.
     pub number: usize,
+    /// Whether only a part of that line has been read.
+    pub is_inside_line: bool,
 }
 
 impl<'a> LineReader<'a> {
     pub fn new(input: &'a mut dyn Read) -> Self {
-        Self { input: BufReader::with_capacity(BUFFER, Box::new(open(input))), number: 0 }
+        let input = BufReader::with_capacity(BUFFER, Box::new(open(input)) as _);
+        Self { input, number: 0, is_inside_line: false }
     }
 
     /// Appends the next line without its end, if there is one. Unlike `read_until`, it fails with
     /// an error if the line is too long for memory.
     #[inline]
     pub fn append_to(&mut self, buffer: &mut Vec<u8>) -> Result<bool> {
-        let start = buffer.len();
+        self.append_part(buffer, usize::MAX)
+    }
+
+    /// Like [`Self::append_to`], but stops once `buffer` has `enough` bytes. The next call goes on from there.
+    #[inline(always)]
+    pub fn append_part(&mut self, buffer: &mut Vec<u8>, enough: usize) -> Result<bool> {
+        let (start, continues) = (buffer.len(), self.is_inside_line);
         loop {
             let block = self.input.fill_buf()?;
             let end = memchr::memchr(b'\n', block);
@@ -83,9 +92,10 @@ impl<'a> LineReader<'a> {
             support::reserve(buffer, len, "the text")?;
             buffer.extend_from_slice(&block[..len]);
             self.input.consume(len + usize::from(end.is_some()));
-            if end.is_some() || len == 0 {
+            self.is_inside_line = end.is_none() && len > 0;
+            if !self.is_inside_line || buffer.len() >= enough {
                 let has_line = end.is_some() || buffer.len() > start;
-                self.number += usize::from(has_line);
+                self.number += usize::from(has_line && !continues);
                 return Ok(has_line);
             }
         }

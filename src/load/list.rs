@@ -14,6 +14,10 @@ use crate::format::tuples::is_spreadsheet_error;
 /// From this many digits, a number that is alone or starts with a zero may be a string of symbols.
 const DIGITS_OF_A_STRING: usize = 4;
 
+/// A line may hold the whole text, so it is read in parts. At least this much of it is in view, which is
+/// more than a number and what is looked at after it.
+const IN_VIEW: usize = 1 << 12;
+
 /// With `may_be_one_symbol`, a single long number is not taken for a string of digits.
 pub(super) fn read(
     input: &mut dyn Read,
@@ -25,15 +29,18 @@ pub(super) fn read(
     // The line of the last title or header, and the columns that it names.
     let mut header: Option<(usize, usize)> = None;
     let table = |error: FormatError| error.hint("column", ["N"], "to read one column of a table");
-    while lines.append_to(&mut line)? {
+    while lines.append_part(&mut line, IN_VIEW)? {
         let (number, is_first) = (lines.number, list.numbers.count == 0);
         // A word just below a header is a value that is no integer.
         let may_be_header = is_first && header.is_none_or(|(above, _)| above + 1 < number);
+        if may_be_header && lines.is_inside_line && count_names(&line).is_some() {
+            lines.append_to(&mut line)?;
+        }
         if may_be_header && let Some(names) = count_names(&line) {
             header = Some((number, names)).filter(|_| !line.starts_with(b"sep="));
         } else {
             let names = header.filter(|_| is_first).map_or(0, |(_, names)| names);
-            match list.take_line(&line).map_err(|error| error.at_line(number)) {
+            match list.take_line(&mut line, &mut lines).map_err(|error| error.at_line(number)) {
                 Ok(row) if names > 1 && row.numbers == names => {
                     return Err(table(FormatError::syntax(number, "it has several columns")));
                 }
@@ -99,7 +106,8 @@ struct ListRow {
 }
 
 impl List {
-    fn take_line(&mut self, line: &[u8]) -> Result<ListRow> {
+    /// Takes the line that starts with `line`, and goes on in `lines` if that is not all of it.
+    fn take_line(&mut self, line: &mut Vec<u8>, lines: &mut LineReader<'_>) -> Result<ListRow> {
         // pandas writes a missing value in a lone column as this.
         if line == b"\"\"" {
             return Err(empty_cell());
@@ -107,6 +115,10 @@ impl List {
         // `commas` counts the commas and semicolons since the last number.
         let (mut row, mut start, mut in_quotes, mut commas) = (ListRow::default(), 0, false, 0);
         while let Some(&byte) = line.get(start) {
+            if lines.is_inside_line && line.len() - start < IN_VIEW {
+                start -= line.drain(..start.saturating_sub(1)).len();
+                lines.append_part(line, start + IN_VIEW)?;
+            }
             let (before, rest) = line.split_at(start);
             start += 1;
             match byte {
@@ -118,8 +130,9 @@ impl List {
                 b']' | b')' | b'}' => (self.depth, commas) = (self.depth.saturating_sub(1), 0),
                 _ if is_separator(byte) => {}
                 _ => {
-                    let len =
-                        rest[1..].iter().take_while(|&&it| !is_separator(it) && it != b'#').count();
+                    let is_in_word =
+                        |&&it: &&u8| it.is_ascii_digit() || !is_separator(it) && it != b'#';
+                    let len = rest[1..].iter().take_while(is_in_word).count();
                     let (word, after) = rest.split_at(1 + len);
                     let value = integer(word).ok_or_else(|| no_integer(word))?;
                     refuse_ambiguity(before, word, after, in_quotes)?;
@@ -133,6 +146,10 @@ impl List {
                     (start, commas, row.numbers) = (start + len, 0, row.numbers + 1);
                 }
             }
+        }
+        // What is left is a comment.
+        if lines.is_inside_line {
+            lines.append_to(line)?;
         }
         if row.numbers > 0 && !row.is_bracketed {
             self.rows.add(row)?;
@@ -154,6 +171,7 @@ fn refuse_ambiguity(before: &[u8], word: &[u8], after: &[u8], in_quotes: bool) -
     };
     let cause = match word {
         [b'0', ..] if word.len() >= DIGITS_OF_A_STRING => return Err(may_be_a_string(word)),
+        _ if word.len() > IN_VIEW / 2 => return Err(may_be_a_string(word)),
         _ if is_grouped => {
             "a number seems to have a thousands separator or a decimal comma; save it as digits \
              alone, or put a space after a comma between numbers"

@@ -13,7 +13,8 @@ const PIR_TYPES: [&[u8]; 10] =
 
 /// Each record's sequence in upper case, followed by `\n`.
 pub(crate) fn read(input: &mut dyn Read, control: &Control) -> Result<Vec<u8>> {
-    let mut reader = SequenceReader { lines: LineReader::new(input), text: Vec::new(), kept: 0 };
+    let mut reader =
+        SequenceReader { lines: LineReader::new(input), text: Vec::new(), kept: 0, indent: 0 };
     let remark = match reader.next_uncommented()? {
         None => "there are no FASTA records, so the text is empty",
         Some(b'>') => {
@@ -45,6 +46,8 @@ struct SequenceReader<'a> {
     /// The sequences so far, and from `kept` on, the current line.
     text: Vec<u8>,
     kept: usize,
+    /// The bytes before the current line's first character.
+    indent: usize,
 }
 
 impl SequenceReader<'_> {
@@ -121,14 +124,20 @@ impl SequenceReader<'_> {
     }
 
     /// Reads the next line that is not blank, and gives its first character.
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Result<Option<u8>> {
         loop {
             self.text.truncate(self.kept);
             if !self.lines.append_to(&mut self.text)? {
                 return Ok(None);
             }
-            if let Some(&first) = self.line().first() {
+            self.text.truncate(self.kept + self.text[self.kept..].trim_ascii_end().len());
+            // Files joined with `cat` have a byte-order mark at the start of each.
+            let line = &self.text[self.kept..];
+            let content =
+                line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii_start();
+            self.indent = line.len() - content.len();
+            if let Some(&first) = content.first() {
                 return Ok(Some(first));
             }
         }
@@ -146,9 +155,7 @@ impl SequenceReader<'_> {
 
     #[inline]
     fn line(&self) -> &[u8] {
-        // Files joined with `cat` have a byte-order mark at the start of each.
-        let line = &self.text[self.kept..];
-        line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii()
+        &self.text[self.kept + self.indent..]
     }
 
     /// The first word of a `@` or `+` line.

@@ -66,6 +66,21 @@ fn no_number_is_split_between_blocks() {
 }
 
 #[test]
+fn a_long_line_is_read_as_a_short_one_is() {
+    let (numbers, words) = ("7 ".repeat(40_000), "word ".repeat(40_000));
+    let file = format!("{words}\n\n{numbers}# {numbers}\n[8]");
+    assert!(values(&clean(of(Decimal), file)) == [vec![7; 40_000], vec![8]].concat());
+    // The first block of the file ends among these places.
+    for indent in 65_525..65_540 {
+        let indent = " ".repeat(indent);
+        refused(of(Decimal), format!("{indent}1,000 {numbers}"), "a thousands separator");
+        refused(of(Decimal), format!("{indent}(5) {numbers}"), "a negative number in brackets");
+    }
+    refused(of(Decimal), format!("{numbers}\n{numbers}x"), "line 2: \"x\" is not an integer");
+    refused(of(Decimal), format!("+{}5 6", "0".repeat(100_000)), "a string of digits");
+}
+
+#[test]
 fn what_is_no_integer_is_named_with_its_line() {
     let cases = [
         ("1\n2.5\n", "line 2: \"2.5\" is a float"),
