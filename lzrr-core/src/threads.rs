@@ -9,13 +9,16 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::Control;
+use crate::{Control, support};
 
 /// Work on a shorter text takes less time than starting threads does.
 const SHORTEST_TEXT: usize = 1 << 17;
 
 /// Work is cut into this many parts for each thread, since parts of one size differ in cost.
 const PARTS_PER_THREAD: usize = 4;
+
+/// What a thread takes for its stack and its first allocations.
+const THREAD_BYTES: usize = 4 << 20;
 
 /// A pool of threads, or only the caller's.
 #[derive(Debug)]
@@ -42,8 +45,15 @@ impl Threads {
         Self::new(if rayon::current_thread_index().is_some() { 1 } else { count })
     }
 
+    /// Whether there is memory for `count` more threads. One that gets its stack and then runs out
+    /// aborts the process.
+    pub fn have_room(count: usize) -> bool {
+        let room = support::with_capacity::<u8>(count.saturating_mul(THREAD_BYTES), "threads");
+        std::hint::black_box(room).is_ok()
+    }
+
     fn pool(count: usize) -> Option<ThreadPool> {
-        ThreadPoolBuilder::new().num_threads(count).build().ok()
+        Self::have_room(count).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok())?
     }
 
     /// As many as `control` allows, unless the text is short.

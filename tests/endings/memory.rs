@@ -12,8 +12,7 @@ fn under_any_cap_a_command_gives_a_result_or_a_message() {
     shell.write("words", (0..100_000u32).rev().flat_map(u32::to_le_bytes).collect::<Vec<_>>());
     shell.ok("lzrr parse words --symbols u32 -o p.json");
     let least = least_cap(&shell);
-    // The standard library aborts if a new thread's stack fits and its signal stack does not.
-    let parses = ["parse words --symbols u32 --threads 1", "parse words -a lz77 --threads 1"];
+    let parses = ["parse words --symbols u32", "parse words -a lz77 --threads 2"];
     for command in parses.into_iter().chain(["convert p.json", "decode p.json"]) {
         // Each cap is an eighth further from the least, until one is enough.
         let mut more = 500;

@@ -12,7 +12,8 @@
 use std::sync::mpsc;
 use std::thread;
 
-use lzrr_core::{Control, SuffixIndex, support};
+use lzrr_core::internal::Threads;
+use lzrr_core::{Control, SuffixIndex};
 
 use super::leaps::Leaps;
 use crate::builders::partial::Tuning;
@@ -20,9 +21,6 @@ use crate::builders::partial::length::CutMap;
 
 /// With fewer chunks in store, each thread spends much of its time waking the other.
 const CHUNKS_AHEAD: usize = 64;
-
-/// The thread starts only if this many bytes are to spare, for its stack and those chunks.
-const THREAD_BYTES: usize = 8 << 20;
 
 /// The candidates of the suffix at `start` that match exactly `lcp` symbols.
 pub(super) struct Level<'a> {
@@ -143,8 +141,8 @@ impl Level<'_> {
             return Some(answer);
         }
         let mut chunks = std::iter::from_fn(|| walker.next(self.tuning.large_chunk));
-        let has_room =
-            is_parallel && support::with_capacity::<u8>(THREAD_BYTES, "a thread").is_ok();
+        // The chunks in store take about as much as a thread does.
+        let has_room = is_parallel && Threads::have_room(2);
         let in_parallel = || {
             thread::scope(|scope| {
                 let ((sender, received), chunks) = (mpsc::sync_channel(CHUNKS_AHEAD), &mut chunks);
