@@ -93,7 +93,7 @@ impl<P: Position> MatchTable<P> {
         control.stage("finding longest matches")?;
         let len = index.len();
         let find = || match index.known_runs().filter(|_| len < P::MAX_LEN) {
-            Some(runs) => induction::entries(&mut index.phi_runs(), runs, len, side, control),
+            Some(_) => induction::entries(&mut index.phi_runs(), len, side, control),
             None => sweep::entries(index, side, control),
         };
         // The table answers for n positions, and counts as that on every back end.

@@ -156,7 +156,13 @@ impl<S: IntegerSymbol, P: Position> RunLengthIndex<S, P> {
     fn inverse(&self) -> Result<MoveTable<P>> {
         let control = Control::new();
         let build = Build::new(Threads::under_a_lock(self.threads), &control);
-        MoveTable::new(self.smaller.inverted(self.runs, self.largest, &build)?, self.len(), &build)
+        let pieces = self.smaller.inverted(self.runs, self.largest, &build)?;
+        let table = MoveTable::new(pieces, self.len(), &build)?;
+        // A search follows, whose tables would come on top of what the build's threads have freed.
+        if self.runs > FEW_RUNS {
+            support::release_freed_memory();
+        }
+        Ok(table)
     }
 
     #[inline(always)]

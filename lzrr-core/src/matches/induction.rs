@@ -12,192 +12,191 @@
 //!
 //! In `abcabc`, 3..6 is the image of the piece 0..3 → 3..6, so each of those three has its larger
 //! neighbour three places to the left, and the step that removes one of them finds that match.
+//!
+//! The *depth* of a position is the number of those that go before it. A piece is of no use until the
+//! outer of its two intervals is the outermost. So it waits in a bucket queue by that depth, and no
+//! step waits for a cache miss.
+
+use std::hint::select_unpredictable;
 
 use super::{Entry, Side, WHAT};
 use crate::{Control, PhiRun, Position, Result, support};
 
-/// The two orders of the pieces.
-const DOMAINS: usize = 0;
-const IMAGES: usize = 1;
-
-/// The piece before the outermost and after the innermost, in both orders.
-const HEAD: usize = 0;
-
+/// The two intervals of a piece.
+const DOMAIN: usize = 0;
+const IMAGE: usize = 1;
 const STEPS_BETWEEN_REPORTS: usize = 1 << 16;
 
 #[derive(Clone, Copy, Default)]
-struct Piece<P> {
+struct Piece<P = usize> {
     len: P,
-    /// Where the domain and the image start.
-    starts: [P; 2],
-    /// The lcp of those two suffixes. It falls by one with each position further.
+    /// The depths of the outermost positions of the domain and of the image.
+    depths: [P; 2],
+    /// The lcp of those two suffixes. It falls by one with each position to the right.
     lcp: P,
-    /// In each order, the next piece towards the edge at which positions go, and away from it.
-    outer: [P; 2],
-    inner: [P; 2],
 }
 
-struct Exchange<P> {
-    pieces: Vec<Piece<P>>,
-    side: Side,
+impl<P> Piece<P> {
+    #[inline(always)]
+    fn map<Q>(self, convert: impl Fn(P) -> Q) -> Piece<Q> {
+        Piece { len: convert(self.len), lcp: convert(self.lcp), depths: self.depths.map(convert) }
+    }
 }
 
-/// The entries of a [`MatchTable`](super::MatchTable), in no order. `count` is r, and the text must
-/// be shorter than the longest that `P` holds.
+impl Piece {
+    /// This piece, or `next` if this is used up. Choosing field by field keeps both in registers.
+    #[inline(always)]
+    fn or(self, next: Self) -> Self {
+        let choose = |own, next| select_unpredictable(self.len > 0, own, next);
+        let depths = [DOMAIN, IMAGE].map(|at| choose(self.depths[at], next.depths[at]));
+        Self { len: choose(self.len, next.len), depths, lcp: choose(self.lcp, next.lcp) }
+    }
+
+    /// What is left without the outermost `len` positions.
+    #[inline(always)]
+    fn less(self, len: usize, side: Side) -> Self {
+        let lcp = if side == Side::Previous { self.lcp + len } else { self.lcp.wrapping_sub(len) };
+        Self { len: self.len - len, depths: self.depths.map(|depth| depth + len), lcp }
+    }
+}
+
+/// The entries of a [`MatchTable`](super::MatchTable), in no order. The text must be shorter than the
+/// longest that `P` holds.
 pub(super) fn entries<P: Position>(
     runs: &mut dyn Iterator<Item = PhiRun>,
-    count: usize,
     text_len: usize,
     side: Side,
     control: &Control,
 ) -> Result<Vec<Entry<P>>> {
-    let mut exchange = Exchange::<P>::new(runs, count, text_len, side)?;
-    let mut entries: Vec<Entry<P>> = Vec::new();
-    let (mut removed, mut steps) = (0, 0);
+    // The depth of an interval from its start, or the other way round.
+    let mirror = |at: usize, len| if side == Side::Previous { text_len + 1 - at - len } else { at };
+    // From the lcp at an interval's start to that at its outermost position.
+    let fall = |len: usize| if side == Side::Previous { len - 1 } else { 0 };
+    let mut queue = Queue::<P>::new(text_len);
+    for PhiRun { start, len, source, lcp } in as_a_ring(runs, text_len) {
+        let depths = [start, source].map(|at| mirror(at, len));
+        queue.push(Piece { len, depths, lcp: lcp - fall(len) })?;
+    }
+    // `down` leads from the outermost positions to smaller suffixes, and `up` from larger ones to them.
+    let (mut down, mut up) = <(Piece, Piece)>::default();
+    let (mut entries, mut removed, mut steps) = (Vec::<Entry<P>>::new(), 0, 0);
     // Of the n positions and the $, one stays.
     while removed < text_len {
         if steps % STEPS_BETWEEN_REPORTS == 0 {
             control.progress(removed, text_len)?;
         }
-        let (entry, len) = exchange.remove_stretch();
-        (removed, steps) = (removed + len, steps + 1);
+        let next = queue.at(removed)?;
+        (down, up) = (down.or(next[DOMAIN]), up.or(next[IMAGE]));
+        let len = down.len.min(up.len);
+        assert!(len > 0, "the runs of φ are not those of a text; try `check_index`");
+
+        let source =
+            select_unpredictable(down.lcp >= up.lcp, down.depths[IMAGE], up.depths[DOMAIN]);
+        let matched = down.lcp.max(up.lcp) + fall(len);
+        let [start, source] = [removed, source].map(|depth| P::new(mirror(depth, len)));
+        let entry = Entry { start, source, len: P::new(matched) };
         // Of the matches that end in one place, the table wants the leftmost.
         match entries.last_mut().filter(|last| last.end() == entry.end()) {
-            Some(last) if entry.start < last.start => *last = entry,
-            None if !entry.len.is_zero() => support::push(&mut entries, entry, WHAT)?,
+            Some(last) if side == Side::Previous => *last = entry,
+            None if matched > 0 => support::push(&mut entries, entry, WHAT)?,
             _ => {}
+        }
+
+        let depths = [up.depths[DOMAIN], down.depths[IMAGE]];
+        let joined = Piece { len, depths, lcp: down.lcp.min(up.lcp) };
+        (down, up) = (down.less(len, side), up.less(len, side));
+        (removed, steps) = (removed + len, steps + 1);
+        if depths[DOMAIN] == removed && up.len > 0 {
+            (down, up) = skip_periods(joined, DOMAIN, up, matched, side);
+            removed = down.depths[DOMAIN];
+        } else if depths[IMAGE] == removed && down.len > 0 {
+            (up, down) = skip_periods(joined, IMAGE, down, matched, side);
+            removed = down.depths[DOMAIN];
+        } else {
+            queue.push(joined)?;
         }
     }
     Ok(entries)
 }
 
-impl<P: Position> Exchange<P> {
-    fn new(
-        runs: &mut dyn Iterator<Item = PhiRun>,
-        count: usize,
-        text_len: usize,
-        side: Side,
-    ) -> Result<Self> {
-        let piece = |start, source, len, lcp| Piece {
-            len: P::new(len),
-            starts: [P::new(start), P::new(source)],
-            lcp: P::new(lcp),
-            ..Piece::default()
-        };
-        let mut pieces = support::with_capacity(count + 1, WHAT)?;
-        pieces.push(Piece::default());
-        pieces.extend(runs.map(|run| piece(run.start, run.source, run.len, run.lcp)));
-        let mut by_image = support::with_capacity(count, WHAT)?;
-        by_image.extend((1..pieces.len()).map(|at| [pieces[at].starts[IMAGES], P::new(at)]));
-        by_image.sort_unstable();
-        // The $ closes the list into a ring. Its φ is the largest suffix: the gap in the images.
-        let (mut largest, mut gap) = (0, 0);
-        while let Some([_, at]) = by_image.get(gap).filter(|image| image[0].get() == largest) {
-            (largest, gap) = (largest + pieces[at.get()].len.get(), gap + 1);
-        }
-        by_image.insert(gap, [P::new(largest), P::new(pieces.len())]);
-        pieces.push(piece(text_len, largest, 1, 0));
+/// `runs`, and then that of the $, which closes the list into a ring. Its φ is the largest suffix. That
+/// is the one position in no image, and so the sum of all positions less the sums of the images.
+fn as_a_ring(runs: impl Iterator<Item = PhiRun>, text_len: usize) -> impl Iterator<Item = PhiRun> {
+    let sum = |first: usize, len: usize| len as u128 * (2 * first + len - 1) as u128 / 2;
+    runs.map(Some).chain([None]).scan(sum(0, text_len + 1), move |left, run| {
+        let run = run.unwrap_or(PhiRun { start: text_len, len: 1, source: *left as usize, lcp: 0 });
+        *left = left.saturating_sub(sum(run.source, run.len));
+        Some(run)
+    })
+}
 
-        let mut exchange = Self { pieces, side };
-        for (by_domain, [_, by_image]) in (1..).zip(by_image) {
-            for (order, at) in [(DOMAINS, by_domain), (IMAGES, by_image.get())] {
-                let outermost = exchange.pieces[HEAD].inner[order].get();
-                exchange.insert(order, at, if side == Side::Previous { outermost } else { HEAD });
-            }
-        }
-        Ok(exchange)
+/// In a run or a periodic stretch, a `short` piece whose `interval` is outermost meets one `long` piece
+/// step after step. This gives the two after those steps whose matches the table does not need. The
+/// last step found a match of `matched` symbols.
+#[inline(always)]
+fn skip_periods(
+    mut short: Piece,
+    interval: usize,
+    long: Piece,
+    matched: usize,
+    side: Side,
+) -> (Piece, Piece) {
+    let period = short.len;
+    let most = (long.len - 1) / period;
+    let steps = match side {
+        // The long piece gives each match. All end in one place, and only the last is needed.
+        Side::Previous => most.saturating_sub(1),
+        // The same until its lcp falls below the short piece's, and only the first is needed.
+        Side::Next if short.lcp <= long.lcp => most.min((long.lcp - short.lcp) / period),
+        // From there on the short piece gives each match, and those end in one place too.
+        Side::Next if short.lcp - long.lcp == period && matched - short.lcp >= period => most,
+        Side::Next => 0,
+    };
+    if steps > 0 {
+        let last = long.less((steps - 1) * period, side);
+        short.depths[interval] = last.depths[interval];
+        short.lcp = short.lcp.min(last.lcp);
+    }
+    (short, long.less(steps * period, side))
+}
+
+/// Pieces by the depth of their outer intervals. They are asked for at rising depths.
+struct Queue<P> {
+    /// By that depth less its last `bits`.
+    buckets: Vec<Vec<Piece<P>>>,
+    bits: u32,
+    /// The bucket whose pieces are in `slots`, by those last bits and their outer interval.
+    open: usize,
+    slots: Vec<[Piece<P>; 2]>,
+}
+
+impl<P: Position> Queue<P> {
+    fn new(text_len: usize) -> Self {
+        // With about √n of each, both the slots and the ends of the buckets stay in the cache.
+        let bits = (text_len + 1).ilog2() / 2 + 2;
+        let buckets = vec![Vec::new(); (text_len >> bits) + 1];
+        Self { buckets, bits, open: 0, slots: vec![Default::default(); 1 << bits] }
     }
 
-    /// Takes out the outermost positions, and returns the match of their first and their number.
-    #[inline]
-    fn remove_stretch(&mut self) -> (Entry<P>, usize) {
-        let outermost = self.pieces[HEAD].inner.map(P::get);
-        // The next piece of each order is far away in memory, and is needed soon.
-        for order in [DOMAINS, IMAGES] {
-            support::prefetch(&self.pieces, self.pieces[outermost[order]].inner[order].get());
+    #[inline(always)]
+    fn push(&mut self, piece: Piece) -> Result<()> {
+        let [domain, image] = piece.depths;
+        let (depth, bucket) = (domain.min(image), domain.min(image) >> self.bits);
+        if bucket != self.open {
+            return support::push(&mut self.buckets[bucket], piece.map(P::new), WHAT);
         }
-        let len = self.pieces[outermost[DOMAINS]].len.min(self.pieces[outermost[IMAGES]].len);
-        // `down` leads from the stretch to smaller suffixes, and `up` from larger ones to it.
-        let [down, up] = outermost.map(|at| self.cut(at, len));
-        let (source, lcp) = match down.lcp >= up.lcp {
-            true => (down.starts[IMAGES], down.lcp),
-            false => (up.starts[DOMAINS], up.lcp),
-        };
-
-        // The used-up piece becomes the joined one, next to the part cut from the other.
-        let used_up = if self.pieces[outermost[DOMAINS]].len.is_zero() { DOMAINS } else { IMAGES };
-        let (joined, other) = (outermost[used_up], outermost[1 - used_up]);
-        let piece = &mut self.pieces[joined];
-        (piece.len, piece.lcp) = (len, down.lcp.min(up.lcp));
-        piece.starts = [up.starts[DOMAINS], down.starts[IMAGES]];
-        self.unlink(used_up, joined);
-        self.insert(used_up, joined, other);
-        let mut removed = len;
-        if self.pieces[other].len.is_zero() {
-            self.unlink(DOMAINS, other);
-            self.unlink(IMAGES, other);
-        } else if self.pieces[HEAD].inner.map(P::get) == outermost {
-            removed = removed + self.skip_periods(used_up, lcp);
-        }
-        (Entry { start: down.starts[DOMAINS], source, len: lcp }, removed.get())
+        self.slots[depth - (bucket << self.bits)][usize::from(image < domain)] = piece.map(P::new);
+        Ok(())
     }
 
-    /// In a run or a periodic stretch, a short piece in the order `short_in` meets one long piece step
-    /// after step. This skips those steps whose matches the table does not need, and returns how many
-    /// positions that removes. The last step found a match of `last_len` symbols.
-    fn skip_periods(&mut self, short_in: usize, last_len: P) -> P {
-        let outermost = self.pieces[HEAD].inner.map(P::get);
-        let [short, long] = [short_in, 1 - short_in].map(|order| self.pieces[outermost[order]]);
-        let period = short.len;
-        let most = (long.len - P::one()) / period;
-        let steps = match self.side {
-            // The long piece gives each match. All end in one place, and only the last is needed.
-            Side::Previous => most.saturating_sub(P::one()),
-            // The same until its lcp falls below the short piece's, and only the first is needed.
-            Side::Next if short.lcp <= long.lcp => most.min((long.lcp - short.lcp) / period),
-            // From there on the short piece gives each match, and those end in one place too.
-            Side::Next if short.lcp - long.lcp == period && last_len - short.lcp >= period => most,
-            Side::Next => P::zero(),
-        };
-        if !steps.is_zero() {
-            let part = self.cut(outermost[1 - short_in], steps * period);
-            let last = if self.side == Side::Next { part.len - period } else { P::zero() };
-            let short = &mut self.pieces[outermost[short_in]];
-            short.starts[short_in] = part.starts[short_in] + last;
-            short.lcp = short.lcp.min(part.lcp - last);
+    /// The pieces whose domain and whose image are at `depth`. One that was not pushed is arbitrary.
+    #[inline(always)]
+    fn at(&mut self, depth: usize) -> Result<[Piece; 2]> {
+        if depth >> self.bits != self.open {
+            self.open = depth >> self.bits;
+            let due = std::mem::take(&mut self.buckets[self.open]);
+            due.into_iter().try_for_each(|piece| self.push(piece.map(P::get)))?;
         }
-        steps * period
-    }
-
-    /// Cuts the outermost `len` positions from a piece, and returns them.
-    #[inline]
-    fn cut(&mut self, at: usize, len: P) -> Piece<P> {
-        let piece = &mut self.pieces[at];
-        piece.len = piece.len - len;
-        let mut part = Piece { len, ..*piece };
-        let (right, skipped) = match self.side {
-            Side::Previous => (&mut part, piece.len),
-            Side::Next => (piece, len),
-        };
-        if !right.len.is_zero() {
-            right.starts = right.starts.map(|start| start + skipped);
-            right.lcp = right.lcp - skipped;
-        }
-        part
-    }
-
-    #[inline]
-    fn unlink(&mut self, order: usize, at: usize) {
-        let (outer, inner) = (self.pieces[at].outer[order], self.pieces[at].inner[order]);
-        self.pieces[outer.get()].inner[order] = inner;
-        self.pieces[inner.get()].outer[order] = outer;
-    }
-
-    /// Puts a piece just outside of `inner`.
-    #[inline]
-    fn insert(&mut self, order: usize, at: usize, inner: usize) {
-        let outer = std::mem::replace(&mut self.pieces[inner].outer[order], P::new(at));
-        self.pieces[outer.get()].inner[order] = P::new(at);
-        (self.pieces[at].outer[order], self.pieces[at].inner[order]) = (outer, P::new(inner));
+        Ok(self.slots[depth - (self.open << self.bits)].map(|piece| piece.map(P::get)))
     }
 }

@@ -76,14 +76,13 @@ impl<S: IntegerSymbol, P: Position> Joined<S, P> {
 /// Adds the runs that start at a block's first suffix. `order` is the joined chunks' suffix array.
 fn join_blocks<S: IntegerSymbol, P: Position, Q: Position>(
     dictionary: &Dictionary<S, P>,
-    blocks: Blocks<P>,
+    blocks: Blocks<S, P>,
     order: Vec<Q>,
     build: &Build<'_>,
 ) -> Result<(Vec<(P, P)>, usize)> {
     let (joined, edges) = (&dictionary.chunks.joined, &blocks.edges);
     let edge_numbers = blocks.edge_numbers(joined.len(), build)?;
     let edge_at = |offset: &Q| edge_numbers[offset.get()].load(Relaxed).get().wrapping_sub(1);
-    let suffix = |start| Suffix { start, before: dictionary.symbol_before(start) };
     let parts = build.threads.map(order.chunks(build.threads.part_len(order.len())), |order| {
         let mut part = Joined::new();
         for (rank, offset) in order.iter().enumerate() {
@@ -99,17 +98,17 @@ fn join_blocks<S: IntegerSymbol, P: Position, Q: Position>(
             let (offset, ends) = (offset.get(), [edge.first_end, edge.last_end]);
             let starts = ends.map(|end| end.get() - (edge.span.end - offset));
             // Short of the edge's end, one symbol precedes the whole block.
-            part.append(match offset > edge.span.start {
-                true => starts.map(|start| Suffix { start, before: Some(joined[offset - 1]) }),
-                false => starts.map(suffix),
-            })?;
+            let before =
+                if offset > edge.span.start { [Some(joined[offset - 1]); 2] } else { edge.before };
+            part.append([0, 1].map(|end| Suffix { start: starts[end], before: before[end] }))?;
         }
         Result::Ok(part)
     });
     drop((order, edge_numbers, blocks.edges));
     // The $ comes first.
     let (mut all, mut run_starts) = (Joined::new(), vec![blocks.run_starts]);
-    all.append([suffix(dictionary.text_len()); 2])?;
+    let start = dictionary.text_len();
+    all.append([Suffix { start, before: dictionary.symbol_before(start) }; 2])?;
     for part in parts {
         let part = part?;
         part.ends.map(|ends| all.append(ends)).transpose()?;

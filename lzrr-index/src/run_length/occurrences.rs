@@ -10,12 +10,14 @@ use crate::sort::Fastest;
 /// Occurrences of one chunk that are adjacent in sorted order, and follow one same chunk. No BWT
 /// run starts between them, so there are O(r) of these however long the text is.
 #[derive(Clone, Copy)]
-pub(super) struct Occurrences<P> {
+pub(super) struct Occurrences<S, P> {
     /// The chunk's rank by ending.
     pub chunk: u32,
     /// Where in the text the first and the last of them end.
     pub first_end: P,
     pub last_end: P,
+    /// The symbol before each of them.
+    pub before: Option<S>,
 }
 
 /// All occurrences but the tail's, in the order of the text suffixes that start at their closing
@@ -24,7 +26,7 @@ pub(super) fn sorted<S: IntegerSymbol, P: Position>(
     dictionary: &Dictionary<S, P>,
     by_ending: &[u32],
     build: &Build<'_>,
-) -> Result<Vec<Occurrences<P>>> {
+) -> Result<Vec<Occurrences<S, P>>> {
     let Dictionary { chunks, sequence, .. } = dictionary;
     let mut by_start = numbers(chunks.tail() + 1)?;
     build.threads.sort(&mut by_start, &|a, b| chunks.get(a.get()).cmp(chunks.get(b.get())));
@@ -40,13 +42,17 @@ pub(super) fn sorted<S: IntegerSymbol, P: Position>(
 /// Joins the alike neighbours in `order`, which has the places of the sequence in sorted order. A
 /// group that is cut in two between threads gives the same runs.
 fn grouped<S: IntegerSymbol, P: Position, Q: Position>(
-    Dictionary { sequence, starts, window, .. }: &Dictionary<S, P>,
+    Dictionary { chunks, sequence, starts, window, .. }: &Dictionary<S, P>,
     order: &[Q],
     rank_by_ending: &[u32],
     build: &Build<'_>,
-) -> Result<Vec<Occurrences<P>>> {
+) -> Result<Vec<Occurrences<S, P>>> {
+    // Each chunk's last symbol before the next chunk starts. It is read for every group.
+    let mut last_own = support::with_capacity(chunks.tail(), WHAT)?;
+    last_own
+        .extend((0..chunks.tail()).map(|chunk| chunks.joined[chunks.span(chunk).end - window - 1]));
     let parts = build.threads.map(order.chunks(build.threads.part_len(order.len())), |order| {
-        let (mut groups, mut last_context) = (Vec::<Occurrences<P>>::new(), None);
+        let (mut groups, mut last_context) = (Vec::<Occurrences<S, P>>::new(), None);
         for (rank, place) in order.iter().map(|place| place.get()).enumerate() {
             if let Some(later) = order.get(rank + AHEAD) {
                 support::prefetch(sequence, later.get());
@@ -58,7 +64,8 @@ fn grouped<S: IntegerSymbol, P: Position, Q: Position>(
                 Some(group) => group.last_end = end,
                 None => {
                     let chunk = rank_by_ending[sequence[place].get()];
-                    let group = Occurrences { chunk, first_end: end, last_end: end };
+                    let before = sequence[..place].last().map(|chunk| last_own[chunk.get()]);
+                    let group = Occurrences { chunk, first_end: end, last_end: end, before };
                     support::push(&mut groups, group, WHAT)?;
                 }
             }

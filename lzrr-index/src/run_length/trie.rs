@@ -14,7 +14,7 @@ use super::dictionary::Dictionary;
 use super::occurrences::{self, Occurrences};
 
 /// The blocks of the chunk suffixes on one edge.
-pub(super) struct Edge<P> {
+pub(super) struct Edge<S, P> {
     /// The longest of those suffixes, in the joined chunks.
     pub span: Range<usize>,
     /// How many suffixes there are.
@@ -22,21 +22,22 @@ pub(super) struct Edge<P> {
     /// Where in the text the blocks' first and last occurrences end.
     pub first_end: P,
     pub last_end: P,
+    /// The symbols before the longest suffix in those two occurrences.
+    pub before: [Option<S>; 2],
 }
 
 /// What a walk of the trie finds.
-#[derive(Default)]
-pub(super) struct Blocks<P> {
-    pub edges: Vec<Edge<P>>,
+pub(super) struct Blocks<S, P> {
+    pub edges: Vec<Edge<S, P>>,
     /// Each suffix that starts a run inside a block, and φ of it.
     pub run_starts: Vec<(P, P)>,
 }
 
 /// Chunks that share more than `parent_depth` final symbols, with their list.
-struct Node<'a, P> {
+struct Node<'a, S, P> {
     chunks: Range<usize>,
     parent_depth: usize,
-    list: &'a mut [Occurrences<P>],
+    list: &'a mut [Occurrences<S, P>],
 }
 
 struct Trie<'a, S, P> {
@@ -50,19 +51,18 @@ struct Trie<'a, S, P> {
 }
 
 /// One thread's walk of a subtree.
-#[derive(Default)]
-struct Walk<'a, P> {
-    pending: Vec<Node<'a, P>>,
+struct Walk<'a, S, P> {
+    pending: Vec<Node<'a, S, P>>,
     /// Which child of the node in hand each of its chunks is under.
     child_of: Vec<u32>,
-    scratch: Vec<Occurrences<P>>,
-    blocks: Blocks<P>,
+    scratch: Vec<Occurrences<S, P>>,
+    blocks: Blocks<S, P>,
 }
 
 pub(super) fn blocks<S: IntegerSymbol, P: Position>(
     dictionary: &Dictionary<S, P>,
     build: &Build<'_>,
-) -> Result<Blocks<P>> {
+) -> Result<Blocks<S, P>> {
     let (chunks, threads) = (&dictionary.chunks, &build.threads);
     let get = |chunk: u32| chunks.get(chunk.get());
     let mut by_ending = occurrences::numbers(chunks.tail())?;
@@ -89,7 +89,9 @@ pub(super) fn blocks<S: IntegerSymbol, P: Position>(
     let root = Node { chunks: all, parent_depth: 0, list: &mut list };
     let (mut top, subtrees) = trie.walk(root, largest, build)?;
     // Each suffix of the tail is a block of its own.
-    top.add_edge(chunks.span(chunks.tail()), 0, [P::new(dictionary.text_len()); 2])?;
+    let (tail, end) = (chunks.span(chunks.tail()), dictionary.text_len());
+    let before = dictionary.symbol_before(end - tail.len());
+    top.add_edge(tail, 0, [(P::new(end), before); 2])?;
     let walked = threads.map(subtrees, |node| Ok(trie.walk(node, 0, build)?.0));
     drop((list, trie));
     let parts = walked.into_iter().chain([Ok(top)]).collect::<Result<Vec<_>>>()?;
@@ -104,14 +106,21 @@ fn common_suffix<S: PartialEq>(a: &[S], b: &[S]) -> usize {
     skipped + symbols.take_while(|(a, b)| a == b).count()
 }
 
-impl<P: Position> Blocks<P> {
-    /// Notes an edge, for its suffixes of more than `shortest` symbols.
-    fn add_edge(&mut self, span: Range<usize>, shortest: usize, ends: [P; 2]) -> Result<()> {
+impl<S: IntegerSymbol, P: Position> Blocks<S, P> {
+    /// Notes an edge, for its suffixes of more than `shortest` symbols. `ends` are the end of its first and
+    /// of its last occurrence, each with the symbol before the longest suffix.
+    fn add_edge(
+        &mut self,
+        span: Range<usize>,
+        shortest: usize,
+        ends: [(P, Option<S>); 2],
+    ) -> Result<()> {
         if span.len() <= shortest {
             return Ok(());
         }
-        let (len, [first_end, last_end]) = (P::new(span.len() - shortest), ends);
-        support::push(&mut self.edges, Edge { span, len, first_end, last_end }, WHAT)
+        let (len, [first_end, last_end]) = (P::new(span.len() - shortest), ends.map(|end| end.0));
+        let before = ends.map(|end| end.1);
+        support::push(&mut self.edges, Edge { span, len, first_end, last_end, before }, WHAT)
     }
 
     /// By offset in the joined chunks, one more than the number of that suffix's edge. Of equal chunk
@@ -129,16 +138,21 @@ impl<P: Position> Blocks<P> {
     }
 }
 
+/// What a walk found, and the nodes that it left out.
+type Walked<'a, S, P> = (Blocks<S, P>, Vec<Node<'a, S, P>>);
+
 impl<S: IntegerSymbol, P: Position> Trie<'_, S, P> {
     /// Walks the subtree of `root`, and leaves out the nodes whose lists are no longer than `left_out`.
     fn walk<'a>(
         &self,
-        root: Node<'a, P>,
+        root: Node<'a, S, P>,
         left_out: usize,
         build: &Build<'_>,
-    ) -> Result<(Blocks<P>, Vec<Node<'a, P>>)> {
-        let (mut walk, mut subtrees) =
-            (Walk { pending: vec![root], ..Walk::default() }, Vec::new());
+    ) -> Result<Walked<'a, S, P>> {
+        let (edges, run_starts, child_of, scratch, mut subtrees) =
+            <(_, _, _, _, Vec<_>)>::default();
+        let blocks = Blocks { edges, run_starts };
+        let mut walk = Walk { pending: vec![root], child_of, scratch, blocks };
         while let Some(node) = walk.pending.pop() {
             build.control.check()?;
             match node.list.len() {
@@ -150,13 +164,18 @@ impl<S: IntegerSymbol, P: Position> Trie<'_, S, P> {
         Ok((walk.blocks, subtrees))
     }
 
-    fn visit<'a>(&self, node: Node<'a, P>, walk: &mut Walk<'a, P>) -> Result<()> {
+    fn visit<'a>(&self, node: Node<'a, S, P>, walk: &mut Walk<'a, S, P>) -> Result<()> {
         let (Node { chunks, parent_depth, mut list }, window) = (node, self.dictionary.window);
         let chunk = self.dictionary.chunks.span(self.by_ending[chunks.start].get());
         let branching = self.shared[chunks.start + 1..chunks.end].iter().min().copied();
         let depth = branching.unwrap_or(chunk.len());
+        let before = |entry: &Occurrences<S, P>| {
+            let own = self.dictionary.chunks.get(self.by_ending[entry.chunk.get()].get());
+            own[..own.len() - depth].last().copied().or(entry.before)
+        };
+        let (first, last) = (&list[0], &list[list.len() - 1]);
+        let ends = [(first.first_end, before(first)), (last.last_end, before(last))];
         // A suffix of at most a window belongs to the next chunk.
-        let ends = [list[0].first_end, list[list.len() - 1].last_end];
         walk.blocks.add_edge(chunk.end - depth..chunk.end, parent_depth.max(window), ends)?;
         let mut children = Vec::new();
         walk.child_of.clear();
@@ -166,14 +185,14 @@ impl<S: IntegerSymbol, P: Position> Trie<'_, S, P> {
             }
             walk.child_of.push(u32::new(children.len() - 1));
         }
-        let child = |entry: &Occurrences<P>| walk.child_of[entry.chunk.get() - chunks.start].get();
+        let child =
+            |entry: &Occurrences<S, P>| walk.child_of[entry.chunk.get() - chunks.start].get();
 
-        let before = |position: P| self.dictionary.symbol_before(position.get());
         for [low, high] in list.array_windows().filter(|_| depth > window) {
             let (smaller, larger) = (low.last_end - P::new(depth), high.first_end - P::new(depth));
             let starts_run = match branching {
                 Some(_) => child(low) != child(high),
-                None => before(smaller) != before(larger),
+                None => low.before != high.before,
             };
             if starts_run {
                 support::push(&mut walk.blocks.run_starts, (larger, smaller), WHAT)?;
