@@ -7,6 +7,9 @@
 mod leaps;
 mod level;
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use lzrr_core::{Match, Phrase, Result, SuffixIndex};
 
 use super::search::{Search, Tables};
@@ -86,23 +89,36 @@ impl<'a, I: SuffixIndex> Search<'_, 'a, I> {
         if len == 0 {
             return longest;
         }
+        let (phrase, block) = (&text[start..start + len], checker.tuning.text_block);
+        // With no early exit this becomes vector instructions. On a large alphabet few blocks pass.
+        let may_match_in_block = |first: usize| {
+            let [heads, tails] = [first, first + len - 1].map(|at| &text[at.min(text.len())..]);
+            let ends = heads.iter().zip(tails).take(block);
+            ends.fold(false, |any, (&a, &z)| any | (a == phrase[0]) & (z == phrase[len - 1]))
+        };
         let order = |source: usize| (source.abs_diff(start), source);
-        let mut sources = vec![source];
-        let occurrences = self.index.candidates(start).take_while(|found| found.len >= len);
-        for (distance, found) in (1..).zip(occurrences) {
-            // Each step in the index is matched by one outward in the text, and either may end first.
-            let mut beside =
-                [start.checked_sub(distance), Some(start + distance)].into_iter().flatten();
-            let matches = |at: usize| text.get(at..at + len) == Some(&text[start..start + len]);
-            if len <= checker.tuning.short_phrase
-                && let Some(source) = beside.find(|&at| matches(at) && checker.is_valid(at, len))
-            {
-                return Match { source, len };
+        let (mut sources, mut distance) = (vec![Reverse(order(source))], 1);
+        // Each step in the index is matched by one outward in the text, and either may end first.
+        for found in self.index.candidates(start).take_while(|found| found.len >= len) {
+            if len <= checker.tuning.short_phrase {
+                let blocks = [(start + 1).saturating_sub(distance + block), start + distance];
+                let beside = [start.checked_sub(distance), Some(start + distance)];
+                let is_tie = |&at: &usize| {
+                    text.get(at..at + len) == Some(phrase) && checker.is_valid(at, len)
+                };
+                if !blocks.into_iter().any(may_match_in_block) {
+                    distance += block;
+                } else if let Some(source) = beside.into_iter().flatten().find(is_tie) {
+                    return Match { source, len };
+                } else {
+                    distance += 1;
+                }
             }
-            sources.extend(Some(found.source).filter(|&other| order(other) < order(source)));
+            sources.extend(Some(order(found.source)).filter(|&it| it < order(source)).map(Reverse));
         }
-        sources.sort_unstable_by_key(|&source| order(source));
-        let nearest = sources.into_iter().find(|&source| checker.is_valid(source, len));
-        Match { source: nearest.unwrap_or(source), len }
+        // One of the first few is valid as a rule, so the rest need no sorting.
+        let mut sources = BinaryHeap::from(sources);
+        let mut by_distance = std::iter::from_fn(|| sources.pop().map(|Reverse((_, at))| at));
+        Match { source: by_distance.find(|&at| checker.is_valid(at, len)).unwrap_or(source), len }
     }
 }

@@ -34,6 +34,7 @@ const EAGER: &Tuning = &Tuning {
     leap_blocks: &[2],
     blocks_per_run: 0,
     short_phrase: 2,
+    text_block: 2,
     short_chain: 1,
     slow_search: 2000,
 };

@@ -50,6 +50,8 @@ pub(crate) struct Tuning {
     /// A phrase up to this length can have so many occurrences that the nearest is sooner found in
     /// the text than in the index.
     pub short_phrase: usize,
+    /// Ruling out this many places of the text at once costs about as much as a step in the index.
+    pub text_block: usize,
 
     /// A chain through at most this many tentative copies is not compressed.
     pub short_chain: usize,
@@ -80,6 +82,7 @@ impl Tuning {
         leap_blocks: &[256, 128, 64, 32],
         blocks_per_run: 8,
         short_phrase: 32,
+        text_block: 32,
         short_chain: 4,
         slow_search: 1 << 24,
     };
