@@ -162,6 +162,10 @@ impl Eq for Tallied {}
 
 impl Ord for Tallied {
     fn cmp(&self, other: &Self) -> Ordering {
+        // A count compares several keys for each word, and nearly all are integers.
+        if let (Amount::Integer(one), Amount::Integer(other)) = (self.0, other.0) {
+            return one.cmp(&other);
+        }
         let details = |&Self(amount): &Self| {
             let ends = ends(amount).map(|(low, high)| (low.to_bits(), high.to_bits()));
             (amount.fraction(), ends, amount == Amount::Unknown)
