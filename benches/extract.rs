@@ -12,9 +12,10 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 const HEIGHTS: [usize; 3] = [16, 8, 4];
 const LENGTHS: [usize; 3] = [1, 64, 4096];
 
-/// Each cell reads batches of this many parts, until this much time is spent on them.
-const BATCH: u32 = 64;
-const TIME: Duration = Duration::from_millis(200);
+/// Each cell reads this many batches of this many parts, or as many as fit in the time.
+const BATCHES: u32 = 256;
+const BATCH: u32 = 16;
+const TIME: Duration = Duration::from_millis(500);
 
 /// The arguments are the texts. With none, it takes 200 mutated copies of a genome.
 fn main() -> Result<()> {
@@ -58,11 +59,12 @@ fn print_rows(name: &str, text: Vec<u8>) -> Result<()> {
 }
 
 /// The mean seconds to read `len` symbols from a random place. Each part is checked, off the clock.
-/// Slow reads make the reader decode the text, and that counts towards the mean.
+/// Each batch gets a new reader, since one that had decoded the text would hide the parse's height.
 fn time_to_read(parse: &Parse, text: &[u8], len: usize) -> Result<f64> {
-    let (reader, mut rng) = (parse.reader()?, fastrand::Rng::with_seed(1));
+    let mut rng = fastrand::Rng::with_seed(1);
     let (mut spent, mut count) = (Duration::ZERO, 0);
-    while spent < TIME {
+    while spent < TIME && count < BATCHES * BATCH {
+        let reader = parse.reader()?;
         let starts: Vec<_> = (0..BATCH).map(|_| rng.usize(..=text.len() - len)).collect();
         let began = Instant::now();
         let parts: Vec<_> = starts.iter().map(|&start| reader.extract(start, len)).collect();
