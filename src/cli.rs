@@ -59,7 +59,7 @@ fn run_with(catalogue: &Catalogue, arguments: Vec<OsString>) -> u8 {
     };
     report::set_quiet(cli.quiet);
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    heap::share_one_arena_under_ulimit();
+    heap::limit_spare_memory();
     interrupt::begin();
     let result = cli.command.run(catalogue, || definition::command(catalogue));
     report::end_stage();

@@ -4,13 +4,13 @@
 //! A request says what to work out. Its [`Context`] says with what: the names, the time and the threads.
 //!
 //! ```
-//! use lzrr::request::{Context, Measure, Selection};
+//! use lzrr::request::{Context, Measure, Selection, Share};
 //! use lzrr::{Catalogue, Control};
 //!
 //! let texts = Selection { alphabet: Some(2), max_len: Some(2), ..Selection::default() };
 //! let request = Measure { texts, only: Some(vec!["n,z".into()]), ..Measure::default() };
 //! let mut rows = Vec::new();
-//! request.run(&Context::new(Catalogue::new(), Control::new()), None, |more| {
+//! request.run(&Context::new(Catalogue::new(), Control::new()), &Share::Whole, |more| {
 //!     rows.extend(more.into_iter().map(|row| row.record().to_string()));
 //!     Ok::<_, lzrr::Error>(())
 //! })?;
@@ -44,8 +44,9 @@ pub use selection::{Orders, Origin, Selection};
 pub use separate::Separate;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-pub use shard::{Shard, Written};
+pub use shard::{Shard, Share, Written};
 
+use crate::Program;
 use crate::load::Loader;
 
 /// Gives the caller's text of a number with its name, as for [`Texts::from_fn`](crate::verify::Texts::from_fn).
@@ -76,6 +77,25 @@ impl Context {
         Self { catalogue, control, time_each, loader, given, chosen }
     }
 
+    /// The catalogue with the families that `programs` print, and the family that is meant, if any.
+    fn family<'a>(
+        &self,
+        named: Option<&'a str>,
+        programs: &'a [(String, String)],
+    ) -> Result<Option<(Catalogue, &'a str)>> {
+        let add = |catalogue: Catalogue, (name, command): &(String, String)| {
+            catalogue.family(Program::new(command).family(name))
+        };
+        if named.is_none() && programs.len() > 1 {
+            let family = self.loader.spell("family");
+            return Err(Error::wrong_call(format!(
+                "several families were added; {family} says which"
+            )));
+        }
+        let name = named.or(programs.first().map(|(name, _)| name.as_str()));
+        Ok(name.map(|name| (programs.iter().fold(self.catalogue.clone(), add), name)))
+    }
+
     /// The choices that `lists` stand for, where `choose` reads a list that is not in `chosen`.
     fn choices(
         &self,
@@ -102,7 +122,7 @@ pub fn from_json<T: DeserializeOwned>(fields: &str) -> Result<T> {
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub struct Indexing {
-    /// The index back end, or for `compare` a list; it never changes LZRR's output [default: auto]
+    /// The index back end, which never changes LZRR's output; `compare` takes a list [default: auto]
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME", help_heading = "Resources"))]
     pub index: Option<String>,
     /// Skip the check of an outside index or union-find against the built-in ones

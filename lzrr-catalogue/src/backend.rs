@@ -14,6 +14,9 @@ use lzrr_index::{AnyIndex, IndexKind};
 use erased::{DynText, Erased, Held, converted};
 use opaque::Opaque;
 
+/// Up to this length, the naive index is the quickest to build.
+const SHORT_TEXT: usize = 256;
+
 /// An index back end: a built-in [`IndexKind`], or one that was added to a catalogue.
 #[derive(Clone)]
 pub struct Backend {
@@ -105,9 +108,13 @@ impl Backend {
         Self { is_trusted, ..self }
     }
 
-    /// Whether it is [trusted](Self::trust).
-    pub fn is_trusted(&self) -> bool {
-        self.is_trusted
+    /// The same for one of many texts, which has this length: where the naive index is the quickest
+    /// to build, it takes the place of `auto`.
+    #[must_use]
+    pub fn for_len(&self, len: usize) -> Self {
+        let is_naive = len <= SHORT_TEXT && matches!(self.source, Source::BuiltIn(IndexKind::Auto));
+        let source = if is_naive { Source::BuiltIn(IndexKind::Naive) } else { self.source.clone() };
+        Self { source, tally: self.tally.clone(), ..*self }
     }
 
     /// Its name in a message, if it is from outside and not trusted.

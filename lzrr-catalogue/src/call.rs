@@ -37,7 +37,18 @@ impl Call {
     ///
     /// [`Error::WrongCall`] if one is malformed.
     pub fn list(written: &str) -> Result<Vec<Self>> {
-        split_outside_brackets(written).into_iter().map(str::parse).collect()
+        Self::split(written).into_iter().map(str::parse).collect()
+    }
+
+    /// The pieces between the commas that are in no brackets and no quotes.
+    pub fn split(written: &str) -> Vec<&str> {
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        for (offset, _) in marks(written).filter(|&(_, mark)| mark == ',') {
+            pieces.push(&written[start..offset]);
+            start = offset + 1;
+        }
+        pieces.push(&written[start..]);
+        pieces
     }
 
     /// The length of the `(…)` that `written` starts with, if it is closed.
@@ -70,16 +81,6 @@ fn marks(written: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-fn split_outside_brackets(written: &str) -> Vec<&str> {
-    let (mut pieces, mut start) = (Vec::new(), 0);
-    for (offset, _) in marks(written).filter(|&(_, mark)| mark == ',') {
-        pieces.push(&written[start..offset]);
-        start = offset + 1;
-    }
-    pieces.push(&written[start..]);
-    pieces
-}
-
 fn unquoted(value: &str) -> &str {
     let inside = |quote| value.strip_prefix(quote)?.strip_suffix(quote);
     inside('"').or(inside('\'')).unwrap_or(value)
@@ -105,7 +106,7 @@ impl FromStr for Call {
         if Self::options_len(brackets) != Some(brackets.len()) {
             return Err(malformed("does not end at the bracket that closes its options"));
         }
-        let options = split_outside_brackets(&brackets[1..brackets.len() - 1]);
+        let options = Self::split(&brackets[1..brackets.len() - 1]);
         for option in options.into_iter().filter(|option| !option.trim().is_empty()) {
             let (name, value) =
                 option.split_once('=').ok_or_else(|| malformed("has an option with no `=`"))?;

@@ -141,12 +141,6 @@ impl Catalogue {
         self.word_classes.all_metadata()
     }
 
-    /// The metadata of the family of that name, if there is one.
-    #[doc(hidden)]
-    pub fn family_metadata(&self, name: &str) -> Option<&Metadata> {
-        self.families.find(name).map(|entry| &*entry.metadata)
-    }
-
     /// The metadata of the class of words of that name, if there is one.
     #[doc(hidden)]
     pub fn word_class_metadata(&self, name: &str) -> Option<&Metadata> {

@@ -61,7 +61,8 @@ impl Unchecked<'_> {
                 return run_again().and(Err(blame(format!("{choice} gave an error: {error}"))));
             }
         };
-        if let Outcome::Parse(parse, _) = &outcome {
+        // The parse of any other parser has been verified already.
+        if let (Outcome::Parse(parse, _), true) = (&outcome, choice.metadata.is_trusted) {
             subject.text().verify(parse).map_err(invalid).or_else(|error| {
                 let expected = if is_search { None } else { Some(run_again()?) };
                 let first = expected.and_then(|it| difference(&outcome, &it, true));

@@ -75,9 +75,10 @@ impl Control {
     }
 
     /// Asks anytime searches to return their best result `limit` from now. Other work ignores it.
+    /// `None` leaves the deadline as it is.
     #[must_use]
-    pub fn with_time_limit(mut self, limit: Duration) -> Self {
-        self.deadline = Instant::now().checked_add(limit);
+    pub fn with_time_limit(mut self, limit: impl Into<Option<Duration>>) -> Self {
+        self.deadline = limit.into().map_or(self.deadline, |it| Instant::now().checked_add(it));
         self
     }
 
@@ -117,6 +118,11 @@ impl Control {
     /// When anytime searches should stop, if ever.
     pub fn deadline(&self) -> Option<Instant> {
         self.deadline
+    }
+
+    /// The time until the deadline, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
     }
 
     /// Stops the work: anytime searches return their best result, the rest [`Error::Cancelled`].

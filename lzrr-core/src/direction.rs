@@ -1,7 +1,5 @@
 //! Running any parser forward, reversed, or both ways.
 
-use std::time::Instant;
-
 use crate::{BidirectionalParser, Control, Parse, Result, SuffixIndex, Symbol, Text};
 
 crate::named_enum! {
@@ -43,11 +41,8 @@ impl Direction {
             Self::Forward => Ok((pass(self, control)?, self)),
             Self::Reverse => Ok((pass(self, control)?.mirrored(), self)),
             Self::Best => {
-                let first_half = control.deadline().map(|deadline| {
-                    let left = deadline.saturating_duration_since(Instant::now());
-                    control.clone().with_time_limit(left / 2)
-                });
-                let forward = pass(Self::Forward, first_half.as_ref().unwrap_or(control))?;
+                let half = control.time_left().map(|left| left / 2);
+                let forward = pass(Self::Forward, &control.clone().with_time_limit(half))?;
                 if control.check().is_err() {
                     return Ok((forward, Self::Forward));
                 }

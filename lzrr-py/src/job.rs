@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use lzrr::catalogue::{Backend, Call, Subject};
 use lzrr::load::Loaded;
 use lzrr::parsers::bound::Bound as Bounding;
-use lzrr::request::{self, Context, Part, Written, from_json};
+use lzrr::request::{self, Context, Part, Share, Written, from_json};
 use lzrr::{Catalogue, Control, Error, Pace, certificate, report};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -28,19 +28,24 @@ pub struct Job {
     state: Mutex<(Context, Vec<Arc<Entry>>)>,
 }
 
-/// The part `(i, n)`.
-pub fn part(shard: Option<(usize, usize)>) -> Option<Part> {
-    shard.map(|(index, count)| Part { index, count })
+/// The part `(i, n)`, or the JSON of each part to merge.
+#[derive(FromPyObject)]
+pub enum Shards {
+    Part(usize, usize),
+    Merge(Vec<String>),
 }
 
-/// The JSON of each part to merge.
-pub fn written(parts: Vec<String>) -> Vec<Written> {
+/// Without `shards`, the whole job.
+pub fn share(shards: Option<Shards>) -> Share {
     let written = |(at, json): (usize, String)| Written {
         name: format!("merge[{at}]"),
         json: json.into(),
         asked_with: "shard=",
     };
-    parts.into_iter().enumerate().map(written).collect()
+    shards.map_or(Share::Whole, |shards| match shards {
+        Shards::Part(index, count) => Share::Part(Part { index, count }),
+        Shards::Merge(parts) => Share::Merge(parts.into_iter().enumerate().map(written).collect()),
+    })
 }
 
 impl Job {
@@ -74,9 +79,16 @@ impl Job {
     ) -> PyResult<T> {
         let mut context = self.context();
         self.worker.get().run(py, cost, move |control| {
-            context.control = control.clone();
+            // Python functions on many short texts hold the lock anyway.
+            let threads = if cost == Cost::IN_SMALL_STEPS { 1 } else { control.threads() };
+            context.control = control.clone().with_threads(threads);
             work(context)
         })
+    }
+
+    /// The cost of work on many short texts.
+    pub fn cost_on_words(&self) -> Cost {
+        if self.chosen().is_empty() { Cost::Unbounded } else { Cost::IN_SMALL_STEPS }
     }
 
     /// Runs `work` on `text`. It takes near-linear time, unless one of `paces` is a search's.
@@ -119,6 +131,16 @@ impl Job {
     pub fn chosen(&self) -> Vec<String> {
         let state = self.state();
         state.1.iter().filter(|it| it.is_chosen.load(Relaxed)).map(|it| it.name.clone()).collect()
+    }
+
+    /// Looks up the names in the fields of a request, so that the job knows which functions it needs.
+    fn check(&self, request: &str, fields: &str) -> Result<()> {
+        let context = self.context();
+        Ok(match request {
+            "search" => from_json::<request::Search>(fields)?.check(&context),
+            "separate" => from_json::<request::Separate>(fields)?.check(&context),
+            _ => from_json::<request::Measure>(fields)?.shard(&context, Part::default()).map(drop),
+        }?)
     }
 
     /// What `lzrr list` prints with `--json`, and without.

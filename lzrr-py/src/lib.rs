@@ -15,7 +15,6 @@ mod job;
 mod optima;
 mod parse;
 mod search;
-mod separate;
 mod tables;
 mod text;
 mod worker;
@@ -54,9 +53,8 @@ mod _native {
         job::Job,
         optima::Optima,
         parse::{Parse, draw},
-        search::{check_parser, check_search, generate, search},
-        separate::{check_separate, separate},
-        tables::{check_measure, compare, lines, measure},
+        search::{check_parser, generate, search, separate},
+        tables::{compare, lines, measure},
         text::{Notation, Text},
         worker::Worker,
     };

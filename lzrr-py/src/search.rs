@@ -3,12 +3,12 @@
 use lzrr::catalogue::AnyText;
 use lzrr::format::SymbolKind;
 use lzrr::load::Loaded;
-use lzrr::request::{self, Answer, Generate, Search, from_json};
+use lzrr::request::{self, Answer, Generate, Search, Separate, from_json};
 use lzrr::verify::Kit;
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Result};
-use crate::job::{self, Job};
+use crate::job::{Job, Shards, share};
 use crate::text::Text;
 use crate::worker::Cost;
 
@@ -59,55 +59,44 @@ impl From<&AnyText> for Symbols {
     }
 }
 
-/// Looks up the names in the fields of a `Search`, so that the job knows which functions it needs.
+/// The command's JSON for the fields of a `Separate`.
 #[pyfunction]
-pub fn check_search(job: &Job, fields: &str) -> Result<()> {
-    Ok(from_json::<Search>(fields)?.check(&job.context())?)
-}
-
-/// Runs the search or one `shard` of it, or merges the JSON of its `parts`.
-#[pyfunction]
-pub fn search(
-    py: Python<'_>,
-    job: &Job,
-    fields: &str,
-    shard: Option<(usize, usize)>,
-    parts: Option<Vec<String>>,
-) -> Result<Found> {
-    let request: Search = from_json(fields)?;
-    let cost = if request.texts.is_words(&job.context()) { cost_of(job) } else { Cost::Unbounded };
-    Ok(job.run(py, cost, move |mut context| {
-        // A Python function on many short texts stays on one thread: it holds the lock anyway.
-        if cost == Cost::IN_SMALL_STEPS {
-            context.control = context.control.with_threads(1);
-        }
-        let (answer, record) = match parts {
-            Some(parts) => request.merge(&context, &job::written(parts))?,
-            None => request.run(&context, job::part(shard))?,
-        };
-        let (words, texts) = match &answer {
-            Answer::Refutation(report) => {
-                let found = report.counterexample.as_ref().filter(|it| it.written().is_some());
-                (report.to_string(), vec![found.map(|found| found.symbols().into())])
-            }
-            Answer::Maxima(maxima) => (
-                String::new(),
-                maxima.rows.iter().map(|row| row.symbols().map(Into::into)).collect(),
-            ),
-            Answer::Counts(_) => Default::default(),
-        };
-        Ok(Found {
-            json: record.to_string(),
-            omissions: answer.coverage().omissions(),
-            words,
-            texts,
-        })
+pub fn separate(py: Python<'_>, job: &Job, fields: &str, shards: Option<Shards>) -> Result<String> {
+    let request: Separate = from_json(fields)?;
+    Ok(job.run(py, job.cost_on_words(), move |context| {
+        Ok(request.run(&context, &share(shards))?.1.to_string())
     })?)
 }
 
-/// The cost of work on many short texts.
-fn cost_of(job: &Job) -> Cost {
-    if job.chosen().is_empty() { Cost::Unbounded } else { Cost::IN_SMALL_STEPS }
+/// What the fields of a `Search` find.
+#[pyfunction]
+pub fn search(py: Python<'_>, job: &Job, fields: &str, shards: Option<Shards>) -> Result<Found> {
+    let request: Search = from_json(fields)?;
+    let is_words = request.texts.is_words(&job.context());
+    Ok(job.run(
+        py,
+        if is_words { job.cost_on_words() } else { Cost::Unbounded },
+        move |context| {
+            let (answer, record) = request.run(&context, &share(shards))?;
+            let (words, texts) = match &answer {
+                Answer::Refutation(report) => {
+                    let found = report.counterexample.as_ref().filter(|it| it.written().is_some());
+                    (report.to_string(), vec![found.map(|found| found.symbols().into())])
+                }
+                Answer::Maxima(maxima) => (
+                    String::new(),
+                    maxima.rows.iter().map(|row| row.symbols().map(Into::into)).collect(),
+                ),
+                Answer::Counts(_) => Default::default(),
+            };
+            Ok(Found {
+                json: record.to_string(),
+                omissions: answer.coverage().omissions(),
+                words,
+                texts,
+            })
+        },
+    )?)
 }
 
 /// The first law that `parser` breaks, in words, on a minimal text.
@@ -122,9 +111,14 @@ pub fn check_parser(
 ) -> PyResult<Option<String>> {
     let request = request::Parse { algorithm: Some(parser), ..Default::default() };
     let parser = request.parser(&job.context(), false).map_err(Failure::from)?;
-    let kit = samples.into_iter().fold(Kit::new().seed(seed), Kit::samples);
-    let kit = max_len.into_iter().fold(kit, Kit::max_len);
-    job.worker.get().run(py, cost_of(job), move |_| {
+    let mut kit = Kit::new().seed(seed);
+    if let Some(samples) = samples {
+        kit = kit.samples(samples);
+    }
+    if let Some(max_len) = max_len {
+        kit = kit.max_len(max_len);
+    }
+    job.worker.get().run(py, job.cost_on_words(), move |_| {
         Ok(kit.check_choice(&parser).err().map(|it| it.to_string()))
     })
 }

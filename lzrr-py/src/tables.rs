@@ -10,7 +10,7 @@ use lzrr::request::{Compare, Context, MadeParse, Measure, MeasuredText, Selectio
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Result, fault};
-use crate::job::{self, Job, cost_on};
+use crate::job::{self, Job, Shards, cost_on};
 use crate::parse::Parse;
 use crate::text::{Reading, Text};
 use crate::worker::{Cost, Worker};
@@ -25,35 +25,25 @@ fn run(
     work: impl FnOnce(Context, Vec<Choice>) -> Result<String> + Send + 'static,
 ) -> Result<String> {
     let paces: Vec<_> = choices.iter().map(|choice| choice.metadata().pace).collect();
-    // Python functions on many short words stay on one thread: they hold the lock anyway.
     let is_in_python = texts.is_words(&job.context()) && !job.chosen().is_empty();
     let len = len.or(is_in_python.then_some(0)).unwrap_or(usize::MAX);
     Ok(job.run(py, cost_on(len, &paces), move |mut context| {
         context.time_each = time;
-        if is_in_python {
-            context.control = context.control.with_threads(1);
-        }
         work(context, choices)
     })?)
 }
 
-/// Looks up the names in the fields of a `Measure`, so that the job knows which functions it needs.
-#[pyfunction]
-pub fn check_measure(job: &Job, fields: &str) -> Result<()> {
-    Ok(from_json::<Measure>(fields)?.shard(&job.context(), Default::default()).map(drop)?)
-}
-
-/// The list of rows, or one `shard`, or the rows that its `parts` merge to. A text that fails raises.
+/// The list of rows, or one shard. A text that fails raises.
 #[pyfunction]
 pub fn measure(
     py: Python<'_>,
     job: &Job,
     fields: &str,
     scope: (Option<usize>, Option<Duration>),
-    shard: Option<(usize, usize)>,
-    parts: Option<Vec<String>>,
+    shards: Option<Shards>,
 ) -> Result<String> {
-    let (request, part) = (from_json::<Measure>(fields)?, job::part(shard));
+    let (request, share) = (from_json::<Measure>(fields)?, job::share(shards));
+    let part = share.part();
     let asked = (request.texts.clone(), request.columns(&job.context(), None)?);
     run(py, job, asked, scope, move |context, _| {
         let (mut rows, mut members) = (Vec::new(), Vec::new());
@@ -74,10 +64,7 @@ pub fn measure(
             }
             Ok(())
         };
-        match parts {
-            Some(parts) => request.merge(&context, &job::written(parts), emit)?,
-            None => request.run(&context, part, emit)?,
-        }
+        request.run(&context, &share, emit)?;
         if fits {
             return Ok(serde_json::to_string(&Measure::formulas(&members))?);
         }

@@ -65,8 +65,7 @@ pub struct Worker {
 impl Worker {
     #[new]
     fn new(watcher: Option<Py<PyAny>>, threads: usize, time: Option<Duration>) -> Self {
-        let control = Control::new().with_threads(threads);
-        let control = control.with_time_limit(time.unwrap_or(Duration::MAX));
+        let control = Control::new().with_threads(threads).with_time_limit(time);
         let (outbox, inbox) = mpsc::channel();
         let caller = Arc::new(Caller::new(outbox, control.clone(), watcher));
         let observer = Arc::clone(&caller);

@@ -12,6 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use lzrr_catalogue::Catalogue;
+use lzrr_core::internal::Threads;
 use lzrr_core::{Control, Error, Result};
 
 use crate::claim::{Clock, Expr, Formula, Reach};
@@ -28,6 +29,20 @@ const SOLVER_SHARE: u32 = 4;
 ///
 /// It tries the built-in families and the morphisms, each also after steps such as `drop-last`. On each
 /// it [fits](crate::Fit) a formula to every name in the expression, and works out the growth from those.
+///
+/// | The expression has | Length for every family | For those listed |
+/// |---|--:|--:|
+/// | only fast built-in names | 3,000 | 81,000 |
+/// | code of your own | 1,024 | 4,096 |
+/// | variants, such as `max_edit(z)` | as far as they have 2¹⁸ symbols in all | 4 times that |
+/// | an exact solver or a local search | 40, or 160 if the expression still rises | 160 |
+///
+/// The orders go to 24, and to 96 for those listed. With a solver they go to 12 and 24, and one family
+/// gets at most a quarter of the time.
+///
+/// Unbounded families come first, by their rate in n, and those that reach it on all orders before those
+/// that do on some. The others follow by their limit, or with no formulas by their last value. Ties go to
+/// the shorter family, and a row with the growth and constant factor of a better one is left out.
 ///
 /// ```
 /// use lzrr_verify::Separator;
@@ -118,47 +133,34 @@ impl Separator {
     /// The first error of a parser, a measure or a family.
     pub fn separate(&self, expr: &Expr) -> Result<Separations> {
         let (formula, started) = (&*expr.0, Instant::now());
-        let left = self.control.deadline().map(|end| end.saturating_duration_since(started));
-        let time = left.or(self.budget.is_none().then_some(DEFAULT_TIME));
+        let time = self.control.time_left().or(self.budget.is_none().then_some(DEFAULT_TIME));
         // Families are spread over the threads, so each evaluation gets one.
-        let control = self.control.silent().with_threads(1);
-        let control = control.with_time_limit(time.unwrap_or(Duration::MAX));
+        let control = self.control.silent().with_threads(1).with_time_limit(time);
         let own = self.family.as_ref().map(|name| families::with_steps(name, self.alphabet));
         let own = own.unwrap_or_default();
         let plan = Plan::new(formula, self.max_len, own.len(), time.unwrap_or(DEFAULT_TIME));
         let names = shortest_first(self.alphabet, !formula.symmetries().renaming);
         let names = (0..self.budget.unwrap_or(u64::MAX)).zip(own.into_iter().chain(names));
         let names = names.take_while(|_| !control.should_stop());
-        let queue = Mutex::new(names.filter(|(number, _)| self.shard.owns(*number)));
-        let (report, failure) = (Mutex::default(), Mutex::new(None));
-        let work = |is_caller: bool| {
-            for (number, name) in std::iter::from_fn(|| lock(&queue).next()) {
-                if let Err(error) = self.try_family(&plan, &control, number, &name, &report) {
-                    lock(&failure).get_or_insert(error);
-                }
-                if lock(&failure).is_some() {
-                    break;
-                }
-                if is_caller {
-                    let (done, total) = match time {
-                        Some(time) => (started.elapsed().min(time).as_millis(), time.as_millis()),
-                        None => (number.into(), self.budget.unwrap_or(0).into()),
-                    };
-                    // The queue sees a cancellation.
-                    let _ = self.control.progress(done as usize, total as usize);
-                }
+        // The first error takes the queue away from the other threads.
+        let queue = Mutex::new(Some(names.filter(|(number, _)| self.shard.owns(*number))));
+        let (report, threads) = (Mutex::default(), Threads::new(self.control.threads()));
+        let work = |_| {
+            for (number, name) in std::iter::from_fn(|| lock(&queue).as_mut()?.next()) {
+                let tried = self.try_family(&plan, &control, number, &name, &report);
+                tried.inspect_err(|_| *lock(&queue) = None)?;
+                let (done, total) = match time {
+                    Some(time) => (started.elapsed().min(time).as_millis(), time.as_millis()),
+                    None => (number.into(), self.budget.unwrap_or(0).into()),
+                };
+                // The queue sees a cancellation.
+                let _ = self.control.progress(done as usize, total as usize);
             }
+            Ok(())
         };
         let _ = self.control.stage("trying families");
-        std::thread::scope(|scope| {
-            for _ in 1..self.control.threads() {
-                // If a thread cannot be started, the others do its share.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || work(false));
-            }
-            work(true);
-        });
-        let failure = lock(&failure).take();
-        failure.map_or_else(|| Ok(lock(&report).clone()), Err)
+        threads.map(0..threads.count(), work).into_iter().collect::<Result<()>>()?;
+        Ok(lock(&report).clone())
     }
 
     fn try_family(
@@ -169,8 +171,7 @@ impl Separator {
         name: &str,
         report: &Mutex<Separations>,
     ) -> Result<()> {
-        let left = control.deadline().map(|end| end.saturating_duration_since(Instant::now()));
-        let time = left.into_iter().chain(plan.solver_time).min().unwrap_or(Duration::MAX);
+        let time = control.time_left().into_iter().chain(plan.solver_time).min();
         let clock = Clock::new(&control.clone().with_time_limit(time));
         let mut trial = Trial::new(plan.formula, self.catalogue.get_family(name)?, clock.into());
         trial.extend(plan.first)?;

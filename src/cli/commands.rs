@@ -1,24 +1,20 @@
-//! One module for each subcommand.
+//! The subcommands.
 
 mod arrays;
 mod bound;
 mod compare;
 mod completions;
 mod convert;
-mod count;
 mod decode;
 mod draw;
-mod extract;
 mod generate;
 mod inspect;
 mod list;
 mod man;
 mod measure;
 mod parse;
-mod refute;
-mod searching;
-mod separate;
-mod shards;
+mod search;
+mod sharing;
 mod verify;
 
 use lzrr_catalogue::Catalogue;
@@ -32,17 +28,17 @@ const NOTICES: &[u8] = include_bytes!("../../THIRD-PARTY-NOTICES.txt");
 #[derive(clap::Subcommand)]
 pub enum Command {
     Parse(parse::Args),
-    Decode(decode::Args),
+    Decode(decode::DecodeArgs),
     Verify(verify::Args),
     Inspect(inspect::Args),
-    Extract(extract::Args),
+    Extract(decode::ExtractArgs),
     Compare(compare::Args),
     Measure(measure::Args),
     Bound(bound::Args),
     Generate(generate::Args),
-    Refute(refute::Args),
-    Separate(separate::Args),
-    Count(count::Args),
+    Refute(search::RefuteArgs),
+    Separate(search::SeparateArgs),
+    Count(search::CountArgs),
     Draw(draw::Args),
     Arrays(arrays::Args),
     Convert(convert::Args),

@@ -76,15 +76,21 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// glibc sets aside 64 MiB of addresses for each thread, which `ulimit -v` would count as used.
+/// Keeps glibc from holding much more than is in use. For each thread it would keep up to 64 MiB that
+/// was freed, and set aside as many addresses, which a `ulimit` counts as used.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub fn share_one_arena_under_ulimit() {
+pub fn limit_spare_memory() {
+    const SPARE_BYTES: i32 = 4 << 20;
     let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
     // SAFETY: `getrlimit` gets a valid `rlimit`, and `mallopt` only tunes the allocator.
     unsafe {
-        libc::getrlimit(libc::RLIMIT_AS, &raw mut limit);
-        if limit.rlim_cur != libc::RLIM_INFINITY {
-            libc::mallopt(libc::M_ARENA_MAX, 1);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, SPARE_BYTES);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, SPARE_BYTES);
+        for resource in [libc::RLIMIT_AS, libc::RLIMIT_DATA] {
+            libc::getrlimit(resource, &raw mut limit);
+            if limit.rlim_cur != libc::RLIM_INFINITY {
+                libc::mallopt(libc::M_ARENA_MAX, 1);
+            }
         }
     }
 }

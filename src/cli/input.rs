@@ -1,7 +1,7 @@
 //! Opening and reading files, with `-` as standard input.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
@@ -28,11 +28,13 @@ pub fn is_same_file(input: &Path, other: &Path) -> bool {
     input.is_ok_and(|input| Handle::from_path(other).is_ok_and(|other| input == other))
 }
 
-pub fn check_stdin_used_once(paths: &[&Path]) -> Result {
+/// A command's inputs, unless standard input is among them twice.
+pub fn all<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<&'a Path>> {
+    let paths = Vec::from_iter(paths.into_iter().map(PathBuf::as_path));
     if paths.iter().filter(|path| is_dash(path)).count() > 1 {
         return Err(Failure::usage("standard input can be read only once; give `-` just once"));
     }
-    Ok(())
+    Ok(paths)
 }
 
 /// Every byte of a file that is no text, such as a parse or a shard.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use lzrr_catalogue::{Backend, Subject};
 
 use crate::cli::failure::{Failure, Result};
+use crate::cli::parsers::WithArgs;
 use crate::cli::{report, values};
 use crate::load::{Loaded, Loader};
 use crate::request::{Context, Indexing, Selection};
@@ -45,10 +46,15 @@ impl Limits {
         report::control().with_threads(self.threads)
     }
 
-    /// What a request on several texts runs with. The searches on each text get `--time`.
-    pub fn context(&self, catalogue: Catalogue, loader: Loader) -> Result<Context> {
+    /// What a request runs with. The searches on each text get `--time`, and so does each program.
+    pub fn context(
+        &self,
+        catalogue: &Catalogue,
+        with: &WithArgs,
+        loader: Loader,
+    ) -> Result<Context> {
         loader.check()?;
-        let mut context = Context::new(catalogue, self.control());
+        let mut context = Context::new(with.add_to(catalogue, self.time), self.control());
         (context.time_each, context.loader) = (self.time, loader);
         Ok(context)
     }
@@ -73,12 +79,4 @@ pub fn check_has_texts(texts: &Selection, context: &Context) -> Result {
         return Err(Failure::usage(format!("no texts: {hint}")));
     }
     Ok(())
-}
-
-/// `control` with a deadline that far from now, if any.
-pub fn within(time: Option<Duration>, control: &Control) -> Control {
-    match time {
-        Some(time) => control.clone().with_time_limit(time),
-        None => control.clone(),
-    }
 }

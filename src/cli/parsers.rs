@@ -1,5 +1,7 @@
 //! `--with`, and warnings of the flags that no chosen parser uses.
 
+use std::time::Duration;
+
 use lzrr_catalogue::{Catalogue, Choice};
 use lzrr_core::listing::Metadata;
 
@@ -14,7 +16,7 @@ pub struct WithArgs {
     /// Add a parser: COMMAND gets the text on standard input and prints a parse; may be repeated
     #[arg(long, value_name = "NAME=COMMAND", value_parser = named_command)]
     pub with: Vec<(String, String)>,
-    /// The format of what COMMAND prints, and of any --from [default: detected]
+    /// The format of the parses that are read, such as what COMMAND prints [default: detected]
     #[arg(long, value_name = "FORMAT", value_parser = store::input_format())]
     pub from_format: Option<Format>,
 }
@@ -24,12 +26,12 @@ impl WithArgs {
         self.with.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    /// `catalogue` with these commands. None may take over `--time`.
-    pub fn add_to(&self, catalogue: &Catalogue, limits: &Limits) -> Catalogue {
+    /// `catalogue` with these commands. None may take over `timeout`.
+    pub fn add_to(&self, catalogue: &Catalogue, timeout: Option<Duration>) -> Catalogue {
         let mut catalogue = catalogue.clone();
         for (name, command) in &self.with {
             let mut program = Program::new(command).format(self.from_format.unwrap_or_default());
-            if let Some(time) = limits.time {
+            if let Some(time) = timeout {
                 program = program.timeout(time);
             }
             catalogue = catalogue.parser(program.listing(name));

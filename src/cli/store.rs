@@ -1,14 +1,14 @@
 //! Stored parses, in and out.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::format::{Format, FormatError, Stored, SymbolKind};
+use crate::format::{Format, Stored, SymbolKind};
 
 use crate::Parse;
 use crate::cli::failure::{About, Result};
 use crate::cli::output::{Output, OutputArgs};
-use crate::cli::{input, report, show, values};
-use crate::load::{self, Loaded};
+use crate::cli::{input, report, values};
+use crate::load::Loaded;
 
 #[derive(clap::Args)]
 pub struct SizeLimit {
@@ -23,37 +23,6 @@ pub struct ReadFormat {
     /// The parse's format [default: detected]
     #[arg(long, visible_alias = "format", value_name = "FORMAT", value_parser = input_format())]
     pub from_format: Option<Format>,
-}
-
-/// A stored parse whose text is wanted.
-#[derive(clap::Args)]
-pub struct DecodingArgs {
-    /// The parse; `-` is standard input
-    parse: PathBuf,
-    #[command(flatten)]
-    format: ReadFormat,
-    /// The symbol type, if the parse does not name it [default: u8]
-    #[arg(long, value_name = "TYPE", value_parser = load::symbol_kind())]
-    symbols: Option<SymbolKind>,
-    #[command(flatten)]
-    limit: SizeLimit,
-}
-
-impl DecodingArgs {
-    /// Writes the bytes that `recover` makes of the parse, within the size that it is given.
-    pub fn write_text(
-        &self,
-        output: &OutputArgs,
-        recover: impl FnOnce(Stored, u64) -> std::result::Result<Vec<u8>, FormatError>,
-    ) -> Result {
-        let (output, name) = (output.prepare(&[&self.parse])?, input::name(&self.parse));
-        let stored = read(&self.parse, self.format.from_format, self.symbols)?;
-        let text = recover(stored, self.limit.max_size).about(&name)?;
-        if output.is_terminal() && !show::is_printable(&text) {
-            output.refuse_terminal("name a file with -o, or use a pipe")?;
-        }
-        output.write_sized(text.len() as u64, |out| out.write_all(&text))
-    }
 }
 
 /// Reads `--format`.

@@ -2,9 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::cli::failure::{Failure, Result};
 use crate::cli::output::OutputArgs;
-use crate::cli::report;
 use crate::cli::show::{self, Align};
 use crate::report::{Cell, Record, Table, record::columns, write_csv, write_json};
 
@@ -68,18 +66,6 @@ impl TableFormat {
     pub fn write_for_a_paper(self, out: &mut dyn Write, table: &Table) -> io::Result<()> {
         let written = if self == Self::Latex { table.to_latex() } else { table.to_markdown() };
         out.write_all(written.as_bytes())
-    }
-
-    /// Says before the work, not after it, that a shard in this format could not be merged.
-    pub fn check_for_shard(self) -> Result {
-        const HINT: &str = "write each shard with --json, and choose the format with --merge";
-        if self.is_for_a_paper() {
-            return Err(Failure::usage(format!("a shard has only part of the table; {HINT}")));
-        }
-        if self != Self::Json {
-            report::note(format_args!("hint: to join the shards, {HINT}"));
-        }
-        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 mod pass;
 mod row;
 
+use std::iter::repeat;
 use std::time::Duration;
 
 use lzrr_catalogue::{Backend, Call, Catalogue, Choice, Subject};
@@ -100,8 +101,8 @@ impl Comparison {
 
     /// Gives each search this long on each text.
     #[must_use]
-    pub fn time_each(mut self, time: Duration) -> Self {
-        self.settings.time_each = Some(time);
+    pub fn time_each(mut self, time: impl Into<Option<Duration>>) -> Self {
+        self.settings.time_each = time.into();
         self
     }
 
@@ -121,104 +122,77 @@ impl Comparison {
 
     /// A row for each parser on each back end, and then for each stored parse, whatever fails.
     pub fn rows(&self, file: &str, subject: &Subject, control: &Control) -> Vec<Row> {
-        let mut rows = Vec::new();
-        self.for_each_row(file, subject, control, &mut |row| rows.push(row));
-        rows
+        self.each_row(file, Ok(subject), control).collect()
     }
 
-    /// Gives each of the [`rows`](Self::rows) to `emit` as soon as it is finished.
-    pub(crate) fn for_each_row(
-        &self,
-        file: &str,
-        subject: &Subject,
-        control: &Control,
-        emit: &mut dyn FnMut(Row),
-    ) {
-        for (number, backend) in self.backends.iter().enumerate() {
-            let mut name = escaped(file);
-            let mut subject = subject.with_text(subject.text().clone());
-            if let Some(backend) = backend {
-                if self.backends.len() > 1 {
-                    name = format!("{name}, {} index", escaped(backend.name()));
-                }
-                subject = subject.backend(backend.clone());
-            }
-            let mut labels = self.labels(number);
-            let mut finish = |outcome| {
-                if let Some(label) = labels.next() {
-                    emit(self.row(file, label, outcome));
-                }
-            };
-            if let Err(error) =
-                self.run(&name, &subject, self.stored_with(number), control, &mut finish)
-            {
-                let failed = Failed::new(&name, error);
-                labels.for_each(|label| emit(self.row(file, label, Err(failed.clone()))));
-            }
-        }
-    }
-
-    /// The rows of a text that could not be had, and of the parses of it that have these names.
-    pub(crate) fn failed_rows(&self, file: &str, stored: &[&str], failed: &Failed) -> Vec<Row> {
-        let labels = (0..self.backends.len()).flat_map(|number| self.labels(number));
-        let labels = labels.chain(stored.iter().map(|&name| (name, None)));
-        labels.map(|label| self.row(file, label, Err(failed.clone()))).collect()
-    }
-
-    /// The stored parses whose rows follow those of the back end of this number.
-    fn stored_with(&self, backend: usize) -> &[(String, Parse<u64>)] {
-        if backend + 1 == self.backends.len() { &self.stored } else { &[] }
-    }
-
-    /// The name and the union-find of each row on the back end of this number.
-    fn labels(&self, backend: usize) -> impl Iterator<Item = (&str, Option<&str>)> {
-        let stored = self.stored_with(backend).iter().map(|(name, _)| (name.as_str(), None));
-        self.parsers.iter().map(|parser| (parser.label(), sets_of(parser))).chain(stored)
-    }
-
-    /// The row of a parser or a stored parse, by its name and its union-find.
-    fn row(&self, file: &str, (algorithm, sets): (&str, Option<&str>), result: Outcome) -> Row {
+    /// The [`rows`](Self::rows), each worked out when it is asked for. If there is no subject, each
+    /// says why.
+    pub(crate) fn each_row<'a>(
+        &'a self,
+        file: &'a str,
+        subject: Result<&'a Subject, &'a Failed>,
+        control: &'a Control,
+    ) -> impl Iterator<Item = Row> {
         let bounds = self.parsers.iter().any(|parser| parser.metadata().pace == Pace::Exact);
         let extras = Extras { counts: self.settings.is_counted, bounds };
-        let sets = sets.map(str::to_owned);
-        Row { file: file.into(), algorithm: algorithm.into(), sets, result, extras }
+        self.backends.iter().enumerate().flat_map(move |(number, backend)| {
+            let stored = if number + 1 == self.backends.len() { &self.stored[..] } else { &[] };
+            let outcomes = subject.map_err(Failed::clone).and_then(|subject| {
+                let (mut name, mut subject) =
+                    (escaped(file), subject.with_text(subject.text().clone()));
+                if let Some(backend) = backend {
+                    if self.backends.len() > 1 {
+                        name = format!("{name}, {} index", escaped(backend.name()));
+                    }
+                    subject = subject.backend(backend.clone());
+                }
+                self.run(&name, subject, stored, control).map_err(|it| Failed::new(&name, it))
+            });
+            let outcomes = outcomes.unwrap_or_else(|failed| Box::new(repeat(Err(failed))));
+            let labels = self.parsers.iter().map(|parser| (parser.label(), sets_of(parser)));
+            let labels = labels.chain(stored.iter().map(|(name, _)| (name.as_str(), None)));
+            labels.zip(outcomes).map(move |((algorithm, sets), result)| {
+                let sets = sets.map(str::to_owned);
+                Row { file: file.into(), algorithm: algorithm.into(), sets, result, extras }
+            })
+        })
     }
 
-    /// Gives `finish` the outcome of each parser and then of each stored parse, on one back end.
-    fn run(
-        &self,
+    /// The outcome of each parser and then of each stored parse, on one back end.
+    fn run<'a>(
+        &'a self,
         name: &str,
-        subject: &Subject,
-        stored: &[(String, Parse<u64>)],
-        control: &Control,
-        finish: &mut dyn FnMut(Outcome),
-    ) -> Result<()> {
+        subject: Subject,
+        stored: &'a [(String, Parse<u64>)],
+        control: &'a Control,
+    ) -> Result<Box<dyn Iterator<Item = Outcome> + 'a>> {
         if stored.is_empty() {
             // If no parser takes a text this long, there is no need for an index.
             let checks = self.parsers.iter().map(|parser| parser.check_len(subject.text().len()));
             checks.reduce(Result::or).transpose()?;
         }
-        let pass = |direction| Pass::new(self.settings, name, subject, direction, control);
-        if self.direction != Direction::Best {
-            let only = pass(self.direction)?;
-            self.parsers.iter().for_each(|parser| finish(only.run(parser)));
-            stored.iter().for_each(|(label, parse)| finish(only.check(subject, label, parse)));
-            return Ok(());
+        let pass = |direction| Pass::new(self.settings, name, &subject, direction, control);
+        let is_best = self.direction == Direction::Best;
+        let first = pass(if is_best { Direction::Forward } else { self.direction })?;
+        let count = self.parsers.len();
+        let outcomes =
+            (0..count + stored.len()).map(move |number| match self.parsers.get(number) {
+                Some(parser) => first.run(parser),
+                None => first.check(&stored[number - count]),
+            });
+        if !is_best {
+            return Ok(Box::new(outcomes));
         }
-        let first = pass(Direction::Forward)?;
-        let mut outcomes: Vec<_> = self.parsers.iter().map(|parser| first.run(parser)).collect();
-        outcomes.extend(stored.iter().map(|(label, parse)| first.check(subject, label, parse)));
-        drop(first);
+        // The first index is freed before the second is built.
+        let forward = Vec::from_iter(outcomes);
         let second = pass(Direction::Reverse)?;
-        for (number, outcome) in outcomes.into_iter().enumerate() {
-            let parser =
-                self.parsers.get(number).filter(|it| !it.metadata().tries_both_directions());
-            finish(outcome.and_then(|forward| match parser {
+        Ok(Box::new(forward.into_iter().enumerate().map(move |(number, forward)| {
+            let forward = forward?;
+            match self.parsers.get(number).filter(|it| !it.metadata().tries_both_directions()) {
                 Some(parser) => second.run(parser).map(|reverse| forward.best(reverse)),
                 None => Ok(Figures { lz77: forward.lz77.min(second.figures.lz77), ..forward }),
-            }));
-        }
-        Ok(())
+            }
+        })))
     }
 }
 

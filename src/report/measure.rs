@@ -1,6 +1,6 @@
 //! Several measures of one text, and their columns as people write them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lzrr_catalogue::{Call, Catalogue, Choice, Subject};
 use lzrr_core::{Control, Detail, Error, Pace, Result, Value};
@@ -36,7 +36,7 @@ pub fn columns(
     order: Option<u64>,
 ) -> Result<Vec<Choice>> {
     let mut choices = Vec::<Choice>::new();
-    for written in lists.iter().flat_map(|list| split(list.as_ref())) {
+    for written in lists.iter().flat_map(|list| Call::split(list.as_ref())) {
         let choice = column(catalogue, written, order)?;
         if choices.iter().all(|earlier| earlier.label() != choice.label()) {
             choices.push(choice);
@@ -56,21 +56,6 @@ fn column(catalogue: &Catalogue, written: &str, order: Option<u64>) -> Result<Ch
         Err(_) if call.is_some_and(|call| Call::is_name(&call.name)) => catalogue.get(written),
         Err(error) => Err(Error::wrong_call(error.to_string())),
     }
-}
-
-/// The pieces between the commas that are in no brackets.
-fn split(list: &str) -> Vec<&str> {
-    let (mut pieces, mut start, mut next) = (Vec::new(), 0, 0);
-    while let Some(at) = list[next..].find([',', '(']).map(|offset| next + offset) {
-        if list[at..].starts_with(',') {
-            pieces.push(&list[start..at]);
-            (start, next) = (at + 1, at + 1);
-        } else {
-            next = Call::options_len(&list[at..]).map_or(list.len(), |len| at + len);
-        }
-    }
-    pieces.push(&list[start..]);
-    pieces
 }
 
 /// The values that [`measure`] found, in the order asked.
@@ -127,8 +112,7 @@ fn time_share(control: &Control, searches: usize) -> Control {
     if control.check().is_err() {
         return Control::new().with_time_limit(Duration::ZERO);
     }
-    let Some(end) = control.deadline() else { return control.clone() };
-    control.clone().with_time_limit(end.saturating_duration_since(Instant::now()) / searches as u32)
+    control.clone().with_time_limit(control.time_left().map(|left| left / searches as u32))
 }
 
 impl Measured {

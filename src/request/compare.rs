@@ -70,42 +70,27 @@ impl Compare {
             .sets(&context.catalogue, self.parsing.sets())?
             .backends(self.indexing.backends(&context.catalogue)?)
             .direction(self.parsing.direction.unwrap_or_default())
-            .counts(self.counts);
+            .counts(self.counts)
+            .time_each(context.time_each);
         if let Some(meter) = self.meter {
             comparison = comparison.meter(meter);
         }
-        if let Some(time) = context.time_each {
-            comparison = comparison.time_each(time);
-        }
-        for (origin, text) in self.texts.each(context, None)? {
-            let mut emitted = Ok(());
-            let mut emit = |mut row: Row| {
-                row.file.clone_from(&origin.file);
-                // A search that a cancellation cut short is no fair rival.
-                emitted = std::mem::replace(&mut emitted, Ok(()))
-                    .and_then(|()| Ok(context.control.check()?))
-                    .and_then(|()| emit(&origin, row));
-            };
-            let with_made = |text: AnyText| {
-                let add = |comparison: Comparison, made: &MadeParse| {
-                    Result::Ok(comparison.stored(&made.name, (made.for_text)(&text)?))
-                };
-                Ok((made.iter().try_fold(comparison.clone(), add)?, Subject::new(text)))
-            };
-            match text.and_then(with_made) {
-                Ok((comparison, subject)) => {
-                    comparison.for_each_row(&origin.name(), &subject, &context.control, &mut emit);
-                }
-                Err(error) => {
-                    let names: Vec<_> = made.iter().map(|made| &*made.name).collect();
-                    let failed = Failed::new(&origin.name(), error);
-                    comparison
-                        .failed_rows(&origin.file, &names, &failed)
-                        .into_iter()
-                        .for_each(emit);
-                }
+        for (origin, mut text) in self.texts.each(context, None)? {
+            let (name, mut comparison) = (origin.name(), comparison.clone());
+            for made in made {
+                // If the text fails, all rows do, and the phrases are not looked at.
+                let mut parse = Parse::new(Vec::new())?;
+                text =
+                    text.and_then(|text| (made.for_text)(&text).map(|it| parse = it).and(Ok(text)));
+                comparison = comparison.stored(&made.name, parse);
             }
-            emitted?;
+            let subject = text.map(Subject::new).map_err(|error| Failed::new(&name, error));
+            for mut row in comparison.each_row(&name, subject.as_ref(), &context.control) {
+                // A search that a cancellation cut short is no fair rival.
+                context.control.check()?;
+                row.file.clone_from(&origin.file);
+                emit(&origin, row)?;
+            }
         }
         Ok(())
     }

@@ -9,11 +9,10 @@ use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{AnyText, Backend, Choice, Subject};
 use lzrr_core::{Amount, Control, Error, Event, Pace, Result, Value};
-use lzrr_index::IndexKind;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Indexing, Origin, Part, Selection, Shard};
+use super::{Context, Indexing, Origin, Part, Selection, Shard, Share};
 use crate::report::{
     self, Cell, EXACT_MEASURES, Failed, Json, Record, USUAL_MEASURES, about, values_of,
 };
@@ -24,8 +23,6 @@ const BATCH_TIME: Duration = Duration::from_millis(20);
 const LARGEST_BATCH: usize = 1 << 12;
 /// A thread takes this many words of a batch at a time.
 const CHUNK: usize = 64;
-/// Up to this length, the naive index is the quickest to build.
-const SHORT_TEXT: usize = 256;
 
 /// Measures of some texts.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -85,7 +82,7 @@ impl MeasuredText {
     }
 
     /// Its row in a shard, which starts with `shard` and `row`. JSON also has `for_merge`, from which
-    /// [`Measure::merge`] gives this very row back.
+    /// a merge gives this very row back.
     pub fn shard_record(self, part: Part) -> Record {
         let lead = Record::new().with("shard", part.to_string()).with("row", self.origin.number);
         let whole = Cell::detail(json!(self));
@@ -115,18 +112,22 @@ impl Measure {
         Ok(columns)
     }
 
-    /// Measures each text of `part`, or of the whole. `emit` gets the rows in order, as they finish.
-    /// A text that fails has a row that says why.
+    /// Measures its `share` of the texts. `emit` gets the rows in order, as they finish.
+    /// A text that fails has a row that says why. In a merge, a request that names no texts takes those
+    /// of the shards, and likewise their columns.
     ///
     /// # Errors
     ///
-    /// A wrong request, the first error of `emit`, or a cancellation that left a text without a row.
+    /// A wrong request or merge, the first error of `emit`, or a cancellation that left a text without a row.
     pub fn run<E: From<Error>>(
         &self,
         context: &Context,
-        part: Option<Part>,
+        share: &Share,
         mut emit: impl FnMut(Vec<MeasuredText>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
+        if let Share::Merge(written) = share {
+            return self.merge(context, written, emit);
+        }
         self.check_fit(context, self.texts.is_family() && self.texts.prefixes.is_none())?;
         let (columns, backend) =
             (self.columns(context, None)?, self.indexing.backend(&context.catalogue)?);
@@ -137,20 +138,8 @@ impl Measure {
             true => without_progress(&context.control),
             false => context.control.clone(),
         };
-        let short_backend = match backend.name() == IndexKind::Auto.name() {
-            true => Backend::from(IndexKind::Naive).trust(backend.is_trusted()),
-            false => backend.clone(),
-        };
-        let measurer = Measurer {
-            request: self,
-            context,
-            columns,
-            backend,
-            short_backend,
-            control,
-            is_batched,
-        };
-        let mut texts = self.texts.each(context, part)?;
+        let measurer = Measurer { request: self, context, columns, backend, control, is_batched };
+        let mut texts = self.texts.each(context, share.part())?;
         let (mut size, mut finished) = (1, Vec::new());
         loop {
             let started = Instant::now();
@@ -212,7 +201,6 @@ struct Measurer<'a> {
     context: &'a Context,
     columns: Vec<Choice>,
     backend: Backend,
-    short_backend: Backend,
     control: Control,
     is_batched: bool,
 }
@@ -264,16 +252,14 @@ impl Measurer<'_> {
                 self.context.loader.spell("exact")
             )));
         }
-        let backend = if text.len() <= SHORT_TEXT { &self.short_backend } else { &self.backend };
-        let subject = Subject::new(text).backend(backend.clone());
+        let backend = self.backend.for_len(text.len());
+        let subject = Subject::new(text).backend(backend);
         let values = if self.is_batched {
             values_of(columns, &subject, &self.control)?
         } else {
-            let mut control =
+            let control =
                 if is_alone { self.control.clone() } else { about(&origin.name(), &self.control) };
-            if let Some(time) = self.context.time_each {
-                control = control.with_time_limit(time);
-            }
+            let control = control.with_time_limit(self.context.time_each);
             hint_at_terminator(columns, subject.text(), &control);
             values_of(columns, &subject, &control)?
         };

@@ -22,7 +22,7 @@ pub struct Parsing {
     #[cfg_attr(feature = "cli", arg(long, value_parser = crate::cli::values::one_of(Direction::ALL, Direction::name)))]
     #[serde(deserialize_with = "direction")]
     pub direction: Option<Direction>,
-    /// lzrr: the union-find, or for `compare` a list; it never changes the output [default: auto]
+    /// lzrr: the union-find, which never changes the output; `compare` takes a list [default: auto]
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub sets: Option<String>,
     /// lzrr: try at most N left references for a phrase [default: all]

@@ -7,7 +7,8 @@ use lzrr_verify::{
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Indexing, Part, Selection, Shard, Written};
+use super::shard::gather;
+use super::{Context, Indexing, Selection, Shard, Share};
 use crate::report::{self, Record};
 
 /// What a [`Search`] asks of its texts, in the language of claims.
@@ -85,36 +86,31 @@ impl Search {
         self.compile(context).map(drop)
     }
 
-    /// Runs the search, or only its `part`. A time limit or a cancellation gives the answer so far. The
-    /// record has the keys of the command's JSON, and for a part the key `shard`.
+    /// Does its `share` of the search. A time limit or a cancellation gives the answer so far. The
+    /// record has the keys of the command's JSON, and for a shard the key `shard`.
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] for a wrong request; or the first error of a text, a parser, a measure or a
+    /// [`Error::WrongCall`] for a wrong request or merge; or the first error of a text, a parser, a measure or a
     /// back end.
-    pub fn run(&self, context: &Context, part: Option<Part>) -> Result<(Answer, Record)> {
+    pub fn run(&self, context: &Context, share: &Share) -> Result<(Answer, Record)> {
         let (question, search, request) = self.compile(context)?;
         let (Question::Refute(source) | Question::Maximize(source) | Question::Count(source)) =
             &self.question;
         if self.sets.is_some() && !source.to_lowercase().contains("lzrr") {
             context.control.warn("the union-find is not used, since `lzrr` is not named");
         }
-        let Some(part) = part else { return question.ask(&search) };
-        let (answer, record) = question.ask(&search.shard(part.index, part.count)?)?;
-        let shard =
-            Shard::new(request, part, context.control.check().is_ok(), answer.shard_report());
-        let record = record.with("shard", json!(shard));
+        let (answer, mut record) = question.ask(&match share {
+            Share::Whole => search,
+            Share::Part(part) => search.shard(part.index, part.count)?,
+            Share::Merge(written) => search.merging(gather(written, &request)?),
+        })?;
+        if let Some(part) = share.part() {
+            let is_finished = context.control.check().is_ok();
+            let shard = Shard::new(request, part, is_finished, answer.shard_report());
+            record = record.with("shard", json!(shard));
+        }
         Ok((answer, record))
-    }
-
-    /// What [`run`](Self::run) gives for the whole, from the JSON of all its parts.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::WrongCall`] unless `written` are all the parts of this request, each once and finished.
-    pub fn merge(&self, context: &Context, written: &[Written]) -> Result<(Answer, Record)> {
-        let (question, search, request) = self.compile(context)?;
-        question.ask(&search.merging(Shard::<ShardReport>::gather(written, &request)?))
     }
 
     /// The question, the search that answers it, and all that its shards must agree on.

@@ -12,7 +12,6 @@ use lzrr_verify::{NamedText, Names, Texts, Words, family};
 use serde::{Deserialize, Serialize};
 
 use super::{Context, GivenTexts, Part};
-use crate::Program;
 use crate::format::FormatError;
 use crate::load::Loader;
 use crate::report::{Cell, Record, about, escaped};
@@ -271,15 +270,9 @@ impl Selection {
             let [given, missing] = [given, missing].map(|name| context.loader.spell(name));
             Error::wrong_call(format!("{given} needs {missing}"))
         };
-        let name = match (&self.family, &self.family_with[..]) {
-            (Some(name), _) | (None, [(name, _)]) => name,
-            (None, _) => return Err(needs("orders", "family")),
-        };
+        let family = context.family(self.family.as_deref(), &self.family_with)?;
+        let (catalogue, name) = family.ok_or_else(|| needs("orders", "family"))?;
         let orders = self.orders.as_ref().ok_or_else(|| needs("family", "orders"))?.listed()?;
-        let mut catalogue = context.catalogue.clone();
-        for (name, command) in &self.family_with {
-            catalogue = catalogue.family(Program::new(command).family(name));
-        }
         Ok(Texts::family(&catalogue, name, orders)?.fingerprint(&self.family_with))
     }
 

@@ -5,8 +5,8 @@ use lzrr_verify::{Expr, Growth, Names, Separation, Separations, Separator};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Part, Shard, Written};
-use crate::program::Program;
+use super::shard::gather;
+use super::{Context, Shard, Share};
 use crate::report::{Cell, Json, Record};
 
 /// A search for the families on which an expression grows most.
@@ -41,32 +41,25 @@ impl Separate {
         self.compile(context).map(drop)
     }
 
-    /// Runs the search, or only its `part`. A time limit or a cancellation gives the best so far. The
-    /// JSON is a list of rows, or for a part an object with the keys `separations` and `shard`.
+    /// Does its `share` of the search. A time limit or a cancellation gives the best so far. The JSON
+    /// is a list of rows, or for a shard an object with the keys `separations` and `shard`.
     ///
     /// # Errors
     ///
-    /// [`Error::WrongCall`] for a wrong request; or the first error of a family, a parser or a measure.
-    pub fn run(&self, context: &Context, part: Option<Part>) -> Result<(Separations, Json)> {
+    /// [`Error::WrongCall`] for a wrong request or merge; or the first error of a family, a parser or a
+    /// measure.
+    pub fn run(&self, context: &Context, share: &Share) -> Result<(Separations, Json)> {
         let (expr, separator) = self.compile(context)?;
-        let Part { index, count } = part.unwrap_or_default();
-        let report = separator.shard(index, count)?.separate(&expr)?;
-        let mut json = rows(&report);
-        if let Some(part) = part {
+        let report = match share {
+            Share::Whole => separator.separate(&expr)?,
+            Share::Part(part) => separator.shard(part.index, part.count)?.separate(&expr)?,
+            Share::Merge(written) => Separations::merge(gather(written, &json!(self))?),
+        };
+        let mut json: Json = report.rows.iter().map(Self::record).collect();
+        if let Some(part) = share.part() {
             let shard = Shard::new(json!(self), part, context.control.check().is_ok(), &report);
             json = json!({"separations": json, "shard": shard});
         }
-        Ok((report, json))
-    }
-
-    /// What [`run`](Self::run) gives for the whole, from the JSON of all its parts.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::WrongCall`] unless `written` are all the parts of this request, each once and finished.
-    pub fn merge(&self, written: &[Written]) -> Result<(Separations, Json)> {
-        let report = Separations::merge(Shard::gather(written, &json!(self))?);
-        let json = rows(&report);
         Ok((report, json))
     }
 
@@ -115,20 +108,11 @@ impl Separate {
         if let Some(len) = self.max_len {
             separator = separator.max_len(len);
         }
-        let mut catalogue = context.catalogue.clone();
-        for (name, command) in &self.family_with {
-            catalogue = catalogue.family(Program::new(command).family(name));
+        if let Some((catalogue, name)) =
+            context.family(self.family.as_deref(), &self.family_with)?
+        {
+            separator = separator.family(&catalogue, name)?;
         }
-        match (&self.family, &self.family_with[..]) {
-            (Some(name), _) | (None, [(name, _)]) => {
-                Ok((expr, separator.family(&catalogue, name)?))
-            }
-            (None, []) => Ok((expr, separator)),
-            (None, _) => Err(Error::wrong_call("several families were added: name the one to try")),
-        }
+        Ok((expr, separator))
     }
-}
-
-fn rows(report: &Separations) -> Json {
-    report.rows.iter().map(Separate::record).collect()
 }

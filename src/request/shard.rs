@@ -15,6 +15,26 @@ use crate::report::Json;
 /// The version of [`Shard`]. The shards of lzrr 0.1.1 have none.
 const FORMAT: u32 = 1;
 
+/// Which share of a job one process does.
+#[derive(Clone, Debug, Default)]
+pub enum Share {
+    /// All of it.
+    #[default]
+    Whole,
+    /// One shard.
+    Part(Part),
+    /// Joining what all the shards wrote, which gives what the whole does. That is refused unless they
+    /// are all the parts of this request, each once and finished.
+    Merge(Vec<Written>),
+}
+
+impl Share {
+    /// Which shard it is, if it is one.
+    pub fn part(&self) -> Option<Part> {
+        if let Self::Part(part) = self { Some(*part) } else { None }
+    }
+}
+
 /// What a part of a job says about itself, and what it found.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Shard<T = ()> {
@@ -87,45 +107,36 @@ impl<T> Shard<T> {
     }
 }
 
-impl<T: DeserializeOwned> Shard<T> {
-    /// What each part of `request` found. A search's shard from lzrr 0.1.1 is passed on as it is, since
-    /// its report names its own search and part.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::WrongCall`] unless `written` are all the parts of `request`, each once and finished.
-    pub fn gather(written: &[Written], request: &Json) -> Result<Vec<T>> {
-        let (mut parts, mut found) = (Vec::new(), Vec::new());
-        for file in written {
-            let shard = file.shard()?;
-            if shard.get("format").is_some() {
-                parts.push(finished_part(file, &shard, request)?);
+/// What each part of `request` found, unless `written` are not all its parts, each once and finished.
+pub(super) fn gather<T: DeserializeOwned>(written: &[Written], request: &Json) -> Result<Vec<T>> {
+    let (mut parts, mut found) = (Vec::new(), Vec::new());
+    for file in written {
+        let json = file.shard()?;
+        let shard = match json["format"].as_u64() {
+            Some(format) if format > FORMAT.into() => {
+                return Err(
+                    file.refusal("is from a later version of lzrr; merge it with that version")
+                );
             }
-            found.push(T::deserialize(shard).map_err(|_| file.not_a_shard())?);
+            Some(_) => Shard::<()>::deserialize(&json),
+            // A search's shard from lzrr 0.1.1 is its report alone, which the search itself checks.
+            None => Part::deserialize(&json["coverage"]["shard"])
+                .map(|part| Shard::new(request.clone(), part, true, ())),
+        };
+        let Shard { request: theirs, part, finished, .. } =
+            shard.map_err(|_| file.not_a_shard())?;
+        let mut keys = [request, &theirs].into_iter().filter_map(Json::as_object).flatten();
+        if let Some((key, _)) = keys.find(|&(key, _)| request[key] != theirs[key]) {
+            let (theirs, ours) = (&theirs[key], &request[key]);
+            return Err(file.refusal(format_args!(
+                "is no part of this job: they differ in their {key}, {theirs} against {ours}"
+            )));
         }
-        if parts.len() == written.len() {
-            Part::check_each_once(parts)?;
+        if !finished {
+            return Err(file.refusal(format_args!("was stopped early; run the shard {part} again")));
         }
-        Ok(found)
+        parts.push(part);
+        found.push(T::deserialize(json).map_err(|_| file.not_a_shard())?);
     }
-}
-
-/// The part of `request` that `shard` has done.
-pub(super) fn finished_part(file: &Written, shard: &Json, request: &Json) -> Result<Part> {
-    if shard["format"].as_u64().is_some_and(|format| format > FORMAT.into()) {
-        return Err(file.refusal("is from a later version of lzrr; merge it with that version"));
-    }
-    let shard = Shard::<()>::deserialize(shard).map_err(|_| file.not_a_shard())?;
-    let keys = [request, &shard.request].into_iter().filter_map(Json::as_object).flatten();
-    if let Some(key) = keys.map(|(key, _)| key).find(|&key| request[key] != shard.request[key]) {
-        let (theirs, ours) = (&shard.request[key], &request[key]);
-        return Err(file.refusal(format_args!(
-            "is no part of this job: they differ in their {key}, {theirs} against {ours}"
-        )));
-    }
-    if !shard.finished {
-        let part = shard.part;
-        return Err(file.refusal(format_args!("was stopped early; run the shard {part} again")));
-    }
-    Ok(shard.part)
+    Part::check_each_once(parts).map(|()| found)
 }

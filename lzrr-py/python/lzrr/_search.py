@@ -78,10 +78,10 @@ def _prepare(
     else:
         written = names.name_of("expression", formula, "value")
     request = json.dumps(fields | selection.request(names) | {"question": {question: written}})
-    _native.check_search(names.job, request)
+    names.job.check("search", request)
 
-    def step(shard: tuple[int, int] | None, parts: list[str] | None) -> Any:
-        found = _native.search(names.job, request, shard, parts)
+    def step(shards: tuple[int, int] | list[str] | None) -> Any:
+        found = _native.search(names.job, request, shards)
         return json.loads(found.pop("json")) | found
 
     return step

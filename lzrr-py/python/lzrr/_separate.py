@@ -59,5 +59,5 @@ def _prepare(
     if family is not None:
         fields["family"] = names.name_of("family", family, "family")
     request = json.dumps(fields | numbers)
-    _native.check_separate(names.job, request)
-    return lambda shard, parts: json.loads(_native.separate(names.job, request, shard, parts))
+    names.job.check("separate", request)
+    return lambda shards: json.loads(_native.separate(names.job, request, shards))

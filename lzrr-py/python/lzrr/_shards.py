@@ -19,7 +19,7 @@ from ._stop import StopSign
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Step: TypeAlias = Callable[[tuple[int, int] | None, list[str] | None], Any]
+Step: TypeAlias = Callable[[tuple[int, int] | list[str] | None], Any]
 """Does the whole job; or a part (i, n), which it gives as plain data; or merges the parts' JSON."""
 Prepare: TypeAlias = Callable[[Selection, Names], Step]
 """Checks a request and looks up its names, so that the job knows which functions it needs."""
@@ -59,9 +59,7 @@ def run(
             parcel = Parcel((prepare, selection, _to_send(names)))
             task = Task(parcel, threads or 1, time, StopSign())
             merge = _on_executor(executor, keywords.get("shards"), task, progress)
-        return step(
-            shard, None if merge is None else [json.dumps(it, default=repr) for it in merge]
-        )
+        return step(shard if merge is None else [json.dumps(it, default=repr) for it in merge])
 
 
 class Parcel:
@@ -139,7 +137,7 @@ def run_shard(task: Task, shard: tuple[int, int]) -> tuple[Any, list[str]]:
     try:
         with started("auto", task.threads, task.time, look, warnings.append) as job:
             names = Names(job, definitions, warnings.append)
-            return prepare(selection, names)(shard, None), warnings
+            return prepare(selection, names)(shard), warnings
     finally:
         SENT.reset(before)
 

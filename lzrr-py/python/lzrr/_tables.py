@@ -175,9 +175,9 @@ def _measuring(
     only = None if columns is None else [names.listed("only", it, role="measure") for it in columns]
     selection, length = _loaded(selection, names) if is_alone else (selection, None)
     request = json.dumps(fields | selection.request(names) | {"only": only})
-    _native.check_measure(names.job, request)
+    names.job.check("measure", request)
     step = partial(_native.measure, names.job, request, (length, seconds(time)))
-    return lambda shard, parts: json.loads(step(shard, parts))
+    return lambda shards: json.loads(step(shards))
 
 
 class CompareKeywords(Which, ReadingKeywords, total=False):

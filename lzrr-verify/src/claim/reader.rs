@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use lzrr_catalogue::{AnyText, Backend, Subject};
 use lzrr_core::{Amount, IntegerSymbol, Pace, Parse, Result, Text, Value};
-use lzrr_index::IndexKind;
 
 use super::arithmetic::{Binary, canonical, ends, likely_order};
 use super::clock::Clock;
@@ -18,8 +17,6 @@ use crate::show;
 const VARIANT_SYMBOLS: u64 = 1 << 27;
 /// The same for a [quick](Environment::is_quick) evaluation.
 const QUICK_VARIANT_SYMBOLS: u64 = 1 << 12;
-/// Up to this length, the naive index is the fastest to build.
-const NAIVE_LEN: usize = 256;
 
 /// How formulas are evaluated, whatever the text.
 pub(crate) struct Environment {
@@ -29,28 +26,17 @@ pub(crate) struct Environment {
     /// Whether variants are tried until the solvers must stop, however many there are, for the bound
     /// that they give by then.
     pub settles_for_bounds: bool,
-    short_backend: Backend,
-    long_backend: Backend,
+    backend: Backend,
 }
 
 impl Environment {
     pub fn new(clock: Clock, backend: Backend) -> Self {
-        let is_auto = backend.name() == IndexKind::Auto.name();
-        let naive = Backend::from(IndexKind::Naive).trust(backend.is_trusted());
-        let short_backend = if is_auto { naive } else { backend.clone() };
-        Self {
-            clock,
-            is_quick: false,
-            settles_for_bounds: false,
-            short_backend,
-            long_backend: backend,
-        }
+        Self { clock, is_quick: false, settles_for_bounds: false, backend }
     }
 
     pub fn subject(&self, text: AnyText) -> Subject {
-        let backend =
-            if text.len() <= NAIVE_LEN { &self.short_backend } else { &self.long_backend };
-        Subject::new(text).backend(backend.clone())
+        let backend = self.backend.for_len(text.len());
+        Subject::new(text).backend(backend)
     }
 }
 

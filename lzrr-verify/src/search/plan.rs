@@ -1,6 +1,6 @@
 //! How far each stage goes, and for how long, given what the caller chose.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Search;
 use super::question::Question;
@@ -36,7 +36,7 @@ impl Plan {
     pub fn new(search: &Search, question: &Question<'_>, space: &Space) -> Self {
         let Search { control, budget, is_counting, .. } = search;
         let max_len = search.longest();
-        let left = control.deadline().map(|end| end.saturating_duration_since(Instant::now()));
+        let left = control.time_left();
         let is_open_ended = (left.is_some() || *is_counting) && budget.is_none();
         let mut reach = question.reach();
         if space.class.is_some() {

@@ -1,5 +1,3 @@
-use std::path::PathBuf;
-
 use crate::cli::failure::{About, Result};
 use crate::cli::load::OneText;
 use crate::cli::output::OutputArgs;
@@ -33,8 +31,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let inputs = Vec::from_iter(self.text.file.iter().map(PathBuf::as_path));
-        let output = self.output.prepare(&inputs)?;
+        let output = self.output.prepare(self.text.file.as_deref().as_slice())?;
         let arrays = Arrays::of(&self.text.load(self.reading, None)?).about(self.text.name())?;
         let arrays = arrays.one_based(self.one_based);
         output.write(|out| match self.table.format(&self.output) {

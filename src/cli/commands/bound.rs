@@ -53,7 +53,7 @@ impl Args {
         let (destination, proof) = self.outputs()?;
         let text = self.text.load(self.reading, None)?;
         let limits = &self.work.limits;
-        let control = options::within(limits.time_left(text.text().len()), &limits.control());
+        let control = limits.control().with_time_limit(limits.time_left(text.text().len()));
         interrupt::cancel_first(&control);
         let subject = options::subject(&text, &backend);
         let bounds =

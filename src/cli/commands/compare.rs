@@ -52,10 +52,8 @@ impl Args {
         self.request.meter = Some(Allocator::meter);
         let Compare { texts, parsing, indexing, .. } = &self.request;
         let files = texts.files.iter().chain(&self.from).chain(&parsing.attractor_file);
-        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
-        input::check_stdin_used_once(&inputs)?;
-        let context =
-            self.limits.context(self.with.add_to(catalogue, &self.limits), self.reading)?;
+        let inputs = input::all(files)?;
+        let context = self.limits.context(catalogue, &self.with, self.reading)?;
         let parsers = self.request.parsers(&context)?;
         parsers::warn_of_idle_flags(parsing, &self.limits, &parsers, catalogue);
         let has_indexes = indexing.backends(catalogue)?.len() > 1;

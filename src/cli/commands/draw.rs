@@ -1,4 +1,4 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use lzrr_catalogue::{Backend, Catalogue, Choice};
 
@@ -12,7 +12,7 @@ use crate::cli::{input, report, values};
 use crate::draw::{Drawing, Style};
 use crate::load::{Loaded, Loader};
 use crate::report::{about, escaped};
-use crate::request::{Context, Parsing};
+use crate::request::Parsing;
 use crate::{Control, Direction};
 
 /// Picture parses as SVG or TikZ: boxes and arcs for a short text, a plot for a long one
@@ -60,9 +60,8 @@ impl Args {
             self.output.check_picture("draw writes SVG, or TikZ to a .tex file", &["svg"])?;
         }
         let files = self.text.file.iter().chain(&self.from).chain(&self.parsing.attractor_file);
-        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
-        input::check_stdin_used_once(&inputs)?;
-        let context = Context::new(self.with.add_to(catalogue, &self.work.limits), Control::new());
+        let inputs = input::all(files)?;
+        let context = self.work.limits.context(catalogue, &self.with, self.reading)?;
         let parsers = self.parsing.choose(&self.calls()?, &context)?;
         parsers::warn_of_idle_flags(&self.parsing, &self.work.limits, &parsers, catalogue);
         let backend = self.work.index.backend(catalogue)?;
@@ -72,9 +71,9 @@ impl Args {
         let drawing = match self.text.is_given() {
             false => self.add_stored(blank, None)?,
             true => {
-                let (text, control) =
-                    (self.text.load(self.reading, None)?, self.work.limits.control());
-                let drawing = self.add_parsed(blank, &text, &parsers, &backend, &control)?;
+                let text = self.text.load(self.reading, None)?;
+                let drawing =
+                    self.add_parsed(blank, &text, &parsers, &backend, &context.control)?;
                 self.add_stored(drawing, Some(&text))?
             }
         };
@@ -109,7 +108,7 @@ impl Args {
         parsers.iter().try_for_each(|parser| parser.check_len(len))?;
         for parser in parsers {
             let label = escaped(parser.label());
-            let control = about(&label, &options::within(self.work.limits.time, control));
+            let control = about(&label, control).with_time_limit(self.work.limits.time);
             let (parse, direction) =
                 parser.run(&subject, self.parsing.direction.unwrap_or_default(), &control)?;
             let suffix = if direction == Direction::Reverse { " (reverse)" } else { "" };

@@ -1,15 +1,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::shards::ShardArgs;
+use super::sharing::JobArgs;
 use crate::cli::failure::{Failure, Result};
-use crate::cli::options::{self, Limits};
-use crate::cli::output::{Output, OutputArgs};
-use crate::cli::parsers::WithArgs;
+use crate::cli::options;
+use crate::cli::output::Output;
 use crate::cli::rows::{Layout, Rows};
 use crate::cli::show::{self, Align};
-use crate::cli::tables::{TableArgs, TableFormat};
-use crate::cli::{input, interrupt, report};
+use crate::cli::tables::TableFormat;
+use crate::cli::{interrupt, report};
 use crate::load::Loader;
 use crate::report::{Json, Record, Table, USUAL_MEASURES};
 use crate::request::{Context, Measure, MeasuredText};
@@ -31,37 +30,25 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     request: Measure,
-    #[command(flatten)]
-    table: TableArgs,
     /// Also plot each column against n, with log scales where the values call for them
     #[arg(long, value_name = "OUT.svg", conflicts_with = "shard")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    shards: ShardArgs,
-    #[command(flatten)]
-    with: WithArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    job: JobArgs,
     #[command(flatten)]
     reading: Loader,
-    #[command(flatten)]
-    limits: Limits,
 }
 
 impl Args {
     pub fn run(mut self, catalogue: &Catalogue) -> Result {
-        if self.request.only.is_none() && !self.with.with.is_empty() {
-            self.request.only = Some([vec![USUAL_MEASURES.join(",")], self.with.names()].concat());
+        if self.request.only.is_none() && !self.job.with.with.is_empty() {
+            self.request.only =
+                Some([vec![USUAL_MEASURES.join(",")], self.job.with.names()].concat());
         }
-        let files = self.request.texts.files.iter().chain(&self.shards.merge);
-        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
-        input::check_stdin_used_once(&inputs)?;
-        let (format, part) = (self.table.format(&self.output), self.shards.shard);
-        if part.is_some() {
-            format.check_for_shard()?;
-        }
+        let inputs = self.job.inputs(&self.request.texts.files)?;
+        let (format, part) = (self.job.format()?, self.job.shard);
         let context = self.context(catalogue)?;
-        let table = self.output.prepare_table(&inputs)?;
+        let table = self.job.output.prepare_table(&inputs)?;
         let plot = self.prepare_plot(&table.output, &inputs)?;
 
         let is_alone = self.request.texts.is_one() && part.is_none();
@@ -70,7 +57,7 @@ impl Args {
             table,
             match format {
                 _ if self.request.fit && part.is_none() => {
-                    let (request, with) = (self.request.clone(), self.with.with.clone());
+                    let (request, with) = (self.request.clone(), self.job.with.with.clone());
                     Layout::Whole(Box::new(move |out, rows| {
                         write_formulas(out, format, &request, &with, rows)
                     }))
@@ -99,10 +86,7 @@ impl Args {
                 None => row.record(),
             })
         };
-        let mut ended = match self.shards.merge.is_empty() {
-            true => self.request.run(&context, part, emit),
-            false => self.request.merge(&context, &self.shards.written()?, emit),
-        };
+        let mut ended = self.request.run(&context, &self.job.share()?, emit);
         if !is_alone {
             // A search that a signal stopped has a row, but the table is not the one that was asked for.
             ended = ended.and_then(|()| Ok(context.control.check()?));
@@ -117,11 +101,10 @@ impl Args {
 
     /// The request's context, once its names are known to be right.
     fn context(&self, catalogue: &Catalogue) -> Result<Context> {
-        let catalogue = self.with.add_to(catalogue, &self.limits);
-        let mut context = self.limits.context(catalogue, self.reading)?;
+        let mut context = self.job.limits.context(catalogue, &self.job.with, self.reading)?;
         self.request.indexing.backend(&context.catalogue)?;
         let columns = self.request.columns(&context, None)?;
-        if !self.shards.merge.is_empty() {
+        if !self.job.merge.is_empty() {
             return Ok(context);
         }
         options::check_has_texts(&self.request.texts, &context)?;
@@ -129,18 +112,18 @@ impl Args {
             |test: fn(Pace) -> bool| columns.iter().any(|column| test(column.metadata().pace));
         if has(Pace::is_anytime) {
             interrupt::cancel_first(&context.control);
-        } else if self.limits.time.is_some() && !has(|pace| pace == Pace::Process) {
+        } else if self.job.limits.time.is_some() && !has(|pace| pace == Pace::Process) {
             report::alert("warning: --time is ignored: it is for --exact and other searches");
         }
-        if self.request.texts.is_one() && self.shards.shard.is_none() {
-            context.control = options::within(self.limits.time_left(0), &context.control);
+        if self.request.texts.is_one() && self.job.shard.is_none() {
+            context.control = context.control.with_time_limit(self.job.limits.time_left(0));
             context.time_each = None;
         }
         Ok(context)
     }
 
     fn prepare_plot(&self, table: &Output, inputs: &[&Path]) -> Result<Option<Output>> {
-        let Some(plot) = self.plot.as_ref().map(|path| self.output.at(path)) else {
+        let Some(plot) = self.plot.as_ref().map(|path| self.job.output.at(path)) else {
             return Ok(None);
         };
         plot.check_picture("--plot writes SVG", &["svg"])?;

@@ -1,9 +1,9 @@
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::cli::failure::{About, Result};
 use crate::cli::load::OneText;
-use crate::cli::options::{self, Limits};
+use crate::cli::options::Limits;
 use crate::cli::output::{Output, OutputArgs};
 use crate::cli::parsers::{self, WithArgs};
 use crate::cli::show::{self, Align, escaped};
@@ -54,10 +54,9 @@ impl Args {
         self.request.algorithm = self.request.algorithm.or(self.with.names().pop());
         // Refining a stored parse in place loses nothing, so `--from` may be the output.
         let files = self.request.parsing.attractor_file.iter().chain(&self.text.file);
-        let inputs: Vec<&Path> = files.map(PathBuf::as_path).collect();
-        input::check_stdin_used_once(&[&inputs, self.from.as_deref().as_slice()].concat())?;
-        let mut context =
-            request::Context::new(self.with.add_to(catalogue, &self.limits), self.limits.control());
+        input::all(files.clone().chain(&self.from))?;
+        let inputs = input::all(files)?;
+        let mut context = self.limits.context(catalogue, &self.with, self.reading)?;
         let parser = self.request.parser(&context, self.from.is_some())?;
         let chosen = std::slice::from_ref(&parser);
         parsers::warn_of_idle_flags(&self.request.parsing, &self.limits, chosen, catalogue);
@@ -67,8 +66,7 @@ impl Args {
             .transpose()?;
 
         let (text, start) = self.load()?;
-        context.control =
-            options::within(self.limits.time_left(text.text().len()), &context.control);
+        context.control = context.control.with_time_limit(self.limits.time_left(text.text().len()));
         if parser.metadata().pace.is_anytime() {
             interrupt::cancel_first(&context.control);
         }

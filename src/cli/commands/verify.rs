@@ -40,9 +40,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let inputs = [&self.text, &self.parse, &self.certificate];
-        let inputs: Vec<&Path> = inputs.into_iter().filter_map(Option::as_deref).collect();
-        input::check_stdin_used_once(&inputs)?;
+        input::all([&self.text, &self.parse, &self.certificate].into_iter().flatten())?;
         if self.reading.fasta && self.text.is_none() {
             report::alert("warning: --fasta is ignored: it is for --text");
         }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use lzrr_catalogue::{Catalogue, Choice, Subject};
+use lzrr_catalogue::{AnyText, Catalogue, Choice, Subject};
 use lzrr_core::internal::Tally;
 use lzrr_core::{Control, Direction, Parse, Result};
 
@@ -35,8 +35,10 @@ impl Settings {
 /// A text indexed in one direction.
 pub(super) struct Pass<'a> {
     settings: Settings,
-    name: &'a str,
+    name: String,
     control: &'a Control,
+    /// The text as it was given, which the subject may have reversed.
+    given: AnyText,
     subject: Subject,
     tally: Option<Tally>,
     /// The bytes of the text and the index.
@@ -48,7 +50,7 @@ pub(super) struct Pass<'a> {
 impl<'a> Pass<'a> {
     pub fn new(
         settings: Settings,
-        name: &'a str,
+        name: &str,
         given: &Subject,
         direction: Direction,
         control: &'a Control,
@@ -63,15 +65,13 @@ impl<'a> Pass<'a> {
         let (n, phrases, (bounds, cost, counts)) = (text.len(), lz77, Default::default());
         let figures =
             Figures { n, phrases, bounds, lz77, direction, cost, counts, index, index_cost };
-        Ok(Self { settings, name, control, subject, tally, held: text.size() + kept, figures })
+        let (name, given, held) = (name.to_owned(), text.clone(), text.size() + kept);
+        Ok(Self { settings, name, control, given, subject, tally, held, figures })
     }
 
     pub fn run(&self, parser: &Choice) -> Result<Figures, Failed> {
         let name = format!("{}, {}", self.name, escaped(parser.label()));
-        let mut control = about(&name, self.control);
-        if let Some(time) = self.settings.time_each {
-            control = control.with_time_limit(time);
-        }
+        let control = about(&name, self.control).with_time_limit(self.settings.time_each);
         let take_counts = || self.tally.as_ref().map(Tally::take);
         // What earlier work on this index has left is not this parser's.
         take_counts();
@@ -91,14 +91,9 @@ impl<'a> Pass<'a> {
         })
     }
 
-    /// The figures of a stored parse of the text as it was `given`.
-    pub fn check(
-        &self,
-        given: &Subject,
-        label: &str,
-        parse: &Parse<u64>,
-    ) -> Result<Figures, Failed> {
-        given.text().verify(parse).map_err(|error| {
+    /// The figures of a stored parse, which has this label.
+    pub fn check(&self, (label, parse): &(String, Parse<u64>)) -> Result<Figures, Failed> {
+        self.given.verify(parse).map_err(|error| {
             Failed::new(&format!("{} is not a valid parse of {}", escaped(label), self.name), error)
         })?;
         Ok(Figures { phrases: parse.len(), direction: Direction::Forward, ..self.figures.clone() })

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use lzrr_catalogue::{AnyText, Choice};
 use lzrr_core::{Amount, Error, Result, Value};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
 use super::{LARGEST_BATCH, Measure, MeasuredText};
 use crate::report::{Cell, Json, Record};
-use crate::request::shard::finished_part;
-use crate::request::{Context, Origin, Part, Selection, Written};
+use crate::request::shard::gather;
+use crate::request::{Context, Origin, Selection, Written};
 
 #[derive(Deserialize)]
 struct Rows<'a> {
@@ -26,13 +27,8 @@ struct Row<'a> {
 }
 
 impl Measure {
-    /// Gives `emit` the rows that [`run`](Self::run) would, from the shards that were `written`.
-    /// A request that names no texts takes those of the shards, and likewise their columns.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::WrongCall`] unless they are all the shards of this request, each once and finished.
-    pub fn merge<E: From<Error>>(
+    /// Gives `emit` the rows of one process, from the shards that were `written`.
+    pub(super) fn merge<E: From<Error>>(
         &self,
         context: &Context,
         written: &[Written],
@@ -44,16 +40,15 @@ impl Measure {
         {
             return emit(self.merge_lists(context, written)?);
         }
-        let shards = written.iter().map(Written::shard).collect::<Result<Vec<_>>>()?;
         let mut request = self.identity(context)?;
-        if let Some(first) = shards.first().filter(|_| self.names_no_texts(context)) {
-            request["texts"] = first["request"]["texts"].clone();
-            if self.only.is_none() && !self.exact && first["request"]["job"] == "measure" {
-                request = first["request"].clone();
+        if let Some(first) = written.first().filter(|_| self.names_no_texts(context)) {
+            let theirs = first.shard()?["request"].take();
+            request["texts"] = theirs["texts"].clone();
+            if self.only.is_none() && !self.exact && theirs["job"] == "measure" {
+                request = theirs;
             }
         }
-        let parts = written.iter().zip(&shards).map(|(file, it)| finished_part(file, it, &request));
-        Part::check_each_once(parts.collect::<Result<_>>()?)?;
+        gather::<IgnoredAny>(written, &request)?;
 
         #[derive(Deserialize)]
         struct Place {
