@@ -44,7 +44,11 @@ pub use reports::{Count, Counterexample, Counts, Maxima, Maximum, Refutation};
 ///    and random repetitive texts. A claim then meets the families of [`Separator`](crate::Separator).
 /// 3. Mutations of the texts that came nearest to failing.
 ///
-/// A counterexample from the last two is shrunk. Unless time runs out, the report depends only on
+/// Families go to 65,536 symbols, random texts to 1,024 and mutations to 64. Costly claims stop sooner:
+/// at 1,024 with code of your own, at 64 with `refine`, at 32 with an exact solver, and at 16,384 symbols
+/// in all with variants. A local search runs with its default seed and moves, and not by the clock.
+///
+/// A counterexample from the last two stages is shrunk. Unless time runs out, the report depends only on
 /// the question, the seed and the budget, and not on the number of threads.
 ///
 /// ```

@@ -2,7 +2,11 @@
 //!
 //! A *move* frees a few adjacent phrases, and parses the *gap* that they leave again. The
 //! [`schedule`] sets the temperature, the [`annealer`] chooses gaps and judges the results, and
-//! [`reparse`] fills them. The parse is valid after every move.
+//! [`reparse`] fills them. The parse is valid after every move. Most moves free only the near end of a
+//! long phrase, so their cost does not grow with its length.
+//!
+//! A timed search looks at more sources, but tries only those that cross a cut, since a source inside a
+//! copy is no better than that copy's own.
 
 mod annealer;
 mod bracket;
@@ -130,7 +134,7 @@ impl Refine {
             .option("seed", "the seed of its random choices [default: 0]", Self::seed)
             .option(
                 "moves",
-                "stop after this many moves; the same seed then gives the same parse",
+                "stop after this many moves [default: 200 a phrase, at most 10 million]",
                 Self::moves,
             )
             .pace(Pace::Search)

@@ -88,11 +88,7 @@ impl Shallow {
         Listing::new("shallow", "local search for a parse of bounded height", Self::new)
             .option("height", "the most hops to read one symbol [default: 16]", Self::height)
             .option("seed", "the seed of its random choices [default: 0]", Self::seed)
-            .option(
-                "moves",
-                "stop after this many moves; the same seed then gives the same parse",
-                Self::moves,
-            )
+            .option("moves", "stop after this many moves [default: at most 2 million]", Self::moves)
             .pace(Pace::Search)
             .trusted()
     }

@@ -2,7 +2,7 @@
 //!
 //! The cuts of a valid parse hit every substring of two or more symbols. [`search`] minimises such
 //! a hitting set, and [`validity`] adds a clause whenever one turns out to have no valid sources.
-//! The time is exponential at worst. `docs/methods/exact.md` has the argument.
+//! The time is exponential at worst.
 
 mod links;
 mod search;

@@ -5,6 +5,12 @@
 //! round takes a few passes over the occurrences of the rows.
 //! `docs/methods/bound.md` has the argument.
 //!
+//! Only *minimal* substrings need a weight: those of length 2, and those that are rarer than both of
+//! their longest proper substrings. A round takes primal-dual steps on a part of the programme, computes
+//! every site's load in integers, and adds the fullest sites to the next round. Each weight is divided
+//! by the worst load that it meets, so every round gives a certificate. On a repetitive text, the first
+//! rounds read only the text near the cuts of a parse.
+//!
 //! | Word | Meaning |
 //! |---|---|
 //! | site | A column: a cut, or a position of an attractor. |

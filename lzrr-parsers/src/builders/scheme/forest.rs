@@ -7,7 +7,8 @@
 //! chain, and cutting a link changes no level.
 //!
 //! Either walk may take the whole chain. But a position's *exact* level is the length of the longest
-//! chain that ends there, which for most positions is 0 or 1.
+//! chain that ends there, which for most positions is 0 or 1. Russo et al. (arXiv 2003.02336) use
+//! link-cut trees instead.
 
 use std::mem::replace;
 use std::ops::Range;

@@ -1,5 +1,6 @@
 //! Guiding the search by a relaxation: a penalty for each cut, from the lower bound's linear
 //! programme. A cut is cheap if its dual constraint is tight and the fractional solution uses it.
+//! That advice fades as the search cools, because the programme ignores cycles.
 
 use fastrand::Rng;
 use lzrr_core::{Result, support};

@@ -3,6 +3,15 @@
 //! This is lazy clause generation. The formula has a variable for each cut and none for sources.
 //! Each model is given sources, or shown to have none, and the reason becomes a clause.
 //!
+//! 1. Link each position to its place in every occurrence of its phrase. A *trap* is a set of positions
+//!    with no literal and no link that leaves it. No valid parse has one, so a new clause asks for a
+//!    phrase there that is a literal, or short enough to occur elsewhere.
+//! 2. Cuts with no trap go to a backtracking search for a source for each phrase. If it fails, a new
+//!    clause asks that one of the phrases in conflict be cut, or one of the traps that it met be opened.
+//!
+//! The cuts `ab|ab` cross no occurrence of `ab`, and `a|ba|b` none of `ba`. `a|b|ab` hits every substring
+//! and has no trap, so b* = 3.
+//!
 //! Invariant: the cuts of every valid parse satisfy every clause, so no optimum is ever lost.
 
 #[cfg(test)]
