@@ -67,7 +67,7 @@ fn no_number_is_split_between_blocks() {
 
 #[test]
 fn a_long_line_is_read_as_a_short_one_is() {
-    let (numbers, words) = ("7 ".repeat(40_000), "word ".repeat(40_000));
+    let (numbers, words) = ("7 ".repeat(40_000), "word ".repeat(30_000));
     let file = format!("{words}\n\n{numbers}# {numbers}\n[8]");
     assert!(values(&clean(of(Decimal), file)) == [vec![7; 40_000], vec![8]].concat());
     // The first block of the file ends among these places.
