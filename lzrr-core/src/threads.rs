@@ -48,8 +48,8 @@ impl Threads {
     /// Whether there is memory for `count` more threads. One that gets its stack and then runs out
     /// aborts the process.
     pub fn have_room(count: usize) -> bool {
-        let room = support::with_capacity::<u8>(count.saturating_mul(THREAD_BYTES), "threads");
-        std::hint::black_box(room).is_ok()
+        let rooms = (0..count).map(|_| support::with_capacity::<u8>(THREAD_BYTES, "a thread"));
+        std::hint::black_box(rooms.collect::<Result<Vec<_>, _>>()).is_ok()
     }
 
     fn pool(count: usize) -> Option<ThreadPool> {

@@ -8,6 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use lzrr_catalogue::{AnyText, Backend, Choice, Subject};
+use lzrr_core::internal::Threads;
 use lzrr_core::{Amount, Control, Error, Event, Pace, Result, Value};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -222,7 +223,7 @@ impl Measurer<'_> {
             }
         };
         thread::scope(|scope| {
-            for _ in 0..helpers {
+            for _ in 0..if Threads::have_room(helpers) { helpers } else { 0 } {
                 // The threads that do start take the share of one that does not.
                 let _ = thread::Builder::new().spawn_scoped(scope, work);
             }

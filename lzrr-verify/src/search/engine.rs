@@ -6,6 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
+use lzrr_core::internal::Threads;
 use lzrr_core::{Amount, Control, Event, Result};
 use lzrr_index::IndexKind;
 
@@ -167,8 +168,8 @@ impl<'a> Engine<'a> {
             // What all threads read lies among the caller's small allocations. If it judged too, it
             // would keep writing to those cache lines, so it judges only when it has no helper.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let helpers: Vec<_> =
-                (0..if threads > 1 { threads } else { 0 }).filter_map(spawn).collect();
+            let count = if threads > 1 && Threads::have_room(threads) { threads } else { 0 };
+            let helpers: Vec<_> = (0..count).filter_map(spawn).collect();
             if helpers.is_empty() {
                 fill(work())
             } else {
