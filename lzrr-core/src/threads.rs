@@ -53,7 +53,10 @@ impl Threads {
     }
 
     fn pool(count: usize) -> Option<ThreadPool> {
-        Self::have_room(count).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok())?
+        if !Self::have_room(count) {
+            return None;
+        }
+        ThreadPoolBuilder::new().num_threads(count).build().ok()
     }
 
     /// As many as `control` allows, unless the text is short.

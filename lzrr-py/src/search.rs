@@ -73,30 +73,27 @@ pub fn separate(py: Python<'_>, job: &Job, fields: &str, shards: Option<Shards>)
 pub fn search(py: Python<'_>, job: &Job, fields: &str, shards: Option<Shards>) -> Result<Found> {
     let request: Search = from_json(fields)?;
     let is_words = request.texts.is_words(&job.context());
-    Ok(job.run(
-        py,
-        if is_words { job.cost_on_words() } else { Cost::Unbounded },
-        move |context| {
-            let (answer, record) = request.run(&context, &share(shards))?;
-            let (words, texts) = match &answer {
-                Answer::Refutation(report) => {
-                    let found = report.counterexample.as_ref().filter(|it| it.written().is_some());
-                    (report.to_string(), vec![found.map(|found| found.symbols().into())])
-                }
-                Answer::Maxima(maxima) => (
-                    String::new(),
-                    maxima.rows.iter().map(|row| row.symbols().map(Into::into)).collect(),
-                ),
-                Answer::Counts(_) => Default::default(),
-            };
-            Ok(Found {
-                json: record.to_string(),
-                omissions: answer.coverage().omissions(),
-                words,
-                texts,
-            })
-        },
-    )?)
+    let cost = if is_words { job.cost_on_words() } else { Cost::Unbounded };
+    Ok(job.run(py, cost, move |context| {
+        let (answer, record) = request.run(&context, &share(shards))?;
+        let (words, texts) = match &answer {
+            Answer::Refutation(report) => {
+                let found = report.counterexample.as_ref().filter(|it| it.written().is_some());
+                (report.to_string(), vec![found.map(|found| found.symbols().into())])
+            }
+            Answer::Maxima(maxima) => (
+                String::new(),
+                maxima.rows.iter().map(|row| row.symbols().map(Into::into)).collect(),
+            ),
+            Answer::Counts(_) => Default::default(),
+        };
+        Ok(Found {
+            json: record.to_string(),
+            omissions: answer.coverage().omissions(),
+            words,
+            texts,
+        })
+    })?)
 }
 
 /// The first law that `parser` breaks, in words, on a minimal text.

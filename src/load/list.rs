@@ -130,6 +130,7 @@ impl List {
                 b']' | b')' | b'}' => (self.depth, commas) = (self.depth.saturating_sub(1), 0),
                 _ if is_separator(byte) => {}
                 _ => {
+                    // Nearly every byte is a digit, and that test is the quickest.
                     let is_in_word =
                         |&&it: &&u8| it.is_ascii_digit() || !is_separator(it) && it != b'#';
                     let len = rest[1..].iter().take_while(is_in_word).count();

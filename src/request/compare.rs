@@ -80,8 +80,11 @@ impl Compare {
             for made in made {
                 // If the text fails, all rows do, and the phrases are not looked at.
                 let mut parse = Parse::new(Vec::new())?;
-                text =
-                    text.and_then(|text| (made.for_text)(&text).map(|it| parse = it).and(Ok(text)));
+                match text.as_ref().map(|text| (made.for_text)(text)) {
+                    Ok(Ok(found)) => parse = found,
+                    Ok(Err(error)) => text = Err(error),
+                    Err(_) => {}
+                }
                 comparison = comparison.stored(&made.name, parse);
             }
             let subject = text.map(Subject::new).map_err(|error| Failed::new(&name, error));

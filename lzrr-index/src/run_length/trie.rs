@@ -149,10 +149,10 @@ impl<S: IntegerSymbol, P: Position> Trie<'_, S, P> {
         left_out: usize,
         build: &Build<'_>,
     ) -> Result<Walked<'a, S, P>> {
-        let (edges, run_starts, child_of, scratch, mut subtrees) =
-            <(_, _, _, _, Vec<_>)>::default();
-        let blocks = Blocks { edges, run_starts };
-        let mut walk = Walk { pending: vec![root], child_of, scratch, blocks };
+        let blocks = Blocks { edges: Vec::new(), run_starts: Vec::new() };
+        let mut walk =
+            Walk { pending: vec![root], child_of: Vec::new(), scratch: Vec::new(), blocks };
+        let mut subtrees = Vec::new();
         while let Some(node) = walk.pending.pop() {
             build.control.check()?;
             match node.list.len() {
